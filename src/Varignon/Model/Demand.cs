@@ -1,0 +1,31 @@
+namespace Varignon;
+
+/// <summary>A point to be served. It costs weight · distance + addend.</summary>
+public readonly record struct Demand
+{
+    /// <summary>Makes a demand point.</summary>
+    /// <exception cref="InputException">A number is not finite.</exception>
+    public Demand(double x, double y, double weight = 1, double addend = 0, string? name = null, Metric? metric = null)
+    {
+        At = new(Require.Finite(x, "x"), Require.Finite(y, "y"));
+        Weight = Require.Finite(weight, "weight");
+        Addend = Require.Finite(addend, "addend");
+        Name = name;
+        Metric = metric;
+    }
+
+    /// <summary>Where its trip starts.</summary>
+    public Position At { get; }
+
+    /// <summary>The cost of a unit of distance. A negative weight repels the site.</summary>
+    public double Weight { get; }
+
+    /// <summary>A cost that does not depend on the distance.</summary>
+    public double Addend { get; }
+
+    /// <summary>What warnings and outputs call it.</summary>
+    public string? Name { get; }
+
+    /// <summary>Its own metric, which wins over its criterion's and the problem's.</summary>
+    public Metric? Metric { get; }
+}

@@ -1,0 +1,36 @@
+namespace Varignon;
+
+/// <summary>What given sites cost.</summary>
+public sealed record Evaluation
+{
+    internal Evaluation()
+    {
+    }
+
+    /// <summary>The cost; null with criteria.</summary>
+    public double? Value { get; internal init; }
+
+    /// <summary>The cost under each criterion; null without criteria.</summary>
+    public IReadOnlyList<double>? Values { get; internal init; }
+
+    /// <summary>The sites that were priced.</summary>
+    public IReadOnlyList<Site> Sites { get; internal init; } = [];
+
+    /// <summary>One trip for each demand point, in the problem's order.</summary>
+    public IReadOnlyList<Trip> Trips { get; internal init; } = [];
+
+    /// <summary>A sentence for every repair, move or approximation.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}
+
+/// <summary>Shortest distances between pairs of places.</summary>
+public sealed class PairDistances
+{
+    internal PairDistances(IReadOnlyList<double?> values, IReadOnlyList<string> warnings) => (Values, Warnings) = (values, warnings);
+
+    /// <summary>One for each pair; null where there is no way between.</summary>
+    public IReadOnlyList<double?> Values { get; }
+
+    /// <summary>A sentence for every repair or approximation, and one for the pairs without a way.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

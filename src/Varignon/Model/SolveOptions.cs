@@ -1,0 +1,31 @@
+namespace Varignon;
+
+/// <summary>How to run a search. Only the time limit can change its result.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>When to stop and return the best site so far. Preparing the barriers and finding a first site always finish.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero ? throw new InputException("The time limit is negative. Give zero or more seconds.") : value;
+    }
+
+    /// <summary>How many threads to use; one for each processor unless set.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value >= 1 ? value : throw new InputException($"threads is {value}. Give 1 or more.");
+    } = Environment.ProcessorCount;
+
+    /// <summary>Whether to list every local optimum. It needs polyhedral metrics and straight barriers.</summary>
+    public bool LocalOptima { get; init; }
+
+    /// <summary>Told of the search's state after each round.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+}
+
+/// <summary>The state of a running search.</summary>
+/// <param name="Value">The best value so far, if there is one.</param>
+/// <param name="Bound">The lower bound proved so far, if there is one.</param>
+/// <param name="Gap">The relative gap still open, if it is known.</param>
+public readonly record struct SolveProgress(double? Value, double? Bound, double? Gap);

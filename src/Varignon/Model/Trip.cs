@@ -1,0 +1,24 @@
+using NetTopologySuite.Geometries;
+
+namespace Varignon;
+
+/// <summary>One demand point's shortest way to the site that serves it.</summary>
+public sealed class Trip
+{
+    private readonly Func<LineString>? route;
+
+    internal Trip(Position from, double? distance, int? site, Func<LineString>? route) =>
+        (From, Distance, Site, this.route) = (from, distance, site, route);
+
+    /// <summary>Where it starts: the demand point or, if that was stranded, the place it was moved to.</summary>
+    public Position From { get; }
+
+    /// <summary>Its length under the point's metric (with criteria: the first one's); null if the point was dropped.</summary>
+    public double? Distance { get; }
+
+    /// <summary>The serving site's index among the new sites followed by <see cref="Problem.Existing"/>; null if the point was dropped.</summary>
+    public int? Site { get; }
+
+    /// <summary>Builds the route from <see cref="From"/> to the site, with arcs drawn as short chords; null if the point was dropped.</summary>
+    public LineString? Route() => route?.Invoke();
+}
