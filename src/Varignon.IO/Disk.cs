@@ -1,0 +1,93 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Varignon.IO;
+
+/// <summary>Reads and writes whole files, and turns the system's refusals into input errors.</summary>
+internal static class Disk
+{
+    public static byte[] Read(string path)
+    {
+        try
+        {
+            return File.ReadAllBytes(path);
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"There is no file \"{path}\". Check its name and folder.", fault);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path} cannot be read: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>A text file's content as valid UTF-8 without a byte-order mark.</summary>
+    public static ReadOnlyMemory<byte> AsUtf8(byte[] content, string name)
+    {
+        ReadOnlyMemory<byte> text = content switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => content.AsMemory(3),
+            [0xFF, 0xFE, ..] => Encoding.Convert(Encoding.Unicode, Encoding.UTF8, content, 2, content.Length - 2),
+            [0xFE, 0xFF, ..] => Encoding.Convert(Encoding.BigEndianUnicode, Encoding.UTF8, content, 2, content.Length - 2),
+            _ => content,
+        };
+        return Utf8.IsValid(text.Span) && !text.Span.Contains((byte)0)
+            ? text
+            : throw new InputException($"{name} is not text in UTF-8. Save it again with that encoding.");
+    }
+
+    /// <summary>Refuses a path that cannot be written or is one of the inputs, so that the user hears of it before a long search.</summary>
+    public static void CheckOutput(string path, IEnumerable<string> inputs)
+    {
+        if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new InputException($"{path} cannot be written. Name a file in a folder that exists.");
+        }
+
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Resolve(input).Equals(Resolve(path), comparison)))
+        {
+            throw new InputException($"{path} is one of the inputs, and would be overwritten. Choose another name for the output.");
+        }
+    }
+
+    /// <summary>Writes beside the target and renames, so that a reader never finds half a file.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string temporary = $"{path}.{Path.GetRandomFileName()}.tmp";
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                write(stream);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written: {fault.Message.Replace(temporary, path, StringComparison.Ordinal)}", fault);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+
+    /// <summary>The full path with every link in it followed.</summary>
+    private static string Resolve(string path)
+    {
+        path = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(path) is not { } folder)
+        {
+            return path;
+        }
+
+        var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(path)));
+        return entry.LinkTarget is { } target ? Resolve(Path.Combine(entry.DirectoryName!, target)) : entry.FullName;
+    }
+}

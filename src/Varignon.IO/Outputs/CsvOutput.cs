@@ -1,0 +1,23 @@
+using System.Globalization;
+
+namespace Varignon.IO.Outputs;
+
+/// <summary>Writes comma-separated rows.</summary>
+internal static class CsvOutput
+{
+    /// <summary>Writes a row. Text that a spreadsheet would run as a formula gets an apostrophe in front.</summary>
+    public static void Row(TextWriter text, ReadOnlySpan<string?> cells)
+    {
+        for (int k = 0; k < cells.Length; k++)
+        {
+            string cell = cells[k] ?? "";
+            if (cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+            {
+                cell = "'" + cell;
+            }
+
+            text.Write(cell.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+            text.Write(k < cells.Length - 1 ? ',' : '\n');
+        }
+    }
+}

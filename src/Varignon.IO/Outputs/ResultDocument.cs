@@ -1,0 +1,129 @@
+using System.Text.Json;
+using Varignon.IO.Problems;
+
+namespace Varignon.IO.Outputs;
+
+/// <summary>The result as JSON, in the user's coordinates.</summary>
+internal static class ResultDocument
+{
+    public static void Write(Stream stream, Answer answer) => JsonOutput.Document(stream, json => WriteMembers(json, answer));
+
+    public static void WriteMembers(Utf8JsonWriter json, Answer answer)
+    {
+        var scenario = answer.Scenario;
+        WriteCost(json, answer);
+        WriteSites(json, answer);
+        if (answer.Solution is not { } solution)
+        {
+            json.Numbers("distances", answer.Trips.Select(trip => trip.Distance));
+            WriteContext(json, scenario, answer.Warnings);
+            return;
+        }
+
+        WriteSets(json, scenario, solution);
+        if (solution.IgnoringBarriers is { } naive)
+        {
+            json.WriteStartObject("ignoringBarriers");
+            json.Position("at", scenario.FromPlane(naive.At));
+            json.Position("nearestAllowed", scenario.FromPlane(naive.NearestAllowed));
+            json.Number("value", naive.Value);
+            json.WriteEndObject();
+        }
+
+        WriteContext(json, scenario, answer.Warnings);
+        json.WriteStartObject("seconds");
+        json.Number("read", Math.Round(scenario.ReadTime.TotalSeconds, 6));
+        json.Number("prepare", Math.Round(solution.PrepareTime.TotalSeconds, 6));
+        json.Number("solve", Math.Round(solution.SolveTime.TotalSeconds, 6));
+        json.WriteEndObject();
+    }
+
+    private static void WriteCost(Utf8JsonWriter json, Answer answer)
+    {
+        json.Optional("status", answer.Solution?.Status.Word());
+        json.Optional("message", answer.Solution?.Message);
+        if (answer.Evaluation?.Values is { } values)
+        {
+            json.Numbers("values", values);
+        }
+        else
+        {
+            json.Number("value", answer.Value);
+        }
+
+        if (answer.Solution is { } solution)
+        {
+            json.Number("bound", solution.Bound);
+            json.Number("gap", solution.Gap);
+        }
+    }
+
+    /// <summary>What every document ends with: the meaning of its numbers, and the warnings.</summary>
+    public static void WriteContext(Utf8JsonWriter json, Scenario scenario, IReadOnlyList<string> warnings)
+    {
+        json.WriteString("crs", scenario.Crs);
+        json.WriteString("unit", scenario.Problem.Unit);
+        if (scenario.Chart is { } chart)
+        {
+            json.WriteStartObject("projection");
+            json.WriteString("name", "azimuthal equidistant");
+            json.Position("center", chart.Center);
+            json.Number("scaleError", chart.ScaleError);
+            json.WriteEndObject();
+        }
+
+        json.WriteStartArray("warnings");
+        foreach (string warning in warnings)
+        {
+            json.WriteStringValue(warning);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteSites(Utf8JsonWriter json, Answer answer) => json.Rows("sites", answer.Sites, (row, site) =>
+    {
+        row.Position("at", answer.Scenario.FromPlane(site.At));
+        row.Optional("rotation", site.Rotation);
+        if (site.Footprint is { } footprint)
+        {
+            row.Geometry("footprint", answer.Scenario.FromPlane(footprint));
+        }
+    });
+
+    private static void WriteSets(Utf8JsonWriter json, Scenario scenario, Solution solution)
+    {
+        if (solution.OptimalSet is { } optimal)
+        {
+            json.Geometry("optimalSet", scenario.FromPlane(optimal));
+        }
+
+        if (solution.LocalOptima is { } optima)
+        {
+            json.Rows("localOptima", optima, (row, optimum) =>
+            {
+                row.Geometry("set", scenario.FromPlane(optimum.Set));
+                row.Number("value", optimum.Value);
+            });
+        }
+
+        if (solution.Tradeoffs is { } tradeoffs)
+        {
+            json.Rows("tradeoffs", tradeoffs, (row, tradeoff) =>
+            {
+                row.Position("at", scenario.FromPlane(tradeoff.At));
+                row.Numbers("values", tradeoff.Values);
+            });
+        }
+
+        if (solution.Front is { } front)
+        {
+            json.Paths("front", front);
+        }
+
+        if (solution.EfficientSet is { } efficient)
+        {
+            json.Geometry("efficientSet", scenario.FromPlane(efficient));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using NetTopologySuite.Geometries;
+using Varignon.IO.Coordinates;
+using Varignon.IO.Problems;
+using NtsGeometry = NetTopologySuite.Geometries.Geometry;
+
+namespace Varignon.IO.Outputs;
+
+/// <summary>One thing on the map of a result, in the user's coordinates, whatever format it is then written in.</summary>
+/// <param name="Role">What it is, such as "site" or "route".</param>
+/// <param name="Geometry">Where it is.</param>
+/// <param name="Fields">Its attributes: text, whole numbers, numbers, or null.</param>
+internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnlyList<ResultFeature.Field> Fields)
+{
+    /// <summary>The sites, then the sets, then a route for each demand point. Routes are built one at a time.</summary>
+    public static IEnumerable<ResultFeature> Of(Answer answer) => Sites(answer).Concat(Sets(answer)).Concat(Routes(answer));
+
+    private static Point At(Position at) => new(at.ToCoordinate());
+
+    private static IEnumerable<Field> Values(IReadOnlyList<double>? values) => (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
+
+    private static IEnumerable<ResultFeature> Sites(Answer answer)
+    {
+        var (scenario, solution) = (answer.Scenario, answer.Solution);
+        int index = 0;
+        foreach (var site in answer.Sites)
+        {
+            Field[] fields =
+            [
+                new("site", index++), new("status", solution?.Status.Word()), new("value", answer.Value), .. Values(answer.Evaluation?.Values),
+                new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation), new("unit", scenario.Problem.Unit),
+            ];
+            yield return new("site", At(scenario.FromPlane(site.At)), fields);
+            if (site.Footprint is { } footprint)
+            {
+                yield return new("footprint", scenario.FromPlane(footprint), [fields[0], new("rotation", site.Rotation)]);
+            }
+        }
+
+        foreach (var existing in index > 0 ? scenario.Stated.Existing : [])
+        {
+            yield return new("existing", At(existing), [new("site", index++)]);
+        }
+    }
+
+    private static IEnumerable<ResultFeature> Sets(Answer answer)
+    {
+        var (scenario, solution) = (answer.Scenario, answer.Solution);
+        if (solution?.OptimalSet is { } optimal)
+        {
+            yield return new("optimalSet", scenario.FromPlane(optimal), [new("value", solution.Value)]);
+        }
+
+        foreach (var optimum in solution?.LocalOptima ?? [])
+        {
+            yield return new("localOptimum", scenario.FromPlane(optimum.Set), [new("value", optimum.Value)]);
+        }
+
+        if (solution?.EfficientSet is { } efficient)
+        {
+            yield return new("efficientSet", scenario.FromPlane(efficient), []);
+        }
+
+        foreach (var tradeoff in solution?.Tradeoffs ?? [])
+        {
+            yield return new("tradeoff", At(scenario.FromPlane(tradeoff.At)), [.. Values(tradeoff.Values)]);
+        }
+    }
+
+    private static IEnumerable<ResultFeature> Routes(Answer answer)
+    {
+        var scenario = answer.Scenario;
+        int index = 0;
+        foreach (var trip in answer.Trips)
+        {
+            var point = scenario.Stated.Demand[index];
+            double moved = trip.From.DistanceTo(scenario.Problem.Demand[index].At);
+            Field[] fields =
+            [
+                new("point", index++), new("name", point.Name), new("weight", point.Weight),
+                new("distance", trip.Distance), new("site", trip.Site), new("moved", moved > 0 ? moved : null),
+            ];
+            yield return trip.Route() is { } route ? new("route", scenario.FromPlane(route), fields) : new("dropped", At(point.At), fields);
+        }
+    }
+
+    internal sealed record Field(string Name, object? Value);
+}

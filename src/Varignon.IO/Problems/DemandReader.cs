@@ -1,0 +1,148 @@
+using Varignon.IO.Layers;
+
+namespace Varignon.IO.Problems;
+
+/// <summary>Reads a layer's features as demand points, straight into their final array, and a large one with several threads.</summary>
+internal sealed class DemandReader
+{
+    private readonly Layer layer;
+    private readonly Draft draft;
+    private readonly int weight, addend, label;
+    private readonly List<Part> parts = [];
+    private readonly List<Column> columns = [];
+    private readonly Demand[] points;
+
+    public DemandReader(Layer layer, Draft draft)
+    {
+        (this.layer, this.draft) = (layer, draft);
+        weight = draft.WeightColumn is null ? -1 : layer.Require(draft.WeightColumn);
+        addend = draft.AddendColumn is null ? -1 : layer.Require(draft.AddendColumn);
+        label = draft.NameColumn is null ? layer.NameColumn : layer.Require(draft.NameColumn);
+        int capacity = 0;
+        foreach (var part in layer.Split(draft.Threads))
+        {
+            parts.Add(new(part, capacity));
+            capacity += part.Capacity();
+        }
+
+        points = new Demand[capacity];
+        foreach (var criterion in draft.Criteria)
+        {
+            if (criterion.Column is { } name)
+            {
+                columns.Add(new(name, layer.Require(name), new double[capacity]));
+            }
+        }
+    }
+
+    public DemandTable Read()
+    {
+        if (parts is [var whole])
+        {
+            Fill(whole);
+        }
+        else
+        {
+            FillSideBySide();
+        }
+
+        if (parts.Find(part => part.Fault is not null) is { } first)
+        {
+            throw first.Fault!;
+        }
+
+        var packed = Pack(points);
+        if (packed.Length == 0)
+        {
+            throw new InputException($"{layer.Name} holds no demand. Give at least one point.");
+        }
+
+        if (parts.SelectMany(part => part.Skipped).ToList() is { Count: > 0 } skipped)
+        {
+            draft.Warnings.Add($"{layer.Name}: skipped {Wording.Count(skipped.Count, "row")} without coordinates: {Wording.Few(skipped, 3)}.");
+        }
+
+        if (weight < 0 && draft.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
+        {
+            draft.Warnings.Add($"{layer.Name}: every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
+        }
+
+        return new(layer.Name, layer.Claim, packed, columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name, column => Pack(column.Values)));
+    }
+
+    /// <summary>A method of its own, so that small files do not pay for loading the thread pool.</summary>
+    private void FillSideBySide() => Parallel.ForEach(parts, Fill);
+
+    private void Fill(Part part)
+    {
+        var source = part.Layer;
+        int next = part.Start;
+        try
+        {
+            while (source.Read())
+            {
+                if (!source.TryPoint(out var at))
+                {
+                    part.Skipped.Add(source.Place);
+                    continue;
+                }
+
+                for (int k = 0; k < columns.Count; k++)
+                {
+                    columns[k].Values[next] = source.Number(columns[k].Index, "Fill it in, or choose another column for the criterion.");
+                }
+
+                points[next++] = Point(source, at);
+            }
+
+            part.Count = next - part.Start;
+        }
+        catch (InputException fault)
+        {
+            // Kept, so that the user hears of the first fault in the file and not of the first that a thread met.
+            part.Fault = fault;
+        }
+    }
+
+    private Demand Point(Layer source, Position at)
+    {
+        double w = weight < 0 ? 1 : source.Number(weight, "Fill it in, or choose another column with --weight.");
+        double a = addend < 0 ? 0 : source.Number(addend, "Fill it in, or choose another column with --addend.");
+        try
+        {
+            return new(at.X, at.Y, w, a, label < 0 ? null : source.Text(label));
+        }
+        catch (InputException fault)
+        {
+            throw source.Fault(fault.Message, fault);
+        }
+    }
+
+    /// <summary>Closes the gaps that parts leave when they have fewer points than lines.</summary>
+    private T[] Pack<T>(T[] values)
+    {
+        int count = 0;
+        foreach (var part in parts)
+        {
+            if (part.Start > count)
+            {
+                Array.Copy(values, part.Start, values, count, part.Count);
+            }
+
+            count += part.Count;
+        }
+
+        return count == values.Length ? values : values[..count];
+    }
+
+    private sealed record Column(string Name, int Index, double[] Values);
+
+    private sealed record Part(Layer Layer, int Start)
+    {
+        public int Count { get; set; }
+
+        public List<string> Skipped { get; } = [];
+
+        public InputException? Fault { get; set; }
+    }
+}

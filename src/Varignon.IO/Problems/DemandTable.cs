@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+using Varignon.IO.Coordinates;
+
+namespace Varignon.IO.Problems;
+
+/// <summary>Demand points as they were read, with the further columns that criteria name.</summary>
+internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null)
+{
+    public Origin Origin { get; } = new(name, claim, Positions(points));
+
+    public int Count => points.Length;
+
+    public static DemandTable Read(Draft draft)
+    {
+        if (draft.DemandFile is { } path)
+        {
+            return new DemandReader(draft.Open(path), draft).Read();
+        }
+
+        if (draft.Demand is null)
+        {
+            throw new InputException(draft.ProblemFile is null
+                ? "There is no demand. Give a problem file, or a file of points with --demand."
+                : $"{draft.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], or give a file of points with --demand.");
+        }
+
+        return (draft.WeightColumn ?? draft.AddendColumn) is { } column
+            ? throw NoColumns(column)
+            : new($"{draft.ProblemFile}, demand", Claim.None, draft.Demand);
+    }
+
+    /// <summary>The points in the problem's coordinate system, once that is settled.</summary>
+    public IReadOnlyList<Demand> Points() =>
+        ImmutableCollectionsMarshal.AsImmutableArray(Origin.Conversion is { } convert ? Array.ConvertAll(points, d => d.MovedTo(convert(d.At))) : points);
+
+    public double[] Column(string column) => columns?[column] ?? throw NoColumns(column);
+
+    private static InputException NoColumns(string column) =>
+        new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file and has no columns. Give the numbers there, or read the demand from a file.");
+
+    private static IEnumerable<Position> Positions(Demand[] points)
+    {
+        foreach (var point in points)
+        {
+            yield return point.At;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace Varignon.IO.Problems;
+
+/// <summary>The words for settings, which problem files, flags and results share.</summary>
+internal static class Keywords
+{
+    private static readonly string[] Objectives = ["median", "center"], Strandings = ["move", "drop", "error"], Statuses = ["optimal", "feasible", "infeasible", "unbounded"];
+
+    public static Objective ParseObjective(string word) => (Objective)Choose(word, Objectives, "objective");
+
+    public static Stranded ParseStranded(string word) => (Stranded)Choose(word, Strandings, "rule for stranded demand");
+
+    /// <summary>l1, l2, linf, or l and any exponent, such as l1.5.</summary>
+    public static Metric ParseMetric(string word) => word.ToUpperInvariant() switch
+    {
+        "L1" => Metric.L1,
+        "L2" => Metric.L2,
+        "LINF" => Metric.LInfinity,
+        ['L', .. var exponent] when double.TryParse(exponent, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double p) => Metric.Lp(p),
+        _ => throw new InputException($"{Wording.Quote(word)} is no metric. Give l1, l2, linf, {{\"p\": 1.5}} or {{\"ball\": [corners]}}."),
+    };
+
+    public static string Word(this Objective objective) => Objectives[(int)objective];
+
+    public static string Word(this Stranded stranded) => Strandings[(int)stranded];
+
+    public static string Word(this Status status) => Statuses[(int)status];
+
+    /// <summary>Null for a metric that has no word.</summary>
+    public static string? Word(this Metric metric) => metric.P switch
+    {
+        1 => "l1",
+        2 => "l2",
+        double.PositiveInfinity => "linf",
+        _ => null,
+    };
+
+    private static int Choose(string word, string[] known, string what) => Array.FindIndex(known, k => k.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+        ? index
+        : throw new InputException($"{Wording.Quote(word)} is no {what}. {Wording.Suggest(word, known)}");
+}

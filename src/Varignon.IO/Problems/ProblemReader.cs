@@ -1,0 +1,238 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using NetTopologySuite.Geometries;
+using Varignon.IO.Coordinates;
+using Varignon.IO.Layers;
+
+namespace Varignon.IO.Problems;
+
+/// <summary>Reads a problem file into a <see cref="Draft"/>. It opens no other file.</summary>
+internal sealed class ProblemReader
+{
+    private static readonly string[] ProblemFields =
+    [
+        "demand", "objective", "metric", "barriers", "enclosure", "forbidden", "within", "clearance", "stranded",
+        "criteria", "facility", "facilities", "existing", "crs", "unit", "tolerance", "version", "$schema",
+    ];
+
+    private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric"];
+
+    private readonly Draft draft;
+    private readonly string? folder;
+
+    private ProblemReader(Draft draft, string? folder) => (this.draft, this.folder) = (draft, folder);
+
+    public static Draft Read(string path)
+    {
+        var draft = Parse(Disk.AsUtf8(Disk.Read(path), path), path, Path.GetDirectoryName(path) ?? "");
+        draft.Inputs.Add(path);
+        return draft;
+    }
+
+    /// <summary>Reads a problem file's content.</summary>
+    /// <param name="json">UTF-8 text.</param>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="folder">Where the files that it names are; null if it may name none.</param>
+    public static Draft Parse(ReadOnlyMemory<byte> json, string name, string? folder) => WithRoot(json, name, new ProblemReader(new() { ProblemFile = name }, folder).ReadProblem);
+
+    /// <summary>Reads a metric as a flag gives it: a word, or the problem file's JSON.</summary>
+    public static Metric ParseMetric(string text, string flag) => text.TrimStart().StartsWith('{')
+        ? WithRoot(Encoding.UTF8.GetBytes(text), flag, ReadMetric)
+        : Wording.At(flag, () => Keywords.ParseMetric(text));
+
+    private static T WithRoot<T>(ReadOnlyMemory<byte> json, string name, Func<Node, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            return read(new(document.RootElement, name));
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            // The second kind is an escape that is half a character, which the parser notices only when the text is asked for.
+            throw JsonSyntax.Fault(name, fault);
+        }
+    }
+
+    private static Metric ReadMetric(Node node)
+    {
+        if (node.IsText)
+        {
+            return node.Parse(Keywords.ParseMetric);
+        }
+
+        switch (node.IsObject ? (node.Fields(["p", "ball"])["p"], node["ball"]) : default)
+        {
+            case ({ } exponent, null):
+                double p = exponent.Number();
+                return exponent.Build(() => Metric.Lp(p));
+            case (null, { } ball):
+                var corners = ball.Positions();
+                return ball.Build(() => Metric.Ball(corners));
+            default:
+                throw node.Wanted("\"l1\", \"l2\", \"linf\", {\"p\": 1.5} or {\"ball\": [corners]}");
+        }
+    }
+
+    private static Demand ReadPoint(Node node)
+    {
+        var (x, y) = (node.IsList ? throw node.Wanted("a point like {\"at\": [3, 4]}") : node).Fields(PointFields).Required("at", "[3, 4]").Position();
+        double weight = node["weight"]?.Number() ?? 1, addend = node["addend"]?.Number() ?? 0;
+        string? name = node["name"]?.Text();
+        var metric = node["metric"] is { } own ? ReadMetric(own) : null;
+        try
+        {
+            return new(x, y, weight, addend, name, metric);
+        }
+        catch (InputException fault)
+        {
+            throw node.Fault(fault.Message, fault);
+        }
+    }
+
+    private static CriterionSource ReadCriterion(Node node)
+    {
+        var weights = node.Fields(["weights", "name", "objective", "metric"])["weights"];
+        return new(
+            node.Place,
+            node["name"]?.Text(),
+            weights is { IsText: false } ? weights.Numbers() : null,
+            weights is { IsText: true } ? weights.Text() : null,
+            node["objective"]?.Parse(Keywords.ParseObjective),
+            node["metric"] is { } metric ? ReadMetric(metric) : null);
+    }
+
+    private Draft ReadProblem(Node root)
+    {
+        if (root["type"] is not null && (root["features"] ?? root["geometry"] ?? root["coordinates"]) is not null)
+        {
+            throw root.Fault("this is GeoJSON, not a problem file. Give it its role with --demand or --barriers.");
+        }
+
+        if (root["version"] is { } version && version.Number() != 1)
+        {
+            throw version.Wanted("1, the only version that this program reads");
+        }
+
+        root.Fields(ProblemFields);
+        draft.Crs = root["crs"]?.Parse(CoordinateSystem.Parse);
+        if (root["demand"] is { } demand)
+        {
+            ReadDemand(demand);
+        }
+
+        draft.Barriers = ReadShapes(root["barriers"]);
+        draft.Enclosure = ReadShapes(root["enclosure"]);
+        draft.Forbidden = ReadShapes(root["forbidden"]);
+        draft.Within = ReadShapes(root["within"]);
+        draft.Existing = root["existing"]?.Positions() ?? [];
+        draft.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
+        ReadSettings(root);
+        return draft;
+    }
+
+    private void ReadSettings(Node root)
+    {
+        var settings = draft.Settings with
+        {
+            Objective = root["objective"]?.Parse(Keywords.ParseObjective) ?? Objective.Median,
+            Metric = root["metric"] is { } metric ? ReadMetric(metric) : Metric.L2,
+            Stranded = root["stranded"]?.Parse(Keywords.ParseStranded) ?? Stranded.Move,
+            Facility = root["facility"] is { } facility ? ReadFacility(facility) : null,
+            Unit = root["unit"]?.Text(),
+        };
+        if (settings.Unit is not (null or "m") && draft.Crs is { OnGlobe: true })
+        {
+            throw root["unit"]!.Fault($"lengths in {draft.Crs.Description} are always in metres. Leave the unit out.");
+        }
+
+        double clearance = root["clearance"]?.Number() ?? 0;
+        double? tolerance = root["tolerance"]?.Number();
+        int facilities = root["facilities"]?.Whole() ?? 1;
+        draft.Settings = root.Build(() => settings with { Clearance = clearance, Tolerance = tolerance, Facilities = facilities });
+    }
+
+    private void ReadDemand(Node node)
+    {
+        if (node.IsObject && node["at"] is null)
+        {
+            draft.DemandFile = FilePath(node.Fields(["file", "weight", "addend", "name"]).Required("file", "\"towns.csv\""));
+            (draft.WeightColumn, draft.AddendColumn, draft.NameColumn) = (node["weight"]?.Text(), node["addend"]?.Text(), node["name"]?.Text());
+            return;
+        }
+
+        var items = node.IsList ? node.Items() : throw node.Wanted("a list like [{\"at\": [3, 4]}], or {\"file\": \"towns.csv\"}");
+        draft.Demand = items.Count > 0 ? new Demand[items.Count] : throw node.Fault("the list is empty. Give at least one demand point.");
+        for (int k = 0; k < items.Count; k++)
+        {
+            draft.Demand[k] = ReadPoint(items[k]);
+        }
+    }
+
+    private string FilePath(Node node) => folder is null
+        ? throw node.Fault("this problem may not name files. Write the points and shapes into it.")
+        : Path.Combine(folder, node.Text());
+
+    private List<ShapeSource> ReadShapes(Node? node) => (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item =>
+        item["file"] is { } file ? new ShapeSource(item.Fields(["file"]).Place, null, FilePath(file)) : new(item.Place, ReadShape(item)));
+
+    private Shape ReadShape(Node node)
+    {
+        if (node.IsText)
+        {
+            return node.Parse(wkt => Shape.Parse(wkt));
+        }
+
+        string? name = node["name"]?.Text();
+        if (node["type"] is not null)
+        {
+            return ReadGeoJson(node, name);
+        }
+
+        if (node["circle"] is { } circle)
+        {
+            var center = circle.Position();
+            double radius = node.Fields(["circle", "radius", "name"]).Required("radius", "2").Number();
+            return node.Build(() => new Circle(center, radius, name));
+        }
+
+        if (node["line"] is { } line)
+        {
+            var passages = node.Fields(["line", "passages", "name"])["passages"]?.Positions() ?? [];
+            return line.Positions() is [var first, var second]
+                ? node.Build(() => new EndlessWall(first, second, passages, name))
+                : throw line.Wanted("two points on the line, like [[0, 5], [1, 5]]");
+        }
+
+        throw (node.IsObject ? node.Fields(["circle", "radius", "line", "passages", "file", "type", "coordinates", "name"]) : node)
+            .Wanted("WKT, a GeoJSON geometry, {\"circle\": [0, 0], \"radius\": 2}, {\"line\": ..., \"passages\": ...} or {\"file\": ...}");
+    }
+
+    private Outline ReadGeoJson(Node node, string? name)
+    {
+        if (node["crs"] is { } crs)
+        {
+            throw crs.Fault("a shape in a problem file has no system of its own. Set \"crs\" for the whole problem, or keep the shape in a file.");
+        }
+
+        var layer = new GeoJsonLayer(node.Place, JsonMarshal.GetRawUtf8Value(node.Json), draft.Warnings);
+        List<NetTopologySuite.Geometries.Geometry> parts = [];
+        while (layer.Read())
+        {
+            parts.Add(layer.Geometry() ?? throw layer.Fault("it has no geometry. Give one, or leave it out."));
+        }
+
+        return node.Build(() => new Outline(parts is [var one] ? one : new GeometryCollection([.. parts]), name));
+    }
+
+    private Facility ReadFacility(Node node)
+    {
+        var shape = node.Fields(["shape", "server", "rotations", "clearance"]).Required("shape", "\"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))\"");
+        var polygon = ReadShape(shape) is Outline { Geometry: { NumGeometries: 1 } geometry } && geometry.GetGeometryN(0) is Polygon single ? single : throw shape.Wanted("one polygon");
+        var server = node.Required("server", "[2, 0]").Position();
+        double[]? rotations = node["rotations"]?.Numbers();
+        double clearance = node["clearance"]?.Number() ?? 0;
+        return node.Build(() => new Facility(polygon, server, rotations, clearance));
+    }
+}

@@ -1,0 +1,57 @@
+using Varignon.IO.Coordinates;
+
+namespace Varignon.IO;
+
+/// <summary>A problem in the user's coordinates: the planar <see cref="Problem"/> to solve, and the way back for its results.</summary>
+public sealed class Scenario
+{
+    /// <summary>Places a problem in a coordinate system.</summary>
+    /// <param name="problem">Its positions are in <paramref name="crs"/>. Unless that is planar, its radii, clearances and facility shape are in metres.</param>
+    /// <param name="crs">"planar", "EPSG:4326" (longitude, latitude) or "EPSG:3857" (Web Mercator).</param>
+    /// <exception cref="InputException">The system is unknown, or a position does not fit it.</exception>
+    public Scenario(Problem problem, string crs = "planar")
+        : this(problem, CoordinateSystem.Parse(crs), [])
+    {
+    }
+
+    internal Scenario(Problem stated, CoordinateSystem system, List<string> warnings)
+    {
+        (Stated, System, Warnings) = (stated, system, warnings);
+        Chart = system.OnGlobe ? new(system, stated) : null;
+        Problem = Chart?.ToPlane(stated, warnings) ?? stated;
+    }
+
+    /// <summary>What to hand to the <see cref="Solver"/>. Positions from the globe have been projected to metres.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The user's coordinate system: "planar" or "EPSG:n".</summary>
+    public string Crs => System.Name;
+
+    /// <summary>The projection's largest relative error of length within the data's extent; null if nothing was projected.</summary>
+    public double? ScaleError => Chart?.ScaleError;
+
+    /// <summary>A sentence for everything that was skipped, mended, assumed or approximated in reading.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The problem in the user's coordinates.</summary>
+    internal Problem Stated { get; }
+
+    internal CoordinateSystem System { get; }
+
+    internal Chart? Chart { get; }
+
+    /// <summary>The files that were read, which no output may overwrite.</summary>
+    internal IReadOnlyList<string> Inputs { get; init; } = [];
+
+    internal TimeSpan ReadTime { get; init; }
+
+    /// <summary>Takes a position from the user's coordinates to those of <see cref="Problem"/>.</summary>
+    /// <exception cref="InputException">It is no position in the user's system, or more than 10,000 km from the demand.</exception>
+    public Position ToPlane(Position at) => Chart?.ToPlane(at) ?? at;
+
+    /// <summary>Takes a position of a result back to the user's coordinates.</summary>
+    public Position FromPlane(Position at) => Chart?.FromPlane(at) ?? at;
+
+    /// <summary>Takes a route or a set back to the user's coordinates, with corners added where a straight edge comes out curved.</summary>
+    public NetTopologySuite.Geometries.Geometry FromPlane(NetTopologySuite.Geometries.Geometry geometry) => Chart?.FromPlane(geometry) ?? geometry;
+}
