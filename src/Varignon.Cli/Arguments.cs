@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.Globalization;
+using Varignon.IO;
+
+namespace Varignon.Cli;
+
+/// <summary>Makes flags. All take text, which <see cref="Arguments"/> converts, so that errors have our wording.</summary>
+internal static class Flag
+{
+    public static Option One(string name, string value, string description) => new Option<string>(name) { HelpName = value, Description = description };
+
+    public static Option Many(string name, string value, string description) => new Option<string[]>(name) { HelpName = value, Description = description };
+
+    public static Option Switch(string name, string description) => new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+}
+
+/// <summary>What was given on the command line.</summary>
+internal sealed class Arguments(ParseResult parsed, string? problemFile)
+{
+    public string? ProblemFile { get; } = problemFile;
+
+    public bool Has(Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
+    public List<string> All(Option flag) => [.. parsed.GetResult(flag)?.Tokens.Select(token => token.Value) ?? []];
+
+    public string? Text(Option flag) => All(flag) is [.., var last] ? last : null;
+
+    public double? Number(Option flag) => Text(flag) is not { } text ? null : ToNumber(text) ?? throw Wanted(flag, text, "a number, such as 2.5");
+
+    public int? Whole(Option flag) => Text(flag) is not { } text
+        ? null
+        : int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) ? value : throw Wanted(flag, text, "a whole number");
+
+    public Position[] Positions(Option flag) =>
+    [
+        .. All(flag).Select(text => text.Split(',') is [var first, var second] && ToNumber(first) is { } x && ToNumber(second) is { } y
+            ? new Position(x, y)
+            : throw Wanted(flag, text, $"x,y or longitude,latitude, such as {flag.Name}=3,-4")),
+    ];
+
+    /// <summary>Reads a flag's text with a parser that problem files share.</summary>
+    public T Parse<T>(Option flag, Func<string, T> parse, T absent) => Text(flag) is { } text ? Wording.At(flag.Name, () => parse(text)) : absent;
+
+    private static double? ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+
+    private static InputException Wanted(Option flag, string text, string what) => new($"{flag.Name} is {Wording.Quote(text)}. Give {what}.");
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Varignon.IO;
+
+namespace Varignon.Cli;
+
+/// <summary>varignon evaluate.</summary>
+internal sealed class EvaluateCommand : Verb
+{
+    private readonly Option at = Flag.Many("--at", "x,y", "A site, in the coordinates of the input. With several, each point uses its nearest.");
+    private readonly Option rotation = Flag.One("--rotation", "degrees", "A shaped facility's turn, anticlockwise.");
+
+    public EvaluateCommand()
+        : base("evaluate", "Tell what given sites cost.") => AddRange([at, rotation, .. Flags.All]);
+
+    public override string Examples => """
+          varignon evaluate problem.json --at=3,-4
+          varignon evaluate --demand towns.csv --weight population --barriers lakes.geojson --at=-83.05,42.33 --out routes.geojson
+        """;
+
+    protected override int Run(Arguments arguments, Terminal terminal)
+    {
+        var sites = arguments.Has(at) ? arguments.Positions(at) : throw new InputException("There is no site to evaluate. Give one like --at=3,-4.");
+        var scenario = Load(arguments, terminal);
+        var evaluation = Solver.Evaluate(scenario.Problem, Wording.At(at.Name, () => Array.ConvertAll(sites, scenario.ToPlane)), arguments.Number(rotation), Flags.Options(arguments));
+        Deliver(new(scenario, evaluation), arguments, terminal);
+        return Exit.Found;
+    }
+}

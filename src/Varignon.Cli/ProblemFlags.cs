@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Varignon.IO;
+using Varignon.IO.Coordinates;
+using Varignon.IO.Problems;
+
+namespace Varignon.Cli;
+
+/// <summary>The flags that all commands share, and how they are laid over a problem file.</summary>
+internal sealed class ProblemFlags
+{
+    private readonly Option demand = Flag.One("--demand", "file", "The points to be served: CSV or GeoJSON.");
+    private readonly Option weight = Flag.One("--weight", "column", "The demand's column of weights. Default: all are 1.");
+    private readonly Option addend = Flag.One("--addend", "column", "The demand's column of fixed costs. Default: all are 0.");
+    private readonly Option barriers = Flag.Many("--barriers", "file", "Polygons and walls that travel goes around: GeoJSON, or WKT in quotes. May be repeated, as may the next ones.");
+    private readonly Option enclosure = Flag.Many("--enclosure", "file", "Polygons that travel stays inside.");
+    private readonly Option forbidden = Flag.Many("--forbidden", "file", "Polygons that the site stays out of. Travel is free.");
+    private readonly Option within = Flag.Many("--within", "file", "Polygons that the site stays inside. Travel is free.");
+    private readonly Option objective = Flag.One("--objective", "median|center", "The least total cost (default), or the least worst cost.");
+    private readonly Option metric = Flag.One("--metric", "metric", "l2 (default), l1, linf, another exponent such as l1.5, or a problem file's JSON.");
+    private readonly Option facilities = Flag.One("--facilities", "count", "How many sites to place. Default: 1.");
+    private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:4326 is longitude and latitude; EPSG:3857 is Web Mercator. Default: what the files say.");
+    private readonly Option stranded = Flag.One("--stranded", "move|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
+    private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8.");
+    private readonly Option timeLimit = Flag.One("--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
+    private readonly Option threads = Flag.One("--threads", "count", "Default: one for each processor. The result does not depend on it.");
+
+    public Option Out { get; } = Flag.Many("--out", "file", "Save sites and routes (.geojson) or the result document (.json). May be repeated.");
+
+    public Option Json { get; } = Flag.Switch("--json", "Print the result document instead of the summary.");
+
+    public IReadOnlyList<Option> All =>
+        [demand, weight, addend, barriers, enclosure, forbidden, within, objective, metric, facilities, crs, stranded, tolerance, timeLimit, threads, Out, Json];
+
+    /// <summary>Those that have a meaning without demand and sites.</summary>
+    public IReadOnlyList<Option> OfTravel => [barriers, enclosure, metric, crs, threads, Out, Json];
+
+    public Draft Draft(Arguments arguments)
+    {
+        var draft = arguments.ProblemFile is { } path ? ProblemReader.Read(path) : new();
+        draft.DemandFile = arguments.Text(demand) ?? draft.DemandFile;
+        draft.WeightColumn = arguments.Text(weight) ?? draft.WeightColumn;
+        draft.AddendColumn = arguments.Text(addend) ?? draft.AddendColumn;
+        draft.Barriers = Shapes(arguments, barriers) ?? draft.Barriers;
+        draft.Enclosure = Shapes(arguments, enclosure) ?? draft.Enclosure;
+        draft.Forbidden = Shapes(arguments, forbidden) ?? draft.Forbidden;
+        draft.Within = Shapes(arguments, within) ?? draft.Within;
+        draft.Crs = arguments.Parse(crs, CoordinateSystem.Parse, draft.Crs);
+        draft.Threads = Options(arguments).Threads;
+        var settings = draft.Settings;
+        draft.Settings = settings with
+        {
+            Objective = arguments.Parse(objective, Keywords.ParseObjective, settings.Objective),
+            Stranded = arguments.Parse(stranded, Keywords.ParseStranded, settings.Stranded),
+            Metric = arguments.Text(metric) is { } text ? ProblemReader.ParseMetric(text, metric.Name) : settings.Metric,
+            Facilities = arguments.Whole(facilities) ?? settings.Facilities,
+            Tolerance = arguments.Number(tolerance) ?? settings.Tolerance,
+        };
+        return draft;
+    }
+
+    public SolveOptions Options(Arguments arguments) => new()
+    {
+        Threads = arguments.Whole(threads) ?? Environment.ProcessorCount,
+
+        // A limit of more than three weeks is as good as none, and would overflow a timer.
+        TimeLimit = arguments.Number(timeLimit) is { } seconds and < 2e6 ? TimeSpan.FromSeconds(Math.Max(seconds, -1)) : null,
+    };
+
+    private static List<ShapeSource>? Shapes(Arguments arguments, Option flag) => !arguments.Has(flag) ? null : arguments.All(flag).ConvertAll(text =>
+        text.TrimEnd().EndsWith(')') && !File.Exists(text) ? new ShapeSource(flag.Name, Wording.At(flag.Name, () => Shape.Parse(text))) : new(flag.Name, null, text));
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Varignon.IO;
+
+namespace Varignon.Cli;
+
+/// <summary>What the process tells its caller.</summary>
+internal static class Exit
+{
+    public const int Found = 0, Fault = 1, BadInput = 2, NoSite = 3;
+}
+
+internal static class Program
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            Verb[] verbs = [new SolveCommand(), new EvaluateCommand(), new DistancesCommand()];
+            var root = new Command("varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
+            Help.AddTo(root);
+            foreach (var verb in verbs)
+            {
+                root.Add(verb);
+            }
+
+            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            if (Help.IsAskedFor(parsed))
+            {
+                return Help.Show(parsed, terminal);
+            }
+
+            return parsed.CommandResult.Command is Verb chosen
+                ? chosen.Run(parsed, terminal)
+                : throw new InputException($"{Wording.Quote(arguments[0])} is no command. {Wording.Suggest(arguments[0], Array.ConvertAll(verbs, verb => verb.Name))}");
+        }
+        catch (InputException fault)
+        {
+            terminal.Say("error: " + fault.Message);
+            return Exit.BadInput;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Say("error: There is not enough memory for this problem. Simplify the barriers, or merge demand points that lie close together.");
+            return Exit.Fault;
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("VARIGNON_DEBUG") is null)
+        {
+            terminal.Say($"error: A fault in Varignon, not in your input: {fault.GetBaseException().Message} Please report it with the input; VARIGNON_DEBUG=1 shows where it arose.");
+            return Exit.Fault;
+        }
+    }
+
+    private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
+}

@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Varignon.IO;
+
+namespace Varignon.Cli;
+
+/// <summary>Where a command's words go, and where Ctrl-C comes from.</summary>
+/// <param name="output">Standard output, for the result alone.</param>
+/// <param name="error">Standard error, for progress, warnings and errors.</param>
+/// <param name="interactive">Whether a person is watching standard error.</param>
+internal class Terminal(Stream output, Stream error, bool interactive)
+{
+    private int statusWidth;
+
+    public Stream Output { get; } = output;
+
+    public bool Interactive { get; } = interactive;
+
+    public static Terminal OfProcess()
+    {
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = Encoding.UTF8;
+        }
+
+        return new(Console.OpenStandardOutput(), Console.OpenStandardError(), !Console.IsErrorRedirected);
+    }
+
+    /// <summary>Turns the first Ctrl-C into a call, until disposed of. A second one ends the process.</summary>
+    public virtual IDisposable? OnInterrupt(Action interrupt)
+    {
+        int presses = 0;
+        return PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = Interlocked.Increment(ref presses) == 1;
+            interrupt();
+        });
+    }
+
+    public void Print(string text) => Output.Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Writes a line to standard error. Names from files cannot move the cursor or change colours.</summary>
+    public void Say(string line)
+    {
+        Status("");
+        error.Write(Encoding.UTF8.GetBytes(Wording.Printable(line) + "\n"));
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Say("warning: " + warning);
+        }
+    }
+
+    /// <summary>Replaces the line of progress; an empty one clears it.</summary>
+    public void Status(string line)
+    {
+        if (statusWidth > 0 || line.Length > 0)
+        {
+            error.Write(Encoding.UTF8.GetBytes($"\r{line.PadRight(statusWidth)}\r"));
+            statusWidth = line.Length;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Varignon.IO;
+using Varignon.IO.Outputs;
+
+namespace Varignon.Cli;
+
+/// <summary>A command that takes a problem file, flags, or both.</summary>
+internal abstract class Verb : Command
+{
+    /// <summary>It takes every stray word, so that a misspelt flag gets a better message than the parser's.</summary>
+    private readonly Argument<string[]> problemFile = new("problem.json") { Description = "A problem file. Flags win over it.", Arity = ArgumentArity.ZeroOrMore };
+
+    protected Verb(string name, string description)
+        : base(name, description) => Add(problemFile);
+
+    /// <summary>Command lines for the help, indented by two spaces.</summary>
+    public abstract string Examples { get; }
+
+    protected ProblemFlags Flags { get; } = new();
+
+    public int Run(ParseResult parsed, Terminal terminal)
+    {
+        string[] words = [.. parsed.GetResult(problemFile)?.Tokens.Select(token => token.Value) ?? []];
+        if (Array.Find(words, word => word.StartsWith('-'))?.Split('=')[0] is { } unknown)
+        {
+            throw new InputException($"{Name} has no flag {unknown}. {Wording.Suggest(unknown, [.. Options.Select(option => option.Name)])}");
+        }
+
+        if (parsed.Errors is [var first, ..])
+        {
+            throw new InputException($"{first.Message} See varignon {Name} --help.");
+        }
+
+        return words.Length <= 1
+            ? Run(new Arguments(parsed, words.FirstOrDefault()), terminal)
+            : throw new InputException($"{Wording.Quote(words[0])} and {Wording.Quote(words[1])} both stand without a flag. Give one problem file, and a flag before each other file.");
+    }
+
+    protected abstract int Run(Arguments arguments, Terminal terminal);
+
+    protected void AddRange(IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            Add(option);
+        }
+    }
+
+    /// <summary>Reads the problem, and refuses outputs that could not be saved before any time is spent on it.</summary>
+    protected Scenario Load(Arguments arguments, Terminal terminal)
+    {
+        var scenario = Flags.Draft(arguments).Load();
+        terminal.Warn(scenario.Warnings);
+        foreach (string path in arguments.All(Flags.Out))
+        {
+            ResultFile.Check(path, scenario);
+        }
+
+        return scenario;
+    }
+
+    /// <summary>Prints the result, then saves it, so that a full disk does not lose it.</summary>
+    protected void Deliver(Answer answer, Arguments arguments, Terminal terminal)
+    {
+        terminal.Warn(answer.Warnings.Skip(answer.Scenario.Warnings.Count));
+        bool json = arguments.Has(Flags.Json);
+        if (json)
+        {
+            ResultDocument.Write(terminal.Output, answer);
+        }
+        else
+        {
+            terminal.Print(Summary.Of(answer));
+        }
+
+        foreach (string path in arguments.All(Flags.Out))
+        {
+            ResultFile.Save(path, answer);
+            terminal.Print(json ? "" : Summary.Line("Saved", path));
+        }
+    }
+}

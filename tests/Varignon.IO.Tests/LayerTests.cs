@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text;
+using Varignon.IO.Coordinates;
+using Varignon.IO.Layers;
+using Varignon.IO.Problems;
+
+namespace Varignon.IO.Tests;
+
+public sealed class LayerTests : InFolder
+{
+    [Theory]
+    [InlineData("name,x,y,w\nA,1.5,-2,3\nB,4,5e1,6\n")]
+    [InlineData("\uFEFFName,X,Y,W\r\nA,1.5,-2,3\r\nB,4,50,6")]
+    [InlineData("name;x;y;w\rA;1.5;-2;3\rB;4;50;6\r")]
+    [InlineData("\nw\ty\tx\tname\n3\t-2\t1.5\tA\n\n\t\t\t\n6\t50\t+4\tB\t\n")]
+    [InlineData("\"name\", \"x\", \"y\", \"w\", \"a;b\"\n A , 1.5 ,\"-2\" ,3,\"two\nlines, \"\"quoted\"\"\"\nB,4,50,6\n")]
+    public void Tables_in_the_usual_dialects_give_the_same_points(string table) =>
+        Assert.Equal([new(1.5, -2, 3, name: "A"), new Demand(4, 50, 6, name: "B")], Load(table).Problem.Demand);
+
+    [Theory]
+    [InlineData("x,y,w\n1,2,3\n\n4,5,n/a\n", "t.csv, line 4: w is \"n/a\", not a number. Fill it in, or choose another column with --weight.")]
+    [InlineData("name,x,y,w\n\"a\nb\",1,2,3\nc,4,5\n", "line 4: w is empty")]
+    [InlineData("x,y,w\nNaN,2,3\n", "line 2: x is \"NaN\"")]
+    [InlineData("x,y,w\n1,,3\n", "line 2: y is empty")]
+    [InlineData("x,y,w\n1,2,1e60\n", "line 2: weight is 1E+60")]
+    [InlineData("x,y,w\n1,5,2,5,3\n", "the row has 5 cells and the header has 3")]
+    [InlineData("x;y;w\n1,5;2;3\n", "x is \"1,5\"")]
+    [InlineData("x,y,w\n1,2,\"3\n", "never closed")]
+    [InlineData("x,y,ww\n1,2,3\n", "has no column \"w\". Did you mean \"ww\"?")]
+    [InlineData("x,y,w,w\n1,2,3,4\n", "several columns")]
+    [InlineData("a,b,w\n1,2,3\n", "no coordinate columns among a, b, w")]
+    [InlineData("x,y,w\n", "holds no demand")]
+    [InlineData("", "is empty")]
+    public void A_wrong_table_is_refused_with_the_line_and_the_cause(string table, string message) => Refuses(() => Load(table), message);
+
+    [Fact]
+    public void Skipped_rows_and_unused_weights_get_a_warning()
+    {
+        Assert.Contains("skipped 1 row without coordinates: line 3", Load("name,x,y,w\nA,1,2,3\nTotal,,,3\n").Warnings.Single(), StringComparison.Ordinal);
+        Assert.Contains("--weight Weight", new Draft { DemandFile = Write("u.csv", "x,y,Weight\n1,2,3\n") }.Load().Warnings.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Threads_read_a_large_table_to_the_same_points_and_the_same_first_error()
+    {
+        string[] rows = [.. Enumerable.Range(0, 150_000).Select(k => k % 40_000 == 7 ? "subtotal,,,1" : $"point {k},{k}.25,-{k},{k % 9}")];
+        string Table() => "name,x,y,w\r\n" + string.Join("\r\n", rows);
+        Assert.Equal(3, Layer.Open("t.csv", Encoding.UTF8.GetBytes(Table()), []).Split(3).Count);
+        Scenario alone = Load(Table(), 1), together = Load(Table(), 3);
+
+        Assert.Equal(149_996, together.Problem.Demand.Count);
+        Assert.True(alone.Problem.Demand.SequenceEqual(together.Problem.Demand));
+        Assert.Equal(alone.Warnings, together.Warnings);
+        rows[90_000] = rows[110_000] = "bad,1,2,?";
+        Refuses(() => Load(Table(), 3), "line 90002:");
+    }
+
+    [Fact]
+    public void The_quick_number_parser_gives_the_same_bits_as_the_framework()
+    {
+        var random = new Random(3);
+        for (int round = 0; round < 20_000; round++)
+        {
+            string digits = random.GetString("0123456789", random.Next(1, 22)), text = (round % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".");
+            bool quick = PlainNumber.TryParse(Encoding.UTF8.GetBytes(text), out double value);
+            Assert.Equal(digits.Length <= 15, quick);
+            Assert.True(!quick || value == double.Parse(text, CultureInfo.InvariantCulture), text);
+        }
+    }
+
+    [Fact]
+    public void Degenerate_rings_are_skipped_and_open_ones_closed_with_warnings_that_name_the_feature()
+    {
+        var scenario = Barriers("""
+            {"features": [
+              {"geometry": {"coordinates": [[[0, 0, 7], [4, 0, 7], [4, 4, 7], [0, 0, 7]], [[1, 1], [2, 1], [1, 1]]], "type": "Polygon"}, "type": "Feature", "properties": {"name": "Hall"}},
+              {"type": "Feature", "properties": null, "geometry": {"type": "MultiPolygon", "coordinates": [[[[5, 5], [5, 5]]]]}},
+              {"type": "Feature", "properties": {"tags": {"a": [1]}}, "geometry": null},
+              {"type": "Feature", "geometry": {"type": "GeometryCollection", "geometries": [{"type": "Polygon", "coordinates": [[[6, 0], [8, 0], [8, 2]]]}]}}
+            ], "type": "FeatureCollection"}
+            """);
+
+        Assert.Equal([8, 2], scenario.Problem.Barriers.Select(b => ((Outline)b).Geometry.Area));
+        Assert.Equal(["2 features: features[0] (Hall), features[1].", "1 feature: features[3].", "features[2]."], scenario.Warnings.Select(w => w.Split([" in ", "geometry: "], StringSplitOptions.None)[^1]));
+    }
+
+    [Theory]
+    [InlineData("""{"type": "FeatureCollection", "features": [{"type": "Polygon", "coordinates": [[0, 0], [1, 1]]}]}""", "b.geojson, features[0]: The coordinates are missing, or not nested")]
+    [InlineData("""{"type": "LineString", "coordinates": [[0, 0], [1]]}""", "not two finite numbers")]
+    [InlineData("""{"type": "Polygone", "coordinates": []}""", "Did you mean \"Polygon\"?")]
+    [InlineData("""{"type": "FeatureCollection", "features": [""", "b.geojson, line 1")]
+    [InlineData("""{"type": "Point", "coordinates": [0, 0]} {}""", "not valid JSON")]
+    [InlineData("[]", "not GeoJSON")]
+    public void Wrong_GeoJSON_is_refused_with_the_place_and_the_cause(string json, string message) => Refuses(() => Barriers(json), message);
+
+    [Fact]
+    public void GeoJSON_points_are_demand_with_their_properties_as_columns()
+    {
+        string file = Write("d.geojson", """{"type": "Feature", "properties": {"name": "Å", "w": 2.5}, "geometry": {"type": "Point", "coordinates": [3, 4]}}""");
+        Assert.Equal(new Demand(3, 4, 2.5, name: "Å"), new Draft { DemandFile = file, WeightColumn = "w", Crs = CoordinateSystem.Planar }.Load().Problem.Demand.Single());
+    }
+
+    private Scenario Load(string table, int threads = 1) => new Draft { DemandFile = Write("t.csv", table), WeightColumn = "w", Threads = threads }.Load();
+
+    private Scenario Barriers(string json) => new Draft { Demand = [new(0, 0)], Crs = CoordinateSystem.Planar, Barriers = [new("", null, Write("b.geojson", json))] }.Load();
+}
