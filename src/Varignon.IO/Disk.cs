@@ -32,7 +32,9 @@ internal static class Disk
             [0xFE, 0xFF, ..] => Encoding.Convert(Encoding.BigEndianUnicode, Encoding.UTF8, content, 2, content.Length - 2),
             _ => content,
         };
-        return Utf8.IsValid(text.Span) && !text.Span.Contains((byte)0)
+
+        // Zero bytes are valid UTF-8, but near the start they betray a binary file or UTF-16 without its mark.
+        return Utf8.IsValid(text.Span) && !text.Span[..Math.Min(text.Length, 256)].Contains((byte)0)
             ? text
             : throw new InputException($"{name} is not text in UTF-8. Save it again with that encoding.");
     }
