@@ -38,6 +38,9 @@ public sealed record Problem
         init => field = value.Count > 0 ? value.ToImmutableArray() : throw new InputException("There is no demand. Give at least one demand point.");
     }
 
+    /// <summary>The demand, without a call and a copy for each point.</summary>
+    internal ReadOnlySpan<Demand> Points => ((ImmutableArray<Demand>)Demand).AsSpan();
+
     /// <summary>Median unless set.</summary>
     public Objective Objective { get; init; }
 

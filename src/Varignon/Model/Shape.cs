@@ -15,6 +15,12 @@ public abstract class Shape
     /// <exception cref="InputException">The text is not WKT, or holds points.</exception>
     public static Outline Parse(string wkt, string? name = null)
     {
+        int depth = 0;
+        if (wkt.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > 32))
+        {
+            throw new InputException("The shape's WKT is nested more than 32 deep. Give its polygons and lines side by side.");
+        }
+
         try
         {
             return new Outline(new WKTReader().Read(wkt), name);

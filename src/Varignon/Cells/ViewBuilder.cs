@@ -1,0 +1,196 @@
+using System.Runtime.InteropServices;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Cells;
+
+/// <summary>Finds the views of chosen triangles, by tracing again from the sources that may see one of them. One for each thread.</summary>
+internal sealed class ViewBuilder
+{
+    private readonly Origins origins;
+    private readonly FreeSpace space;
+    private readonly Tracer tracer;
+    private readonly BoxTree wanted;
+    private readonly int[] slotOf, latest;
+    private readonly List<(int Slot, Beam Beam, int Earlier)> beams = [];
+    private List<(int Slot, Sight Sight)> found = [];
+
+    private ViewBuilder(Origins origins, int[] slotOf, int slots, BoxTree wanted)
+    {
+        (this.origins, this.slotOf, this.wanted, space) = (origins, slotOf, wanted, origins.Graph.Space);
+        (tracer, latest) = (Tracer.For(space), new int[slots]);
+    }
+
+    /// <summary>The views, from all nodes and from the <paramref name="active"/> origins; null if they have more than <paramref name="limit"/> sights in all.</summary>
+    public static View[]? Build(Origins origins, int[] triangles, bool[] active, long limit, Workers workers)
+    {
+        FreeSpace space = origins.Graph.Space;
+        var (slotOf, boxes) = (new int[space.Mesh.Count], new Box[triangles.Length]);
+        Array.Fill(slotOf, -1);
+        for (int k = 0; k < triangles.Length; k++)
+        {
+            (slotOf[triangles[k]], boxes[k]) = (k, space.Mesh.Extent(triangles[k]));
+        }
+
+        BoxTree wanted = new(boxes);
+        PerWorker<ViewBuilder> builders = new(workers, () => new(origins, slotOf, triangles.Length, wanted));
+        int corners = origins.Graph.Corners, nodes = corners + space.Rounds.Arcs.Count;
+        long total = 0;
+        var batches = workers.Ranges(nodes + origins.Count, 256, (from, to, worker) =>
+        {
+            ViewBuilder builder = builders[worker];
+            builder.found = [];
+            for (int source = from; source < to && Interlocked.Read(ref total) <= limit; source++)
+            {
+                if (source < corners)
+                {
+                    builder.FromCorner(source);
+                }
+                else if (source < nodes)
+                {
+                    builder.FromArc(source - corners);
+                }
+                else if (active[source - nodes])
+                {
+                    builder.FromOrigin(source - nodes);
+                }
+            }
+
+            Interlocked.Add(ref total, builder.found.Count);
+            return builder.found;
+        });
+        return total > limit ? null : Gather(triangles, batches);
+    }
+
+    private static View[] Gather(int[] triangles, List<(int Slot, Sight Sight)>[] batches)
+    {
+        var (counts, fromNodes, views) = (new int[triangles.Length], new int[triangles.Length], new View[triangles.Length]);
+        foreach (var batch in batches)
+        {
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(batch))
+            {
+                counts[entry.Slot]++;
+                fromNodes[entry.Slot] += entry.Sight.Source >= 0 ? 1 : 0;
+            }
+        }
+
+        for (int k = 0; k < views.Length; k++)
+        {
+            (views[k], counts[k]) = (new(triangles[k], new Sight[counts[k]], fromNodes[k]), 0);
+        }
+
+        foreach (var batch in batches)
+        {
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(batch))
+            {
+                views[entry.Slot].Sights[counts[entry.Slot]++] = entry.Sight;
+            }
+        }
+
+        return views;
+    }
+
+    private void FromCorner(int corner)
+    {
+        if (wanted.Meets(origins.Graph.Extents[corner]))
+        {
+            origins.Graph.LookFrom(corner, tracer);
+            Record(origins.Graph.At[corner], corner, null);
+        }
+    }
+
+    private void FromArc(int arc)
+    {
+        var stops = origins.Graph.Arcs.On(arc);
+        for (int k = wanted.Meets(origins.Graph.Arcs.Extents[arc]) ? 1 : stops.Count; k < stops.Count; k++)
+        {
+            Round(arc, 1, stops[k - 1].Angle, stops[k].Angle, stops[k - 1].Node, 0);
+            Round(arc, -1, stops[k].Angle, stops[k - 1].Angle, stops[k].Node, 0);
+        }
+    }
+
+    private void FromOrigin(int origin)
+    {
+        foreach (Place place in wanted.Meets(origins.Extents[origin]) ? origins.Places[origin] : [])
+        {
+            tracer.From(place);
+            Record(place.At, ~origin, null);
+        }
+
+        // From its contact to the next node, a trip round an arc has passed no node yet.
+        foreach (Contact contact in origins.Contacts[origin])
+        {
+            if (wanted.Meets(origins.Graph.Arcs.Extents[contact.Arc]))
+            {
+                Round(contact.Arc, contact.Turn, contact.Angle, origins.Graph.Arcs.Around(contact)[contact.Turn > 0 ? 1 : 0].Angle, ~origin, contact.Length);
+            }
+        }
+    }
+
+    private void Round(int number, int turn, double from, double to, int source, double lead)
+    {
+        Arc arc = space.Rounds.Arcs[number];
+        ((RoundTracer)tracer).From(arc, turn, Math.Min(from, to), Math.Max(from, to));
+        Record(arc.At(from), source, new(arc.Disc, turn, turn * (arc.Start + from), lead, 0, 0));
+    }
+
+    private void Record(Vec at, int source, Wrap? wrap)
+    {
+        beams.Clear();
+        for (int visit = 0; visit < tracer.Visits.Count; visit++)
+        {
+            if (slotOf[tracer.Visits[visit]] is >= 0 and int slot)
+            {
+                Join(slot, tracer.BeamOf(visit));
+            }
+        }
+
+        foreach (var (slot, beam, _) in beams)
+        {
+            if (slot >= 0)
+            {
+                latest[slot] = 0;
+                found.Add((slot, wrap is null ? Straight(at, source, beam) : Curved(at, source, beam, wrap)));
+            }
+        }
+    }
+
+    /// <summary>Adds a beam, joined with those beside it: a root that is known to see a whole cell can rule others out.</summary>
+    private void Join(int slot, Beam beam)
+    {
+        for (int k = latest[slot]; k > 0 && !beam.Right.IsZero;)
+        {
+            var (alive, other, earlier) = beams[k - 1];
+            Beam joined = (other.Left - beam.Right).Size < 1e-13 ? other with { Left = beam.Left } : other with { Right = beam.Right };
+            bool beside = (other.Left - beam.Right).Size < 1e-13 || (other.Right - beam.Left).Size < 1e-13;
+            if (alive >= 0 && beside && other.Stop == beam.Stop && joined.Right.Cross(joined.Left) > (joined.Right.Dot(joined.Left) > 0 ? 0 : 1e-9))
+            {
+                (beams[k - 1], beam, earlier) = ((-1, other, earlier), joined, latest[slot]);
+            }
+
+            k = earlier;
+        }
+
+        beams.Add((slot, beam, latest[slot]));
+        latest[slot] = beams.Count;
+    }
+
+    private Sight Straight(Vec at, int source, Beam beam) => new(at, beam.Right, beam.Left, source, beam.Stop < 0 ? null : new(StopLine(beam, at, 0), null));
+
+    private Sight Curved(Vec at, int source, Beam beam, Wrap wrap)
+    {
+        double AngleOf(Vec direction) => wrap.Start + Math.IEEERemainder((wrap.Turn * (wrap.Turn * direction.Right).Angle) - wrap.Start, Math.Tau);
+        double a = AngleOf(beam.Right), b = AngleOf(beam.Left);
+        Plane? stop = beam.Stop < 0 ? null : StopLine(beam, wrap.Disc.Center, wrap.Turn * wrap.Disc.Radius);
+        return new(at, default, default, source, new(stop, wrap with { From = Math.Min(a, b), To = Math.Max(a, b) }));
+    }
+
+    /// <summary>The line through the points where the beam's outer rays are deepest in the disc. Between them it stays inside the disc.</summary>
+    private Plane StopLine(Beam beam, Vec center, double offset)
+    {
+        Disc disc = space.Rounds.Arcs[beam.Stop].Disc;
+        Vec Deepest(Vec direction) => center + (offset * direction.Right) + (direction.Dot(disc.Center - center) * direction);
+        Vec right = Deepest(beam.Right), left = Deepest(beam.Left);
+        return right.DistanceTo(left) > 1e-8 * disc.Radius ? Plane.LeftOf(right, left - right) : new(right, 0, -beam.Right);
+    }
+}

@@ -1,0 +1,35 @@
+using Varignon.Space;
+
+namespace Varignon.Search;
+
+/// <summary>Prices sites that the user gives.</summary>
+internal static class Appraisal
+{
+    public static Evaluation Evaluate(Setup setup, IReadOnlyList<Position> sites)
+    {
+        setup.Include(sites);
+        Instance instance = setup.Prepare(0);
+        Vec at = instance.Frame.ToLocal(sites[0]);
+
+        // A site that went through longitude and latitude is some nanometres off, however small the map.
+        double leeway = Math.Max(instance.Frame.Leeway, setup.Problem.Unit is null ? 0 : Math.Min(1e-7, 1e-7 * instance.Frame.Radius));
+        if (instance.PriceSides(at, leeway) is not [var pricing, ..])
+        {
+            List<Place> sides = [];
+            instance.Space.Locator.Locate(at, leeway, sides);
+            throw new InputException(sides.Count == 0
+                ? "The site is inside a barrier or outside the enclosure. Give a place in the free space or on its edge."
+                : "The site is cut off from the demand by barriers. Give a place that every demand point can reach.");
+        }
+
+        bool several = setup.Problem.Criteria.Count > 0;
+        return new()
+        {
+            Value = several ? null : pricing.Values[0],
+            Values = several ? pricing.Values : null,
+            Sites = [new(sites[0])],
+            Trips = Trips.To(setup.Problem, instance, [pricing]),
+            Warnings = instance.Limits.Allows(pricing.Site, 2 * leeway) ? instance.Warnings : [.. instance.Warnings, "The site is not allowed: it is in a forbidden region or outside within."],
+        };
+    }
+}

@@ -1,0 +1,174 @@
+using Varignon.Cells;
+using Varignon.Travel;
+
+namespace Varignon.Search;
+
+/// <summary>The branch and bound that every goal shares: rule out most triangles from afar, then cut the others until the goal is content.</summary>
+/// <remarks>Work goes in rounds. Threads refine a round's cells against the same state, and their results are taken in a fixed order.</remarks>
+internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
+{
+    /// <summary>Triangles are searched in batches whose views and tables stay under these sizes: about 400 MB each.</summary>
+    private const long MostSights = 6_000_000, MostDistances = 50_000_000;
+    private const int MostWaiting = 1_000_000, MostCells = 6_000_000;
+    private readonly PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
+    private readonly Stack<List<Lead>> batches = new();
+    private readonly PriorityQueue<Cell, (double, int)> queue = new();
+    private int cells;
+
+    /// <summary>The least bound, on the first criterion, of all cells that have left the search.</summary>
+    public double Bound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Whether every cell was finished.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    /// <summary>Whether the search gave up because it had made too many cells.</summary>
+    public bool IsExhausted => queue.Count > MostWaiting || cells > MostCells;
+
+    /// <summary>Told of each cell as soon as it has its bounds.</summary>
+    public Action<Cell>? Watcher { get; init; }
+
+    private bool MustStop => goal.HasAnswer && budget.IsSpent();
+
+    public Explorer Run()
+    {
+        Survey survey = new(instance, goal, budget);
+        batches.Push(survey.Run(Discards, bound => Report(bound)));
+        while (batches.TryPop(out List<Lead>? leads))
+        {
+            leads.RemoveAll(lead => Discards(lead.Bounds));
+            if (leads.Count > 0 && (IsExhausted || (MustStop && survey.HasBounds) || !Search(leads, survey)))
+            {
+                leads.ForEach(lead => Abandon(lead.Bounds));
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Searches a batch, or puts its halves back if it is too large. Returns false if time ran out before it began.</summary>
+    private bool Search(List<Lead> leads, Survey survey)
+    {
+        Columns[] columns = survey.ActiveColumns(leads);
+        var active = new bool[instance.Origins.Count];
+        foreach (Columns some in columns)
+        {
+            foreach (int origin in some.Origin)
+            {
+                active[Math.Max(origin, 0)] |= origin >= 0;
+            }
+        }
+
+        View[]? views = ViewBuilder.Build(instance.Origins, [.. leads.Select(lead => lead.Triangle)], active, leads.Count > 1 ? MostSights : long.MaxValue, budget.Workers);
+        DistanceTable[] tables = views is null ? [] : Array.ConvertAll(columns, some => new DistanceTable(some, instance.Origins, views));
+        if (views is null || tables.Sum(table => table.Size) > (leads.Count > 1 ? MostDistances : Array.MaxLength))
+        {
+            if (leads.Count == 1)
+            {
+                throw new InputException("So many demand points see so many corners that their distances cannot be held. Simplify the barriers, or merge demand points.");
+            }
+
+            foreach (List<Lead> half in new[] { leads[..(leads.Count / 2)], leads[(leads.Count / 2)..] }.OrderByDescending(half => half.Min(lead => goal.Priority(lead.Bounds))))
+            {
+                batches.Push(half);
+            }
+
+            return true;
+        }
+
+        if (!Array.TrueForAll(tables, table => table.Fill(sweeps, budget.Workers, () => MustStop && survey.HasBounds)))
+        {
+            return false;
+        }
+
+        for (int k = 0; k < leads.Count; k++)
+        {
+            foreach (Patch patch in instance.Limits.Patches(leads[k].Triangle))
+            {
+                Enqueue(new(patch, views[k], leads[k].Bounds, 0));
+            }
+        }
+
+        Branch(new(budget.Workers, () => new(instance, goal, tables)));
+        return true;
+    }
+
+    private void Branch(PerWorker<Refiner> refiners)
+    {
+        double later = batches.SelectMany(batch => batch).Aggregate(double.PositiveInfinity, (least, lead) => Math.Min(least, lead.Bounds[0]));
+        List<Cell> round = [];
+        while (queue.TryPeek(out Cell? first, out _) && !IsExhausted && !(MustStop && double.IsFinite(first.Bounds[0])))
+        {
+            Report(Math.Min(later, first.Bounds[0]));
+            round.Clear();
+            long work = 0;
+            for (int size = Math.Min(256, 6 + (queue.Count / 24)); round.Count < size && queue.TryDequeue(out Cell? cell, out _);)
+            {
+                if (cell.Estimates.Length == 0 ? !Discards(cell.Bounds) : !Discards(cell))
+                {
+                    round.Add(cell);
+                    work += 40 + (cell.Estimates is [{ Terms: { } terms }, ..] ? terms.Lists.Length + terms.Folds.Length + (terms.Cluster?.Count ?? 0) : 8L * instance.Origins.Count);
+                }
+            }
+
+            var results = new List<Cell>[round.Count];
+            (work > 4000 ? budget.Workers : Workers.One).For(round.Count, (k, worker) => results[k] = refiners[worker].Advance(round[k]));
+            foreach (List<Cell> pieces in results)
+            {
+                pieces.ForEach(piece => piece.Samples.ForEach(goal.Offer));
+            }
+
+            foreach (List<Cell> pieces in results)
+            {
+                pieces.ForEach(Take);
+            }
+        }
+
+        cells = IsExhausted ? MostCells + 1 : cells;
+        while (queue.TryDequeue(out Cell? cell, out _))
+        {
+            if (cell.Estimates.Length == 0 ? !Discards(cell.Bounds) : !Discards(cell))
+            {
+                Abandon(cell.Bounds);
+            }
+        }
+    }
+
+    private void Take(Cell cell)
+    {
+        Watcher?.Invoke(cell);
+        if (cell.Estimates[0].Terms is null || goal.Rejects(cell) || goal.Settles(cell))
+        {
+            Close(cell.Bounds);
+        }
+        else if (cell.Patch.Extent.Diagonal.Size <= 4 * cell.Patch.Hair)
+        {
+            goal.Abandon(cell.Bounds);
+            Close(cell.Bounds);
+        }
+        else
+        {
+            Enqueue(cell);
+        }
+    }
+
+    private void Enqueue(Cell cell) => queue.Enqueue(cell, (goal.Priority(cell.Bounds), -++cells));
+
+    private bool Discards(double[] bounds) => goal.Rejects(bounds) && Close(bounds);
+
+    private bool Discards(Cell cell) => goal.Rejects(cell) && Close(cell.Bounds);
+
+    private bool Close(double[] bounds)
+    {
+        Bound = Math.Min(Bound, bounds[0]);
+        return true;
+    }
+
+    private void Abandon(double[] bounds)
+    {
+        IsComplete = false;
+        goal.Abandon(bounds);
+        Close(bounds);
+    }
+
+    private void Report(double waiting) => budget.Progress?.Report(goal.Progress(Math.Min(Bound, waiting)));
+}

@@ -1,0 +1,110 @@
+using Varignon.Cells;
+using Varignon.Space;
+using static Varignon.Space.Triangulation;
+
+namespace Varignon.Search;
+
+/// <summary>Where a site may stand: in a region that all demand reaches, within the allowed regions, outside the forbidden ones.</summary>
+/// <remarks>All three are closed sets, so what they share may be just an edge or a vertex of the mesh.</remarks>
+internal sealed class Limits
+{
+    private readonly FreeSpace space;
+    private readonly Triangulation mesh;
+    private readonly bool[] served;
+    private readonly Disc[] forbidden, within;
+    private readonly BoxTree? forbiddenTree, withinTree;
+    private readonly Fence[] hall;
+    private readonly bool unrestricted;
+
+    public Limits(FreeSpace space, bool[] served)
+    {
+        (this.space, mesh, this.served) = (space, space.Mesh, served);
+        Terrain terrain = space.Terrain;
+
+        // Where a polygon stands in for a round barrier, the site still stays out of the circle.
+        forbidden = [.. Drawing.Discs(terrain.Forbidden, space.Frame), .. space.Rounds.IsExact ? [] : space.Rounds.Discs];
+        within = Drawing.Discs(terrain.Within, space.Frame);
+        (forbiddenTree, withinTree) = (TreeOf(forbidden), TreeOf(within));
+        hall = terrain.Enclosure is { Parts.Count: 0, Circles.Count: 1 } ? [new(Drawing.Discs(terrain.Enclosure, space.Frame)[0], FenceKind.Within)] : [];
+        unrestricted = !terrain.Forbidden.IsGiven && !terrain.Within.IsGiven && !terrain.HasCircles;
+    }
+
+    public bool Serves(int region) => region >= 0 && served[region];
+
+    public bool IsServed(int triangle) => Serves(space.Region[triangle]);
+
+    /// <summary>Whether a triangle may hold an allowed site.</summary>
+    public bool IsOpen(int triangle) => IsServed(triangle) && (unrestricted || Patches(triangle).Count > 0);
+
+    /// <summary>A whole triangle, with the round barriers that bulge into it.</summary>
+    public Patch Whole(int triangle) => new(mesh.Triangle(triangle), Bulges(triangle), space.Frame);
+
+    /// <summary>Patches that cover the allowed sites of a served triangle.</summary>
+    public List<Patch> Patches(int triangle)
+    {
+        List<Patch> patches = [];
+        Box box = mesh.Extent(triangle).Grown(space.Frame.Snap);
+        Fence[] fences = [.. Bulges(triangle), .. hall, .. Near(forbiddenTree, forbidden, box, FenceKind.Forbidden)];
+        Add(Shapes(triangle, space.IsWithin), fences);
+        foreach (Fence disc in space.IsWithin(triangle) ? [] : Near(withinTree, within, box, FenceKind.Within))
+        {
+            Add(Shapes(triangle, _ => true), [disc, .. fences]);
+        }
+
+        return patches;
+
+        void Add(List<Vec[]> shapes, Fence[] all)
+        {
+            foreach (Vec[] shape in shapes)
+            {
+                if (Fence.Trim(shape, all, space.Frame.Snap) is ({ Length: > 0 } trimmed, var touching))
+                {
+                    patches.Add(new(trimmed, touching, space.Frame));
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether a place is allowed, or within <paramref name="slack"/> of being so.</summary>
+    public bool Allows(Place place, double slack)
+    {
+        bool Holds(int triangle) => Patches(triangle).Exists(p => Convex.Nearest(p.Corners, place.At).DistanceTo(place.At) <= slack && Fence.AllAllow(p.Fences, place.At, slack));
+        return IsServed(place.Triangle) && (unrestricted || space.Locator.Near(place.At, place.Triangle, slack).Exists(t => IsServed(t) && Holds(t)));
+    }
+
+    private static BoxTree? TreeOf(Disc[] discs) => discs.Length == 0 ? null : new([.. discs.Select(d => d.Extent)]);
+
+    private static List<Fence> Near(BoxTree? tree, Disc[] discs, Box box, FenceKind kind) => tree is null ? [] : tree.Find(box, []).ConvertAll(k => new Fence(discs[k], kind));
+
+    private Fence[] Bulges(int triangle) =>
+        space.Rounds.ArcsIn(triangle) is { Length: > 0 } arcs ? [.. arcs.Select(a => new Fence(space.Rounds.Arcs[a].Disc, FenceKind.Barrier)).Distinct()] : [];
+
+    /// <summary>The triangle if it is allowed; otherwise those of its edges and corners that are allowed and that no allowed triangle on their side has.</summary>
+    private List<Vec[]> Shapes(int triangle, Func<int, bool> isWithin)
+    {
+        bool IsAllowed(int t) => isWithin(t) && !space.IsForbidden(t);
+        if (IsAllowed(triangle))
+        {
+            return [mesh.Triangle(triangle)];
+        }
+
+        List<Vec[]> shapes = [];
+        List<int> around = [];
+        for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+        {
+            int other = mesh.Twin[edge] < 0 ? triangle : mesh.Twin[edge] / 3, wedge = space.WedgeOf[edge];
+            if ((isWithin(triangle) || isWithin(other)) && !(space.IsForbidden(triangle) && space.IsForbidden(other)) && !(space.Across[edge] >= 0 && (IsAllowed(other) || other < triangle)))
+            {
+                shapes.Add([mesh.Start(edge), mesh.End(edge)]);
+            }
+
+            if (space.Wedges[wedge].Edge == edge && mesh.Around(mesh.Corner[edge], around).Exists(e => isWithin(e / 3)) && around.Exists(e => !space.IsForbidden(e / 3))
+                && !around.Exists(e => space.WedgeOf[e] == wedge && IsAllowed(e / 3)))
+            {
+                shapes.Add([mesh.Start(edge)]);
+            }
+        }
+
+        return shapes;
+    }
+}

@@ -1,0 +1,143 @@
+using Varignon.Cells;
+using Varignon.Search.Objectives;
+using Varignon.Space;
+
+namespace Varignon.Search;
+
+/// <summary>Opens and splits cells, bounds the pieces, and samples those that survive. One for each thread.</summary>
+internal sealed class Refiner
+{
+    private readonly Instance instance;
+    private readonly Goal goal;
+    private readonly DistanceTable[] tables;
+    private readonly Sieve sieve = new();
+    private readonly IEstimator[] estimators;
+    private readonly bool polyhedral;
+    private Opener? opener;
+
+    public Refiner(Instance instance, Goal goal, DistanceTable[] tables)
+    {
+        (this.instance, this.goal, this.tables) = (instance, goal, tables);
+        estimators = Array.ConvertAll(tables, IEstimator (table) =>
+            table.Columns.Cost.IsSum ? new SumEstimator(table, sieve, table.Columns.Cost.Value(new double[instance.Origins.Count])) : new MaxEstimator(table, sieve));
+        polyhedral = instance.IsPolyhedral;
+    }
+
+    /// <summary>An unopened cell with its estimates, or an opened one's two pieces. Pieces without an allowed site are left out.</summary>
+    public List<Cell> Advance(Cell cell)
+    {
+        List<Cell> pieces = [];
+        Patch patch = cell.Patch;
+        if (cell.Estimates.Length == 0)
+        {
+            Add(cell, patch.Corners, pieces);
+        }
+        else
+        {
+            Add(cell, Convex.Clip(patch.Corners, cell.Cut, patch.Hair), pieces);
+            Add(cell, Convex.Clip(patch.Corners, -cell.Cut, patch.Hair), pieces);
+        }
+
+        return pieces;
+    }
+
+    private void Add(Cell parent, Vec[] shape, List<Cell> pieces)
+    {
+        (shape, Fence[] fences) = shape.Length == 0 ? (shape, []) : Fence.Trim(shape, parent.Patch.Fences, parent.Patch.Slack);
+        if (shape.Length == 0)
+        {
+            return;
+        }
+
+        Cell cell = new(new(shape, fences, instance.Frame), parent.View, [.. parent.Bounds], parent.Generation + 1) { Estimates = new Estimate[tables.Length] };
+        sieve.Cuts.Begin(cell.Patch);
+        for (int q = 0; q < tables.Length; q++)
+        {
+            Terms? terms = parent.Estimates.Length == 0 ? null : parent.Estimates[q].Terms;
+            ReadOnlySpan<int> lists = terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Whole(cell.View.Triangle), cell.View, tables[q]);
+            if (estimators[q].Estimate(cell.Patch, cell.View, lists, terms, goal.NeedsUpper ? Wanted.Both : Wanted.Lower) is not { } estimate)
+            {
+                return;
+            }
+
+            (cell.Estimates[q], cell.Bounds[q]) = (estimate, estimate.Bound > cell.Bounds[q] ? estimate.Bound : cell.Bounds[q]);
+        }
+
+        pieces.Add(cell);
+        if (goal.Rejects(cell))
+        {
+            return;
+        }
+
+        cell.Cut = sieve.Cuts.Choose(polyhedral, cell.Generation);
+        for (int q = 0; q < tables.Length; q++)
+        {
+            cell.Estimates[q].Terms = estimators[q].Keep();
+        }
+
+        if (goal.NeedsSamples)
+        {
+            TakeSamples(cell);
+        }
+    }
+
+    private void TakeSamples(Cell cell)
+    {
+        Patch patch = cell.Patch;
+        Record(cell, patch.Anchor, Array.ConvertAll(cell.Estimates, e => e.Tangent.Value));
+        foreach (Estimate estimate in cell.Estimates)
+        {
+            foreach (Vec site in patch.Allows(estimate.Lowest) ? [estimate.Lowest] : OnFences(patch, estimate.Lowest))
+            {
+                Record(cell, site, [.. Enumerable.Range(0, tables.Length).Select(q => Probe(cell, q, site).Value)]);
+            }
+        }
+
+        if (cell.Estimates is [{ IsConvex: true, IsLinear: false } only] && !polyhedral && patch.Fences.Length == 0 && goal.SeeksMinimum)
+        {
+            Descend(cell, only);
+        }
+    }
+
+    /// <summary>Allowed sites near one that a fence rules out: straight onto each circle, and where the patch's edges cross it.</summary>
+    private static List<Vec> OnFences(Patch patch, Vec wanted)
+    {
+        List<Vec> sites = [];
+        foreach (Fence fence in patch.Fences)
+        {
+            sites.Add(Convex.Nearest(patch.Corners, fence.Disc.Nearest(wanted)));
+            for (int k = 0; k < patch.Corners.Length; k++)
+            {
+                fence.Disc.Meet(patch.Corners[k], patch.Corners[(k + 1) % patch.Corners.Length], patch.Slack / 2, sites);
+            }
+        }
+
+        return [.. sites.Where(patch.Allows).OrderBy(wanted.DistanceTo).Take(2)];
+    }
+
+    private static void Record(Cell cell, Vec site, double[] values)
+    {
+        if (cell.Patch.Allows(site) && Array.TrueForAll(values, double.IsFinite))
+        {
+            cell.Samples.Add(new(site, values));
+        }
+    }
+
+    /// <summary>A cost and its slope at a point of a cell, from the roots that the cell has kept.</summary>
+    private Plane Probe(Cell cell, int criterion, Vec site)
+    {
+        Terms terms = cell.Estimates[criterion].Terms!;
+        Patch point = new([site], cell.Patch.Fences, instance.Frame);
+        sieve.Cuts.Begin(point);
+        return estimators[criterion].Estimate(point, cell.View, terms.Lists, terms, Wanted.Value)?.Tangent ?? new(site, double.PositiveInfinity, default);
+    }
+
+    /// <summary>Finishes a convex cell by Newton's method. The tangent plane where it ends is a bound for the whole cell, flat valleys included.</summary>
+    private void Descend(Cell cell, Estimate estimate)
+    {
+        Vec[] corners = cell.Patch.Corners;
+        Plane best = Newton.Descend(estimate.Tangent, site => Probe(cell, 0, site), site => Convex.Nearest(corners, site), cell.Patch.Extent.Diagonal.Size, steps: 3);
+        cell.Bounds[0] = Math.Max(cell.Bounds[0], best.Over(corners).Least);
+        Record(cell, best.Origin, [best.Value]);
+    }
+}

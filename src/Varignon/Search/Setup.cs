@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using Varignon.Cells;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Search;
+
+/// <summary>Turns a problem into the engine's terms, and keeps account of the time that takes.</summary>
+internal sealed class Setup
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Workers workers;
+    private TimeSpan preparing;
+
+    public Setup(Problem problem, Workers workers)
+    {
+        (Problem, this.workers) = (problem, workers);
+        Terrain = Terrain.Of(problem);
+        Dictionary<Metric, Gauge> gauges = [];
+        Costs = new Cost[Math.Max(1, problem.Criteria.Count)];
+        for (int q = 0; q < Costs.Length; q++)
+        {
+            Costs[q] = CostOf(problem, problem.Criteria.Count > 0 ? q : null, gauges);
+        }
+
+        Gauges = [.. gauges.Values];
+        Extent = Terrain.Extent;
+        foreach (ref readonly Demand point in problem.Points)
+        {
+            Extent = Extent.With(new Vec(point.At.X, point.At.Y));
+        }
+
+        Include(problem.Existing);
+        preparing = Stopwatch.GetElapsedTime(started);
+    }
+
+    public Problem Problem { get; }
+
+    public Terrain Terrain { get; }
+
+    public Cost[] Costs { get; }
+
+    public Gauge[] Gauges { get; }
+
+    /// <summary>The extent of the data, in the user's coordinates.</summary>
+    public Box Extent { get; private set; }
+
+    public double Tolerance => Problem.Tolerance ?? (Problem.Criteria.Count > 2 ? 1e-2
+        : (Problem.Criteria.Count == 2 || Problem.Facility is not null) && !Array.TrueForAll(Gauges, g => g.IsPolyhedral) ? 1e-4 : 1e-8);
+
+    /// <summary>Whether the frame's edge is out of the question, because allowed regions or an enclosure end before it.</summary>
+    public bool IsConfined => Terrain.Within.IsGiven || Terrain.Enclosure.IsGiven;
+
+    /// <summary>A reach beyond which every distance grows as the site moves straight away from the data, so that no attracted site gains by going there.</summary>
+    public double Reach => IsConfined ? 0 : 1.05 * (1 + (2 * Gauges.Max(g => g.Most / g.Least)));
+
+    /// <summary>Widens the extent.</summary>
+    public void Include(IEnumerable<Position> places)
+    {
+        foreach (var (x, y) in places)
+        {
+            Extent = Extent.With(new Vec(x, y));
+        }
+    }
+
+    public Instance Prepare(double reach) => Prepare(reach, graph => Instance.Of(Problem, Costs, graph, workers));
+
+    /// <summary>Builds the graph in a frame of the given reach, and hands it to <paramref name="tie"/>.</summary>
+    public T Prepare<T>(double reach, Func<TangentGraph, T> tie)
+    {
+        long begun = Stopwatch.GetTimestamp();
+        bool exactCircles = Problem.Facility is null && Array.TrueForAll(Gauges, g => g.IsEuclidean);
+        T result = tie(new(new(Terrain, new(Extent, reach), exactCircles, workers), workers));
+        preparing += Stopwatch.GetElapsedTime(begun);
+        return result;
+    }
+
+    public Solution Timed(Solution solution) => solution with { PrepareTime = preparing, SolveTime = Stopwatch.GetElapsedTime(started) - preparing };
+
+    private static Cost CostOf(Problem problem, int? number, Dictionary<Metric, Gauge> gauges)
+    {
+        Criterion? criterion = number is int q ? problem.Criteria[q] : null;
+        ReadOnlySpan<Demand> points = problem.Points;
+        if (criterion is not null && criterion.Weights.Count != points.Length)
+        {
+            throw new InputException($"criteria[{number}] has {criterion.Weights.Count} weights, but there are {points.Length} demand points. Give one weight for each.");
+        }
+
+        var (terms, weight, addend, gaugeOf) = (new int[points.Length], new double[points.Length], new double[points.Length], new int[points.Length]);
+        Dictionary<Metric, int> own = [];
+        Metric usual = criterion?.Metric ?? problem.Metric;
+        Metric? last = null;
+        for (int i = 0, place = 0; i < points.Length; i++)
+        {
+            Metric metric = points[i].Metric ?? usual;
+            if (!ReferenceEquals(metric, last))
+            {
+                own.TryAdd(metric, own.Count);
+                (last, place) = (metric, own[metric]);
+            }
+
+            (terms[i], weight[i], addend[i], gaugeOf[i]) = (i, criterion?.Weights[i] ?? points[i].Weight, points[i].Addend, place);
+        }
+
+        var used = new Gauge[own.Count];
+        foreach (var (metric, place) in own)
+        {
+            used[place] = gauges.TryGetValue(metric, out Gauge? known) ? known : gauges[metric] = new(metric);
+        }
+
+        return new(criterion?.Objective ?? problem.Objective, terms, weight, addend, used, gaugeOf);
+    }
+}

@@ -1,0 +1,55 @@
+using Varignon.Search;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon;
+
+/// <summary>Answers siting questions. Its methods may be called from several threads at once.</summary>
+public static class Solver
+{
+    /// <summary>Finds the best site. Cancelling returns the best site so far, as a time limit does.</summary>
+    /// <exception cref="InputException">The problem is wrong, or combines things that do not go together.</exception>
+    public static Solution Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        Budget budget = Budget.Of(options, cancellation);
+        RefuseUnsupported(problem, options);
+        Setup setup = new(problem, budget.Workers);
+        return setup.Timed(SingleSite.Solve(setup, budget));
+    }
+
+    /// <summary>Prices given sites. One that is forbidden, or outside the allowed regions, is priced with a warning.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="sites">The new sites.</param>
+    /// <param name="rotation">A shaped facility's turn, in degrees anticlockwise; null takes its first.</param>
+    /// <param name="options">Only the number of threads counts.</param>
+    /// <exception cref="InputException">The problem is wrong, or a site is in a barrier or out of reach.</exception>
+    public static Evaluation Evaluate(Problem problem, IReadOnlyList<Position> sites, double? rotation = null, SolveOptions? options = null)
+    {
+        RefuseUnsupported(problem with { Facilities = Math.Max(1, sites.Count) }, null);
+        if (sites.Count == 0 || (rotation is not null && problem.Facility is null))
+        {
+            throw new InputException(sites.Count == 0 ? "There is no site to price. Give at least one." : "A rotation needs a facility with a shape. Give one, or leave the rotation out.");
+        }
+
+        return Appraisal.Evaluate(new(problem, Budget.Of(options, default).Workers), [.. sites.Select(site => Require.Finite(site, "A site"))]);
+    }
+
+    /// <summary>Measures the shortest trips between pairs of places. The arguments mean what they do in a <see cref="Problem"/>.</summary>
+    /// <exception cref="InputException">A shape or a number is wrong.</exception>
+    public static PairDistances Distances(
+        IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
+        Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
+
+    private static void RefuseUnsupported(Problem problem, SolveOptions? options)
+    {
+        string? what = problem.Criteria.Count > 0 ? "criteria"
+            : problem.Facility is not null ? "a facility with a shape"
+            : problem.Facilities > 1 || problem.Existing.Count > 0 ? "several facilities"
+            : options is { LocalOptima: true } ? "local optima"
+            : problem.Demand.Any(point => point.Weight < 0) ? "negative weights" : null;
+        if (what is not null)
+        {
+            throw new InputException($"This version does not support {what}. Leave that out of the problem.");
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using static Varignon.Space.Triangulation;
+
+namespace Varignon.Space;
+
+/// <summary>A connected fan of free triangles at a vertex, anticlockwise from one blocking edge to the next.</summary>
+/// <param name="At">The vertex.</param>
+/// <param name="Edge">The fan's first half-edge.</param>
+/// <param name="First">The vertex at the far end of the first blocking edge; −1 if nothing blocks.</param>
+/// <param name="Last">The vertex at the far end of the last blocking edge.</param>
+internal readonly record struct Wedge(Vec At, int Edge, int First, int Last);
+
+/// <summary>The triangulated plane: which triangles are free, and how they hang together.</summary>
+internal sealed class FreeSpace
+{
+    private readonly Mark[] cover;
+
+    public FreeSpace(Terrain terrain, Frame frame, bool exactCircles, Workers workers)
+    {
+        (Terrain, Frame) = (terrain, frame);
+        Drawing drawing = new(terrain, frame, exactCircles);
+        Warnings = [.. terrain.Warnings, .. drawing.Warnings];
+        drawing.Lines.Node(frame.Snap, workers);
+        Mesh = new(drawing.Lines, frame.Bounds);
+        cover = CountCover();
+        Across = new int[3 * Mesh.Count];
+        for (int edge = 0; edge < Across.Length; edge++)
+        {
+            int twin = Mesh.Twin[edge];
+            Across[edge] = twin >= 0 && IsFree(edge / 3) && IsFree(twin / 3) && Mesh.MarkOf(edge).Wall == 0 ? twin : -1;
+        }
+
+        WedgeOf = new int[Across.Length];
+        Wedges = FindWedges();
+        foreach (var (at, wall) in drawing.Passages)
+        {
+            OpenGate(Mesh.VertexOf(drawing.Lines.Number(at)), wall);
+        }
+
+        Region = FindRegions();
+        Locator = new(this);
+        Rounds = new(this, drawing.Rings, exactCircles);
+    }
+
+    public Terrain Terrain { get; }
+
+    public Frame Frame { get; }
+
+    public Triangulation Mesh { get; }
+
+    public Locator Locator { get; }
+
+    public RoundBarriers Rounds { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>For each half-edge: its twin if travel may cross it, otherwise −1.</summary>
+    public int[] Across { get; }
+
+    /// <summary>For each half-edge of a free triangle: the wedge at its start.</summary>
+    public int[] WedgeOf { get; }
+
+    public Wedge[] Wedges { get; }
+
+    /// <summary>The pairs of wedges that a passage joins.</summary>
+    public List<(int, int)> Gates { get; } = [];
+
+    /// <summary>For each triangle: the number of its connected free region; −1 in a barrier.</summary>
+    public int[] Region { get; }
+
+    public int RegionCount { get; private set; }
+
+    public bool IsFree(int triangle) => cover[triangle].Barrier <= 0 && (cover[triangle].Enclosure > 0 || !Terrain.Enclosure.IsGiven);
+
+    /// <summary>Whether a forbidden polygon covers the triangle.</summary>
+    public bool IsForbidden(int triangle) => cover[triangle].Forbidden > 0;
+
+    /// <summary>Whether an allowed polygon covers the triangle, or no allowed regions are given.</summary>
+    public bool IsWithin(int triangle) => cover[triangle].Within > 0 || !Terrain.Within.IsGiven;
+
+    /// <summary>Whether a wedge is wider than half a turn.</summary>
+    public bool IsReflex(in Wedge w) => w.First >= 0 && (w.First == w.Last || Predicates.Side(w.At, Mesh.Points[w.First], Mesh.Points[w.Last]) < 0);
+
+    /// <summary>Whether the line from a point to a wedge's vertex has the barrier on one side only.</summary>
+    public bool IsTangent(in Wedge w, Vec from) => Predicates.Side(w.At, Mesh.Points[w.First], from) * Predicates.Side(w.At, Mesh.Points[w.Last], from) >= 0;
+
+    /// <summary>Counts the shapes over each triangle, spreading from the frame, where there are none. Overlaps thus need no union.</summary>
+    private Mark[] CountCover()
+    {
+        var counts = new Mark[Mesh.Count];
+        var seen = new bool[Mesh.Count];
+        Stack<int> open = new([Array.IndexOf(Mesh.Twin, -1) / 3]);
+        seen[open.Peek()] = true;
+        while (open.TryPop(out int triangle))
+        {
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+            {
+                int twin = Mesh.Twin[edge];
+                if (twin >= 0 && !seen[twin / 3])
+                {
+                    (seen[twin / 3], counts[twin / 3]) = (true, counts[triangle] + Mesh.MarkOf(twin));
+                    open.Push(twin / 3);
+                }
+            }
+        }
+
+        return counts;
+    }
+
+    private Wedge[] FindWedges()
+    {
+        List<Wedge> wedges = new(Mesh.Points.Length);
+        List<int> around = [];
+        Array.Fill(WedgeOf, -1);
+        for (int vertex = 0; vertex < Mesh.Points.Length; vertex++)
+        {
+            Mesh.Around(vertex, around);
+            bool open = true;
+            foreach (int edge in around)
+            {
+                open &= Across[edge] >= 0;
+            }
+
+            foreach (int first in around)
+            {
+                if (IsFree(first / 3) && WedgeOf[first] < 0 && (open || Across[first] < 0))
+                {
+                    int last = first;
+                    for (int edge = first; edge >= 0 && WedgeOf[edge] < 0; edge = Across[Previous(edge)])
+                    {
+                        (WedgeOf[edge], last) = (wedges.Count, edge);
+                    }
+
+                    wedges.Add(new(Mesh.Points[vertex], first, open ? -1 : Mesh.Corner[Next(first)], Mesh.Corner[Previous(last)]));
+                }
+            }
+        }
+
+        return [.. wedges];
+    }
+
+    private void OpenGate(int vertex, int wall)
+    {
+        foreach (int edge in Mesh.Around(vertex, []))
+        {
+            int twin = Mesh.Twin[edge];
+            if (twin >= 0 && Mesh.MarkOf(edge).Wall == wall && IsFree(edge / 3) && IsFree(twin / 3))
+            {
+                Gates.Add((WedgeOf[edge], WedgeOf[Next(twin)]));
+            }
+        }
+    }
+
+    private int[] FindRegions()
+    {
+        var region = new int[Mesh.Count];
+        Array.Fill(region, -1);
+        Dictionary<int, List<int>> beyondGates = [];
+        foreach (var (a, b) in Gates)
+        {
+            int near = Wedges[a].Edge / 3, far = Wedges[b].Edge / 3;
+            beyondGates[near] = [.. beyondGates.GetValueOrDefault(near, []), far];
+            beyondGates[far] = [.. beyondGates.GetValueOrDefault(far, []), near];
+        }
+
+        Stack<int> open = new();
+        for (int seed = 0; seed < region.Length; seed++)
+        {
+            if (region[seed] >= 0 || !IsFree(seed))
+            {
+                continue;
+            }
+
+            for (Reach(seed); open.TryPop(out int triangle);)
+            {
+                for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+                {
+                    Reach(Across[edge] < 0 ? triangle : Across[edge] / 3);
+                }
+
+                beyondGates.GetValueOrDefault(triangle)?.ForEach(Reach);
+            }
+
+            RegionCount++;
+        }
+
+        return region;
+
+        void Reach(int triangle)
+        {
+            if (region[triangle] < 0)
+            {
+                region[triangle] = RegionCount;
+                open.Push(triangle);
+            }
+        }
+    }
+}

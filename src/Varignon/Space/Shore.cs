@@ -1,0 +1,57 @@
+namespace Varignon.Space;
+
+/// <summary>The boundary of the free space, for finding the nearest free point.</summary>
+internal sealed class Shore
+{
+    private readonly FreeSpace space;
+
+    /// <summary>Half-edges, and the complements of arcs' numbers.</summary>
+    private readonly List<int> pieces = [];
+    private readonly BoxTree tree;
+
+    /// <summary>Gathers the boundary of the regions that <paramref name="wanted"/> accepts.</summary>
+    public Shore(FreeSpace space, Func<int, bool> wanted)
+    {
+        this.space = space;
+        List<Box> boxes = [];
+        for (int edge = 0; edge < space.Across.Length; edge++)
+        {
+            if (space.Across[edge] < 0 && space.IsFree(edge / 3) && space.Mesh.Twin[edge] >= 0 && wanted(space.Region[edge / 3]))
+            {
+                Vec a = space.Mesh.Start(edge), b = space.Mesh.End(edge);
+                if (!space.Rounds.IsExact || space.Rounds.Covering(a.Towards(b, 0.5), space.Frame.Snap) is null)
+                {
+                    pieces.Add(edge);
+                    boxes.Add(Box.Of(a, b));
+                }
+            }
+        }
+
+        for (int k = 0; k < space.Rounds.Arcs.Count; k++)
+        {
+            Arc arc = space.Rounds.Arcs[k];
+            if (wanted(space.Region[arc.Triangles[0]]))
+            {
+                pieces.Add(~k);
+                boxes.Add(Box.Of(arc.At(0), arc.At(arc.Sweep)).Grown(arc.Disc.Radius * (1 - Math.Cos(arc.Sweep / 2))));
+            }
+        }
+
+        tree = new([.. boxes]);
+    }
+
+    /// <summary>The nearest point, and its region; null if there is no boundary.</summary>
+    public (Vec At, int Region)? Nearest(Vec p)
+    {
+        int found = tree.Nearest(p, k => p.DistanceTo(NearestOn(pieces[k], p)));
+        if (found < 0)
+        {
+            return null;
+        }
+
+        int piece = pieces[found];
+        return (NearestOn(piece, p), space.Region[piece >= 0 ? piece / 3 : space.Rounds.Arcs[~piece].Triangles[0]]);
+    }
+
+    private Vec NearestOn(int piece, Vec p) => piece >= 0 ? p.NearestOn(space.Mesh.Start(piece), space.Mesh.End(piece)) : space.Rounds.Arcs[~piece].Nearest(p);
+}

@@ -1,0 +1,157 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Operation.OverlayNG;
+using static System.FormattableString;
+
+namespace Varignon.Space;
+
+/// <summary>A problem's shapes of one kind, repaired.</summary>
+internal sealed class Layer
+{
+    /// <summary>Valid polygons and lines, each with what messages call its shape.</summary>
+    public List<(NtsGeometry Geometry, Label Label)> Parts { get; } = [];
+
+    public List<(Circle Circle, Label Label)> Circles { get; } = [];
+
+    public List<(EndlessWall Wall, Label Label)> Endless { get; } = [];
+
+    /// <summary>Whether the problem has shapes of this kind, even if repair left nothing of them.</summary>
+    public bool IsGiven { get; init; }
+}
+
+/// <summary>A shape's name, or else its place in the problem.</summary>
+internal sealed record Label(string? Name, string List, int Index)
+{
+    public override string ToString() => Name ?? $"{List}[{Index}]";
+}
+
+/// <summary>Everything in a problem that takes up room: checked, repaired and grown by the clearance.</summary>
+internal sealed class Terrain
+{
+    private const int QuarterSides = 16, MostNamed = 5;
+    private readonly List<string> repairs = [];
+
+    public Terrain(IReadOnlyList<Shape> barriers, IReadOnlyList<Shape> enclosure, IReadOnlyList<Shape> forbidden, IReadOnlyList<Shape> within, double clearance)
+    {
+        Barriers = Gather(barriers, "barriers", areasOnly: false);
+        Enclosure = Gather(enclosure, "enclosure", areasOnly: true);
+        Forbidden = Gather(forbidden, "forbidden", areasOnly: true);
+        Within = Gather(within, "within", areasOnly: true);
+        Warnings.AddRange(repairs.Take(MostNamed));
+        if (repairs.Count > MostNamed)
+        {
+            Warnings.Add($"{repairs.Count - MostNamed} more invalid shapes were repaired or left out.");
+        }
+
+        if (clearance > 0)
+        {
+            KeepClear(clearance);
+            Extent = Extent.Grown(clearance);
+        }
+    }
+
+    public Layer Barriers { get; private set; }
+
+    public Layer Enclosure { get; private set; }
+
+    public Layer Forbidden { get; }
+
+    public Layer Within { get; }
+
+    /// <summary>The extent of all finite shapes and passages, in the user's coordinates.</summary>
+    public Box Extent { get; private set; } = Box.Empty;
+
+    public List<string> Warnings { get; } = [];
+
+    public bool IsEmpty => !(Barriers.IsGiven || Enclosure.IsGiven || Forbidden.IsGiven || Within.IsGiven);
+
+    public bool HasCircles => Barriers.Circles.Count + Enclosure.Circles.Count + Forbidden.Circles.Count + Within.Circles.Count > 0;
+
+    public static Terrain Of(Problem problem) => new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance);
+
+    /// <summary>The same limits on the site, with nothing in the way of travel.</summary>
+    public Terrain WithoutBarriers()
+    {
+        var open = (Terrain)MemberwiseClone();
+        (open.Barriers, open.Enclosure) = (new(), new());
+        return open;
+    }
+
+    private Layer Gather(IReadOnlyList<Shape> shapes, string list, bool areasOnly)
+    {
+        Layer layer = new() { IsGiven = shapes.Count > 0 };
+        List<NtsGeometry> parts = [];
+        for (int k = 0; k < shapes.Count; k++)
+        {
+            Label label = new(shapes[k].Name, list, k);
+            Extent = Extent.With(Frame.Extent(shapes[k]));
+            parts.Clear();
+            if (shapes[k] is Outline outline && Repair.Split(outline.Geometry, parts) is { } fault)
+            {
+                repairs.Add($"{label} is not a valid shape ({fault}) and was {(parts.Count > 0 ? "repaired" : "left out")}.");
+            }
+
+            if (areasOnly && (shapes[k] is EndlessWall || parts.Exists(p => p is LineString)))
+            {
+                throw new InputException($"{label} is a line, but {list} needs an area. Give a polygon or a circle.");
+            }
+
+            foreach (NtsGeometry part in parts)
+            {
+                layer.Parts.Add((part, label));
+            }
+
+            if (shapes[k] is Circle circle)
+            {
+                layer.Circles.Add((circle, label));
+            }
+            else if (shapes[k] is EndlessWall wall)
+            {
+                layer.Endless.Add((wall, label));
+            }
+        }
+
+        return layer;
+    }
+
+    private void KeepClear(double clearance)
+    {
+        if (Barriers.Endless.Count > 0)
+        {
+            throw new InputException($"{Barriers.Endless[0].Label} has passages of no width, which a clearance would close. Draw it as walls with gaps, or leave the clearance out.");
+        }
+
+        if (Enclosure.Parts.Count > 1)
+        {
+            var joined = (OverlayNGRobust.Union(Enclosure.Parts.Select(p => p.Geometry).ToList()), Enclosure.Parts[0].Label);
+            Enclosure.Parts.Clear();
+            Enclosure.Parts.Add(joined);
+        }
+
+        if (Barriers.Parts.Count + Enclosure.Parts.Count > 0)
+        {
+            // A buffer's corner may use steps of up to one and a half times the nominal angle.
+            double shortfall = clearance * (1 - Math.Cos(1.5 * Math.PI / (4 * QuarterSides)));
+            Warnings.Add(Invariant($"The clearance is rounded at corners by short straight sides, which come up to {shortfall:G2} closer than {clearance:G6}."));
+        }
+
+        Grow(Barriers, clearance);
+        Grow(Enclosure, -clearance);
+    }
+
+    private static void Grow(Layer layer, double by)
+    {
+        var given = layer.Parts.ToArray();
+        layer.Parts.Clear();
+        var style = new NetTopologySuite.Operation.Buffer.BufferParameters(QuarterSides) { SimplifyFactor = 1e-4 };
+        foreach (var (geometry, label) in given)
+        {
+            List<NtsGeometry> parts = [];
+            Repair.Split(geometry.Buffer(by, style), parts);
+            layer.Parts.AddRange(parts.Select(p => (p, label)));
+        }
+
+        var circles = layer.Circles.FindAll(c => c.Circle.Radius + by > 0);
+        layer.Circles.Clear();
+        layer.Circles.AddRange(circles.Select(c => (new Circle(c.Circle.Center, c.Circle.Radius + by), c.Label)));
+    }
+}

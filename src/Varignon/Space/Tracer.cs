@@ -1,0 +1,109 @@
+namespace Varignon.Space;
+
+/// <summary>The rays that reach a triangle, between two unit directions less than half a turn apart.</summary>
+/// <param name="Right">The first direction; zero if the source is in the triangle and sees all of it.</param>
+/// <param name="Left">The last direction.</param>
+/// <param name="Stop">The arc that ends the rays inside the triangle, or −1.</param>
+internal readonly record struct Beam(Vec Right, Vec Left, int Stop);
+
+/// <summary>A straight line from the source that touches an arc.</summary>
+/// <param name="Arc">The arc's number.</param>
+/// <param name="Angle">Where on the arc.</param>
+/// <param name="Turn">1 if the line goes on anticlockwise round the arc, −1 if clockwise.</param>
+/// <param name="Length">The line's length.</param>
+/// <param name="From">Where the line starts.</param>
+internal readonly record struct Contact(int Arc, double Angle, int Turn, double Length, Vec From);
+
+/// <summary>Finds what a source sees by following its rays from triangle to triangle, at a cost of what is seen. One for each thread.</summary>
+/// <remarks>
+/// Beams of no width are not followed. Such a line of sight grazes a corner on each side, and paths reach its end by way of those corners.
+/// </remarks>
+internal abstract class Tracer(FreeSpace space)
+{
+    private readonly int[] stamps = new int[space.Wedges.Length];
+    private int stamp;
+
+    /// <summary>The triangle of each visit of the last trace. A triangle may be visited by several beams.</summary>
+    public List<int> Visits { get; } = [];
+
+    /// <summary>The wedges seen in the last trace, each once.</summary>
+    public List<int> Wedges { get; } = [];
+
+    /// <summary>The arcs touched in the last trace.</summary>
+    public List<Contact> Contacts { get; } = [];
+
+    protected FreeSpace Space { get; } = space;
+
+    protected List<int> Fan { get; } = [];
+
+    public static Tracer For(FreeSpace space) => space.Rounds.IsExact ? new RoundTracer(space) : new ExactTracer(space);
+
+    /// <summary>Looks in every direction from a place.</summary>
+    public abstract void From(Place place);
+
+    /// <summary>Looks from a reflex wedge in the directions in which a taut path can leave it.</summary>
+    public abstract void From(in Wedge wedge);
+
+    /// <summary>Whether a visit's beam reaches a point of its triangle.</summary>
+    public abstract bool Sees(int visit, Vec p);
+
+    public abstract Beam BeamOf(int visit);
+
+    /// <summary>A box that meets every triangle of the last trace.</summary>
+    public Box Extent()
+    {
+        Box box = Box.Empty;
+        Vec[] points = Space.Mesh.Points;
+        int[] corner = Space.Mesh.Corner;
+        foreach (int triangle in Visits)
+        {
+            // The frame's corners would make the box useless, and a triangle's others will do.
+            Vec a = points[corner[3 * triangle]], b = points[corner[(3 * triangle) + 1]];
+            box = box.With(a.Square < b.Square ? a : b);
+        }
+
+        return box;
+    }
+
+    protected void Reset()
+    {
+        Visits.Clear();
+        Wedges.Clear();
+        Contacts.Clear();
+        stamp++;
+    }
+
+    /// <summary>Notes the wedge at a half-edge's start as seen.</summary>
+    protected void See(int edge)
+    {
+        int wedge = Space.WedgeOf[edge];
+        if (stamps[wedge] != stamp)
+        {
+            stamps[wedge] = stamp;
+            Wedges.Add(wedge);
+        }
+    }
+
+    /// <summary>The parts of a reflex wedge's triangle in which rays are tangent to the barrier, each between two bounds.</summary>
+    /// <remarks>A bound is a vertex to aim at, or the complement of one to aim away from.</remarks>
+    protected int TangentParts(in Wedge wedge, int edge, Span<(int Right, int Left)> parts)
+    {
+        Vec[] points = Space.Mesh.Points;
+        int a = Space.Mesh.Corner[Triangulation.Next(edge)], b = Space.Mesh.Corner[Triangulation.Previous(edge)], count = 0;
+        int lastA = Predicates.Side(wedge.At, points[wedge.Last], points[a]), lastB = Predicates.Side(wedge.At, points[wedge.Last], points[b]);
+        int firstA = Predicates.Side(wedge.At, points[wedge.First], points[a]), firstB = Predicates.Side(wedge.At, points[wedge.First], points[b]);
+        if (lastA > 0 || lastB > 0)
+        {
+            parts[count++] = (a, lastB < 0 ? ~wedge.Last : b);
+        }
+
+        if (firstA < 0 || firstB < 0)
+        {
+            parts[count++] = (firstA > 0 ? ~wedge.First : a, b);
+        }
+
+        return count;
+    }
+
+    protected Vec Direction(Vec source, int bound) => (bound >= 0 ? Space.Mesh.Points[bound] - source : source - Space.Mesh.Points[~bound]).Unit;
+}

@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using Varignon.Space;
+
+namespace Varignon.Travel;
+
+/// <summary>The points at which trips start, tied into the graph. One on a wall has a place on each side; one that was dropped has none.</summary>
+internal sealed class Origins
+{
+    public Origins(TangentGraph graph, Rows<Place> places, Workers workers)
+    {
+        (Graph, Places) = (graph, places);
+        Count = places.First.Length - 1;
+        Extents = new Box[Count];
+        PerWorker<Tracer> tracers = new(workers, () => Tracer.For(graph.Space));
+        var found = workers.Ranges(Count, 128 + (Count / 64), (from, to, worker) => Look(from, to, tracers[worker]));
+        Links = Rows<Link>.Join(Array.ConvertAll(found, f => f.Links));
+        Contacts = Rows<Contact>.Join(Array.ConvertAll(found, f => f.Contacts));
+        List<(int, (int, Vec))> residents = new(Count);
+        Array.ForEach(found, f => residents.AddRange(f.Residents));
+        Residents = Rows<(int, Vec)>.Group(graph.Space.Mesh.Count, residents);
+    }
+
+    public TangentGraph Graph { get; }
+
+    public int Count { get; }
+
+    public Rows<Place> Places { get; }
+
+    public Rows<Link> Links { get; }
+
+    public Rows<Contact> Contacts { get; }
+
+    /// <summary>For each triangle: the origins in it.</summary>
+    public Rows<(int Origin, Vec At)> Residents { get; }
+
+    /// <summary>For each origin: a box that meets every triangle that it sees.</summary>
+    public Box[] Extents { get; }
+
+    public bool Has(int origin) => Places.First[origin + 1] > Places.First[origin];
+
+    public Vec At(int origin) => Places.Items[Places.First[origin]].At;
+
+    private (Rows<Link>.Batch Links, Rows<Contact>.Batch Contacts, List<(int, (int, Vec))> Residents) Look(int from, int to, Tracer tracer)
+    {
+        (Rows<Link>.Batch links, Rows<Contact>.Batch contacts, List<(int, (int, Vec))> residents) = (new(), new(), []);
+        List<int> fan = [];
+        for (int origin = from; origin < to; origin++)
+        {
+            int firstContact = contacts.Items.Count;
+            Extents[origin] = Box.Empty;
+            foreach (Place place in Places[origin])
+            {
+                tracer.From(place);
+                Graph.AddLinks(place.At, tracer, links.Items, contacts.Items.Count - firstContact);
+                contacts.Items.AddRange(CollectionsMarshal.AsSpan(tracer.Contacts));
+                Extents[origin] = Extents[origin].With(tracer.Extent());
+                foreach (int triangle in Graph.Space.Locator.Fan(place, fan))
+                {
+                    residents.Add((triangle, (origin, place.At)));
+                }
+            }
+
+            links.EndRow();
+            contacts.EndRow();
+        }
+
+        return (links, contacts, residents);
+    }
+}

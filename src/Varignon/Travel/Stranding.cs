@@ -1,0 +1,144 @@
+using Varignon.Space;
+using static System.FormattableString;
+
+namespace Varignon.Travel;
+
+/// <summary>Puts demand into the free space, and deals with the points that cannot reach the rest.</summary>
+internal sealed class Stranding
+{
+    private const int MostNamed = 5;
+    private readonly FreeSpace space;
+    private readonly Problem problem;
+    private readonly List<(int Point, double Distance)> strays = [];
+
+    /// <param name="space">The free space.</param>
+    /// <param name="problem">Its demand, and what to do with stranded points.</param>
+    /// <param name="workers">Threads.</param>
+    public Stranding(FreeSpace space, Problem problem, Workers workers)
+    {
+        (this.space, this.problem) = (space, problem);
+        Places = Rows<Place>.Join(workers.Ranges(problem.Demand.Count, 4096, (from, to, _) =>
+        {
+            Rows<Place>.Batch batch = new();
+            for (int point = from; point < to; point++, batch.EndRow())
+            {
+                space.Locator.Locate(At(point), 2 * space.Frame.Snap, batch.Items);
+            }
+
+            return batch;
+        }));
+
+        Served = new bool[space.RegionCount];
+        if (space.RegionCount > 0)
+        {
+            int main = MainRegion();
+            Places = Rescue(main);
+
+            // Demand that all stands on one wall may be served from either side of it.
+            int first = Array.FindIndex(Places.First, start => start > 0) - 1;
+            foreach (Place place in first < 0 ? [] : Places[first])
+            {
+                int region = space.Region[place.Triangle];
+                Served[region] = region == main || Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, region));
+            }
+        }
+    }
+
+    public Rows<Place> Places { get; }
+
+    /// <summary>For each region: whether every point that was kept can reach it.</summary>
+    public bool[] Served { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public static string NameOf(Problem problem, int point) => problem.Demand[point].Name is { Length: > 0 } name ? name : $"demand[{point}]";
+
+    private Vec At(int point) => space.Frame.ToLocal(problem.Demand[point].At);
+
+    private bool Touches(int point, int region)
+    {
+        foreach (Place place in Places[point])
+        {
+            if (space.Region[place.Triangle] == region)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private int MainRegion()
+    {
+        var votes = new (double Weight, int Count, int Last)[space.RegionCount];
+        Shore? shore = null;
+        for (int point = 0; point < problem.Demand.Count && space.RegionCount > 1; point++)
+        {
+            double weight = problem.Criteria.Count > 0 ? problem.Criteria.Sum(c => Math.Abs(c.Weights[point])) : Math.Abs(problem.Demand[point].Weight);
+            void Vote(int region) => votes[region] = votes[region].Last > point ? votes[region] : (votes[region].Weight + weight, votes[region].Count + 1, point + 1);
+            foreach (Place place in Places[point])
+            {
+                Vote(space.Region[place.Triangle]);
+            }
+
+            if (Places[point].IsEmpty && (shore ??= new(space, _ => true)).Nearest(At(point)) is var (_, nearest))
+            {
+                Vote(nearest);
+            }
+        }
+
+        int main = 0;
+        for (int region = 1; region < votes.Length; region++)
+        {
+            main = votes[region].Weight > votes[main].Weight || (votes[region].Weight == votes[main].Weight && votes[region].Count > votes[main].Count) ? region : main;
+        }
+
+        return main;
+    }
+
+    private Rows<Place> Rescue(int main)
+    {
+        Rows<Place>.Batch kept = new();
+        Shore? shore = null;
+        for (int point = 0; point < problem.Demand.Count; point++, kept.EndRow())
+        {
+            if (Touches(point, main))
+            {
+                kept.Items.AddRange(Places[point]);
+                continue;
+            }
+
+            Vec? nearest = (shore ??= new(space, region => region == main)).Nearest(At(point))?.At;
+            strays.Add((point, nearest?.DistanceTo(At(point)) ?? 0));
+            if (problem.Stranded == Stranded.Move && nearest is { } to)
+            {
+                List<Place> sides = [];
+                space.Locator.Locate(to, 8 * space.Frame.Snap, sides);
+                kept.Items.AddRange(sides.FindAll(side => space.Region[side.Triangle] == main));
+            }
+        }
+
+        if (strays.Count > 0)
+        {
+            Report();
+        }
+
+        return Rows<Place>.Join([kept]);
+    }
+
+    private void Report()
+    {
+        string Length(double distance) => Invariant($"{(distance >= 1000 ? Math.Round(distance) : double.Parse(Invariant($"{distance:G3}"), System.Globalization.CultureInfo.InvariantCulture)):#,0.###############} {problem.Unit}").TrimEnd();
+        string farthest = string.Join(", ", strays.OrderByDescending(s => s.Distance).Take(MostNamed).Select(s => $"{NameOf(problem, s.Point)} ({Length(s.Distance)})"));
+        bool one = strays.Count == 1;
+        string who = $"{(one ? NameOf(problem, strays[0].Point) + " is" : Invariant($"{strays.Count:N0} demand points are"))} in a barrier or cut off from the rest";
+        string which = one ? "" : strays.Count > MostNamed ? $"; the farthest are {farthest}" : $": {farthest}";
+        Warnings.Add(problem.Stranded switch
+        {
+            Stranded.Move when one => $"{who}, and was moved {Length(strays[0].Distance)} to the nearest place that can be reached.",
+            Stranded.Move => $"{who}, and were moved to the nearest places that can be reached{which}.",
+            Stranded.Drop => $"{who}, and {(one ? "was" : "were")} dropped{which}.",
+            _ => throw new InputException($"{who}{which}. Correct the data, or set stranded to move or drop."),
+        });
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Varignon.Space;
+
+namespace Varignon.Travel;
+
+/// <summary>Runs sweeps from sites. One for each thread.</summary>
+internal sealed class Sweeper(TangentGraph graph)
+{
+    private readonly BucketQueue queue = new(graph.At.Length);
+    private readonly Tracer tracer = Tracer.For(graph.Space);
+
+    /// <summary>Finds the shortest way to a site from every node.</summary>
+    public Sweep To(Place site, Gauge gauge, Origins origins)
+    {
+        tracer.From(site);
+        List<Link> links = [];
+        graph.AddLinks(site.At, tracer, links);
+        var seen = new bool[origins.Count];
+        for (int visit = 0; visit < tracer.Visits.Count; visit++)
+        {
+            foreach (var (origin, at) in origins.Residents[tracer.Visits[visit]])
+            {
+                seen[origin] = seen[origin] || tracer.Sees(visit, at);
+            }
+        }
+
+        Weights weights = graph.WeightsUnder(gauge.Reversed);
+        var (distance, next) = (new double[graph.At.Length], new int[graph.At.Length]);
+        Array.Fill(distance, double.PositiveInfinity);
+        queue.Begin(0, weights.Step);
+        for (int k = 0; k < links.Count; k++)
+        {
+            double cost = graph.Cost(links[k], site.At, gauge.Reversed);
+            if (cost < distance[links[k].Node])
+            {
+                (distance[links[k].Node], next[links[k].Node]) = (cost, ~k);
+                queue.Add(links[k].Node, cost);
+            }
+        }
+
+        Relax(distance, next, weights.Costs);
+        return new(origins, site, gauge, distance, next, links, [.. tracer.Contacts], [.. tracer.Wedges], seen);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Relax(double[] distance, int[] next, double[] costs)
+    {
+        int[] first = graph.Edges.First, to = graph.Edges.Items;
+        while (queue.TryTake(out int node))
+        {
+            double here = distance[node];
+            for (int edge = first[node], end = first[node + 1]; edge < end; edge++)
+            {
+                double offered = here + costs[edge];
+                if (offered < distance[to[edge]])
+                {
+                    (distance[to[edge]], next[to[edge]]) = (offered, node);
+                    queue.Add(to[edge], offered);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+global using NtsGeometry = NetTopologySuite.Geometries.Geometry;
