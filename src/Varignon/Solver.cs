@@ -1,11 +1,12 @@
 using Varignon.Search;
+using Varignon.Search.Several;
 using Varignon.Space;
 using Varignon.Travel;
 
 namespace Varignon;
 
 /// <summary>Answers siting questions. Its methods may be called from several threads at once.</summary>
-public static class Solver
+public static partial class Solver
 {
     /// <summary>Finds the best site. Cancelling returns the best site so far, as a time limit does.</summary>
     /// <exception cref="InputException">The problem is wrong, or combines things that do not go together.</exception>
@@ -14,7 +15,7 @@ public static class Solver
         Budget budget = Budget.Of(options, cancellation);
         RefuseUnsupported(problem, options);
         Setup setup = new(problem, budget.Workers);
-        return setup.Timed(SingleSite.Solve(setup, budget));
+        return setup.Timed(problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, options is { LocalOptima: true }) : SingleSite.Solve(setup, budget));
     }
 
     /// <summary>Prices given sites. One that is forbidden, or outside the allowed regions, is priced with a warning.</summary>
@@ -25,13 +26,16 @@ public static class Solver
     /// <exception cref="InputException">The problem is wrong, or a site is in a barrier or out of reach.</exception>
     public static Evaluation Evaluate(Problem problem, IReadOnlyList<Position> sites, double? rotation = null, SolveOptions? options = null)
     {
-        RefuseUnsupported(problem with { Facilities = Math.Max(1, sites.Count) }, null);
+        RefuseUnsupported(problem, null);
         if (sites.Count == 0 || (rotation is not null && problem.Facility is null))
         {
             throw new InputException(sites.Count == 0 ? "There is no site to price. Give at least one." : "A rotation needs a facility with a shape. Give one, or leave the rotation out.");
         }
 
-        return Appraisal.Evaluate(new(problem, Budget.Of(options, default).Workers), [.. sites.Select(site => Require.Finite(site, "A site"))]);
+        Workers workers = Budget.Of(options, default).Workers;
+        Position[] given = [.. sites.Select(site => Require.Finite(site, "A site"))];
+        Setup setup = new(problem, workers);
+        return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSites.Evaluate(setup, given, workers) : Appraisal.Evaluate(setup, given);
     }
 
     /// <summary>Measures the shortest trips between pairs of places. The arguments mean what they do in a <see cref="Problem"/>.</summary>
@@ -44,7 +48,6 @@ public static class Solver
     {
         string? what = problem.Criteria.Count > 0 ? "criteria"
             : problem.Facility is not null ? "a facility with a shape"
-            : problem.Facilities > 1 || problem.Existing.Count > 0 ? "several facilities"
             : options is { LocalOptima: true } ? "local optima"
             : problem.Demand.Any(point => point.Weight < 0) ? "negative weights" : null;
         if (what is not null)

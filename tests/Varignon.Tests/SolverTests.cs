@@ -1,0 +1,89 @@
+namespace Varignon.Tests;
+
+public class SolverTests
+{
+    private static readonly Shape Pond = Shape.Parse("POLYGON ((0 0, 10 0, 10 4, 0 4, 0 0))");
+
+    [Fact]
+    public void Barriers_that_share_a_corner_leave_no_way_between()
+    {
+        Shape[] barriers = [Shape.Parse("POLYGON ((-3 -3, 0 -3, 0 0, -3 0, -3 -3))"), Shape.Parse("POLYGON ((0 0, 3 0, 3 3, 0 3, 0 0))")];
+        Assert.Equal(6 + (2 * Math.Sqrt(5)), Solver.Distances([(new(-1, 1), new(1, -1))], barriers).Values[0]!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void The_instance_of_Katz_and_Cooper_has_its_published_value()
+    {
+        var solution = Solver.Solve(new([new(-8, -6), new(-7, 13), new(-1, -5), new(6.6, -0.5), new(4.4, 10)]) { Barriers = [new Circle(new(0, 0), 2)] });
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(48.254814858, solution.Value!.Value, 1e-6);
+    }
+
+    [Fact]
+    public void A_whole_arc_of_optima_is_proved()
+    {
+        var solution = Solver.Solve(new([new(-1, 0), new(1, 0)]) { Barriers = [new Circle(new(0, 0), 1)] });
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(Math.PI, solution.Value!.Value, 1e-7);
+    }
+
+    [Fact]
+    public void A_stranded_point_is_moved_dropped_or_refused()
+    {
+        Problem problem = new([new(3, 1, name: "Pier"), new(3, -2), new(3, -5)]) { Barriers = [Pond] };
+        var moved = Solver.Solve(problem);
+        Assert.Equal((5, new Position(3, 0)), (moved.Value, moved.Trips[0].From));
+        Assert.Contains("Pier is in a barrier", Assert.Single(moved.Warnings));
+
+        var dropped = Solver.Solve(problem with { Stranded = Stranded.Drop });
+        Assert.Equal(3, dropped.Value!.Value, 1e-9);
+        Assert.Null(dropped.Trips[0].Distance);
+        Assert.Contains("Pier", Assert.Throws<InputException>(() => Solver.Solve(problem with { Stranded = Stranded.Error })).Message);
+    }
+
+    [Fact]
+    public void Demand_on_a_light_island_moves_to_the_mainland()
+    {
+        var lake = Shape.Parse("POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), (3 3, 6 3, 6 6, 3 6, 3 3))");
+        Assert.Equal(new(4, 0), Solver.Solve(new([new(4, 3.5), new(4, -1, weight: 2)]) { Barriers = [lake] }).Trips[0].From);
+    }
+
+    [Fact]
+    public void The_site_that_ignores_the_barriers_is_priced_where_it_could_stand()
+    {
+        var naive = Solver.Solve(new([new(5, -3), new(5, 5)]) { Barriers = [Pond], Objective = Objective.Center }).IgnoringBarriers!;
+        Assert.Equal(1, naive.At.Y, 1e-5);
+        Assert.Equal(0, naive.NearestAllowed.Y);
+        Assert.Equal(9 + Math.Sqrt(26), naive.Value, 1e-2);
+    }
+
+    [Fact]
+    public void A_clearance_keeps_travel_away_from_a_wall()
+    {
+        var result = Solver.Distances([(new(-1, -5), new(1, -5))], [Shape.Parse("LINESTRING (0 0, 0 -20)")], clearance: 1);
+        Assert.Equal(10 + Math.PI, result.Values[0]!.Value, 2e-3);
+        Assert.Contains("clearance", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void Under_another_metric_a_polygon_stands_in_for_a_circle_and_says_so()
+    {
+        var solution = Solver.Solve(new([new(-2, 0), new(2, 0)]) { Barriers = [new Circle(new(0, 0), 1)], Metric = Metric.L1, Objective = Objective.Center });
+        Assert.Equal(3, solution.Value!.Value, 1e-7);
+        Assert.Contains("polygons", Assert.Single(solution.Warnings));
+    }
+
+    [Fact]
+    public void Progress_never_claims_more_than_the_end_proves()
+    {
+        Recorder seen = new();
+        var solution = Solver.Solve(new([new(5, -3), new(5, 5), new(-2, 9)]) { Barriers = [Pond] }, new() { Progress = seen });
+        Assert.Contains(seen, state => state.Gap > 0);
+        Assert.All(seen, state => Assert.False(state.Bound > solution.Value || state.Value < solution.Bound));
+    }
+
+    private sealed class Recorder : List<SolveProgress>, IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => Add(value);
+    }
+}
