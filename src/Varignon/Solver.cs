@@ -1,4 +1,5 @@
 using Varignon.Search;
+using Varignon.Search.Sets;
 using Varignon.Search.Several;
 using Varignon.Space;
 using Varignon.Travel;
@@ -13,9 +14,20 @@ public static partial class Solver
     public static Solution Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         Budget budget = Budget.Of(options, cancellation);
-        RefuseUnsupported(problem, options);
+        RefuseUnsupported(problem);
         Setup setup = new(problem, budget.Workers);
-        return setup.Timed(problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, options is { LocalOptima: true }) : SingleSite.Solve(setup, budget));
+        return setup.Timed(problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, options is { LocalOptima: true }) : SingleSite.Solve(setup, budget, options is { LocalOptima: true }));
+    }
+
+    /// <summary>Finds the best site, and for each level the allowed sites that cost at most that.</summary>
+    /// <exception cref="InputException">The problem is wrong, or has criteria, a shaped facility or several sites.</exception>
+    public static ContourMap Contours(Problem problem, IReadOnlyList<Level> levels, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        Budget budget = Budget.Of(options, cancellation);
+        string? what = problem.Criteria.Count > 0 ? "criteria" : problem.Facility is not null ? "a facility with a shape" : problem.Facilities > 1 || problem.Existing.Count > 0 ? "several or existing facilities" : null;
+        return what is not null ? throw new InputException($"Contours cannot be drawn for {what}. They show the cost of one point site under one objective.")
+            : levels.Count == 0 ? throw new InputException("There are no levels. Give at least one cost, or a margin over the optimum.")
+            : LevelSets.Draw(new(problem, budget.Workers), levels, budget);
     }
 
     /// <summary>Prices given sites. One that is forbidden, or outside the allowed regions, is priced with a warning.</summary>
@@ -26,7 +38,7 @@ public static partial class Solver
     /// <exception cref="InputException">The problem is wrong, or a site is in a barrier or out of reach.</exception>
     public static Evaluation Evaluate(Problem problem, IReadOnlyList<Position> sites, double? rotation = null, SolveOptions? options = null)
     {
-        RefuseUnsupported(problem, null);
+        RefuseUnsupported(problem);
         if (sites.Count == 0 || (rotation is not null && problem.Facility is null))
         {
             throw new InputException(sites.Count == 0 ? "There is no site to price. Give at least one." : "A rotation needs a facility with a shape. Give one, or leave the rotation out.");
@@ -44,12 +56,10 @@ public static partial class Solver
         IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
         Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
 
-    private static void RefuseUnsupported(Problem problem, SolveOptions? options)
+    private static void RefuseUnsupported(Problem problem)
     {
         string? what = problem.Criteria.Count > 0 ? "criteria"
-            : problem.Facility is not null ? "a facility with a shape"
-            : options is { LocalOptima: true } ? "local optima"
-            : problem.Demand.Any(point => point.Weight < 0) ? "negative weights" : null;
+            : problem.Facility is not null ? "a facility with a shape" : null;
         if (what is not null)
         {
             throw new InputException($"This version does not support {what}. Leave that out of the problem.");

@@ -12,6 +12,11 @@ namespace Varignon.Cells;
 /// <param name="Cap">Each origin's distance to the nearest site that is already there; null if there are none.</param>
 internal sealed record Cost(Objective Objective, int[] Terms, double[] Weight, double[] Addend, Gauge[] Gauges, int[] GaugeOf, double[]? Cap = null)
 {
+    private double steepness;
+
+    /// <summary>A copy is about to be changed, so it measures itself again.</summary>
+    private Cost(Cost other) => (Objective, Terms, Weight, Addend, Gauges, GaugeOf, Cap) = (other.Objective, other.Terms, other.Weight, other.Addend, other.Gauges, other.GaugeOf, other.Cap);
+
     public bool IsSum => Objective == Objective.Median;
 
     public bool Repels => Array.Exists(Terms, i => Weight[i] < 0);
@@ -19,17 +24,7 @@ internal sealed record Cost(Objective Objective, int[] Terms, double[] Weight, d
     public bool IsPolyhedral => Array.TrueForAll(Gauges, g => g.IsPolyhedral);
 
     /// <summary>The most by which the value changes over a step of length 1.</summary>
-    public double Steepness()
-    {
-        double total = 0;
-        foreach (int i in Terms)
-        {
-            double own = Math.Abs(Weight[i]) * Gauges[GaugeOf[i]].Most;
-            total = IsSum ? total + own : Math.Max(total, own);
-        }
-
-        return total;
-    }
+    public double Steepness => steepness > 0 ? steepness : steepness = MeasureSteepness();
 
     public double CapOf(int origin) => Weight[origin] == 0 ? 0 : Cap is null ? double.PositiveInfinity : Cap[origin];
 
@@ -46,6 +41,18 @@ internal sealed record Cost(Objective Objective, int[] Terms, double[] Weight, d
         }
 
         return IsSum ? sum.Value : most;
+    }
+
+    private double MeasureSteepness()
+    {
+        double total = 0;
+        foreach (int i in Terms)
+        {
+            double own = Math.Abs(Weight[i]) * Gauges[GaugeOf[i]].Most;
+            total = IsSum ? total + own : Math.Max(total, own);
+        }
+
+        return total;
     }
 }
 

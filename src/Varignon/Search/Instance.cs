@@ -28,7 +28,10 @@ internal sealed record Instance(Origins Origins, Limits Limits, Cost[] Costs, IR
     }
 
     /// <summary>What rounding may add to or take from a criterion's value near the data. Values closer than this cannot be told apart.</summary>
-    public double Noise(int criterion) => 16 * Frame.Rounding * (Frame.Radius + Frame.Data.Center.Size) * Costs[criterion].Steepness();
+    public double Noise(int criterion) => 16 * Frame.Rounding * (Frame.Radius + Frame.Data.Center.Size) * Costs[criterion].Steepness;
+
+    /// <summary>The same for a value on a patch, which may be far from the data.</summary>
+    public double Noise(int criterion, Patch patch, double value) => 16 * ((patch.Hair * Costs[criterion].Steepness) + (Frame.Rounding * Math.Abs(value)));
 
     /// <summary>Prices a place with one sweep for each gauge.</summary>
     public Pricing Price(Place site, Sweeper sweeper)

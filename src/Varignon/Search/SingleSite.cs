@@ -1,4 +1,5 @@
-using Varignon.Cells;
+using Varignon.Search.Repulsion;
+using Varignon.Search.Sets;
 using Varignon.Space;
 using Varignon.Travel;
 using static System.FormattableString;
@@ -8,31 +9,85 @@ namespace Varignon.Search;
 /// <summary>One point facility under one criterion.</summary>
 internal static class SingleSite
 {
-    public static Solution Solve(Setup setup, Budget budget)
+    public static Solution Solve(Setup setup, Budget budget, bool localOptima)
     {
-        Problem problem = setup.Problem;
-        Frame frame = new(setup.Extent, 0);
-        if (setup.Terrain.IsEmpty && OpenPlane.Solve(problem, setup.Costs[0], frame, setup.Tolerance) is var (at, value, bound))
+        if (localOptima && (!setup.Costs[0].IsPolyhedral || setup.Terrain.HasCircles))
         {
-            Site site = new(frame.ToUser(at));
-            budget.Progress?.Report(new(value, bound, Minimum.Prove(value, bound, setup.Tolerance, 0).Gap));
-            return Proved(value, bound, setup.Tolerance, 0, [], null) with { Sites = [site], Trips = Trips.Straight(problem, setup.Costs[0], site.At) };
+            throw new InputException("Local optima can be listed only under polyhedral metrics (l1, linf or a ball) and without circles. Change the metric, or ask for contours instead.");
         }
 
-        Instance instance = setup.Prepare(setup.Reach);
-        Minimum goal = new(setup.Tolerance, instance.Noise(0));
+        if (setup.Terrain.IsEmpty && InTheOpen(setup, budget, localOptima) is { } quick)
+        {
+            budget.Progress?.Report(new(quick.Value, quick.Bound, quick.Gap));
+            return quick;
+        }
+
+        var (instance, horizon) = Horizon.Prepare(setup);
+        List<string> warnings = [];
+        List<LocalOptimum>? all = localOptima && horizon.Trend != Trend.Falling ? LocalOptima.Find(instance, budget, warnings) : null;
+        Solution solution = Solve(setup, instance, horizon, budget);
+        return solution with { LocalOptima = all, Warnings = [.. solution.Warnings, .. warnings] };
+    }
+
+    /// <summary>Solves a prepared problem. It is prepared again only if the search shows that the frame is too small.</summary>
+    public static Solution Solve(Setup setup, Instance instance, Horizon horizon, Budget budget)
+    {
+        if (horizon.Trend == Trend.Falling)
+        {
+            return horizon.Unbounded(instance);
+        }
+
+        double noise = instance.Noise(0);
+        Minimum goal = instance.IsPolyhedral && instance.Space.Rounds.Discs.Length == 0 ? new AllOptima(instance, setup.Tolerance) : new Minimum(setup.Tolerance, noise);
         Explorer search = new Explorer(instance, goal, budget).Run();
-        if (goal.Best is null)
+        if (goal.Best is not { } found)
         {
             return Infeasible(instance);
         }
 
-        Pricing best = Polish(instance, goal.Best.At);
-        return Proved(best.Values[0], search.Bound, setup.Tolerance, instance.Noise(0), instance.Warnings, search) with
+        List<string> warnings = [.. instance.Warnings];
+        (NtsGeometry? set, Vec site, double bound) = (null, found.At, search.Bound);
+        if (horizon.Trend == Trend.Fading)
+        {
+            double Margin(double value) => Math.Max(noise, setup.Tolerance / 2 * Math.Abs(value));
+            FarField? far = FarField.Search(instance, found.Values[0], Margin, budget);
+            if (far is not null && Minimum.Prove(found.Values[0], far.Bound, setup.Tolerance, noise).Gap > setup.Tolerance)
+            {
+                if (far.Limit.Value <= far.Finite.Value + Margin(far.Finite.Value))
+                {
+                    return NeverReached(instance, far);
+                }
+
+                if (far.Finite.Reach is > 0 and < Horizon.MostReach && instance.Frame.Reach < Horizon.MostReach)
+                {
+                    return Solve(setup, setup.Prepare(2 * far.Finite.Reach), horizon, budget);
+                }
+            }
+
+            bound = Math.Min(bound, far?.Bound ?? double.NegativeInfinity);
+            warnings.AddRange(far is null ? [$"Attraction and repulsion balance in the direction {Horizon.Describe(horizon.Escape)}, so a site farther away may be better. Limit the site with within to get a proof."] : []);
+        }
+        else if (goal is AllOptima && !search.IsComplete)
+        {
+            warnings.Add("The search ended before it had found the whole optimal set, which is left out.");
+        }
+        else if (goal is AllOptima all)
+        {
+            if (horizon.Trend == Trend.Rising && all.IsEndless && instance.Frame.Reach < Horizon.MostReach)
+            {
+                return Solve(setup, setup.Prepare(8 * instance.Frame.Reach), horizon, budget);
+            }
+
+            (set, site) = all.Gather(warnings);
+        }
+
+        Pricing best = set is null ? Polish(instance, site) : instance.Reprice(site);
+        return Proved(best.Values[0], bound, setup.Tolerance, noise, warnings, search) with
         {
             Sites = [new(instance.Frame.ToUser(best.Site.At))],
-            Trips = Trips.To(problem, instance, [best]),
-            IgnoringBarriers = IgnoreBarriers(setup, instance, budget),
+            Trips = Trips.To(setup.Problem, instance, [best]),
+            OptimalSet = set,
+            IgnoringBarriers = NaiveChoice.Find(setup, instance, budget),
         };
     }
 
@@ -61,7 +116,7 @@ internal static class SingleSite
             Value = value,
             Bound = proved,
             Gap = gap,
-            Warnings = gap <= tolerance ? warnings : [.. warnings, $"{reason} before it had proved this site the best."],
+            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{reason} before it had proved this site the best."],
         };
     }
 
@@ -80,35 +135,22 @@ internal static class SingleSite
         return found && nearest != site && instance.Reprice(nearest, sweeper) is var other && other.Values[0] <= best.Values[0] && instance.Limits.Allows(other.Site, instance.Frame.Snap) ? other : best;
     }
 
-    private static NaiveSite? IgnoreBarriers(Setup setup, Instance instance, Budget budget)
+    private static Solution? InTheOpen(Setup setup, Budget budget, bool localOptima)
     {
-        if (!setup.Terrain.Barriers.IsGiven && !setup.Terrain.Enclosure.IsGiven)
+        Frame frame = new(setup.Extent, 0);
+        if (OpenPlane.Solve(setup.Problem, setup.Costs[0], frame, setup.Tolerance) is not var (at, value, bound))
         {
-            return null;
+            return Rectilinear.Solve(setup, frame, budget.Workers, localOptima);
         }
 
-        const double Tolerance = 1e-7;
-        Terrain open = setup.Terrain.WithoutBarriers();
-        Vec? site = open.IsEmpty ? OpenPlane.Solve(setup.Problem, instance.Costs[0], instance.Frame, Tolerance)?.At : null;
-        if (site is null && !budget.IsSpent())
-        {
-            Instance free = Instance.Of(setup.Problem, instance.Costs, new(new(open, instance.Frame, true, budget.Workers), budget.Workers), budget.Workers);
-            Minimum goal = new(Tolerance, free.Noise(0));
-            site = new Explorer(free, goal, budget with { Progress = null }).Run().IsComplete ? goal.Best?.At : null;
-        }
-
-        if (site is not { } at)
-        {
-            return null;
-        }
-
-        List<Pricing> sides = instance.PriceSides(at, instance.Frame.Leeway);
-        if (sides.Count == 0 && new Shore(instance.Space, instance.Limits.Serves).Nearest(at) is var (shore, _))
-        {
-            sides = instance.PriceSides(shore, instance.Frame.Leeway);
-        }
-
-        // A forbidden place could seem to beat the optimum.
-        return sides.Count > 0 && instance.Limits.Allows(sides[0].Site, instance.Frame.Leeway) ? new(instance.Frame.ToUser(at), instance.Frame.ToUser(sides[0].Site.At), sides[0].Values[0]) : null;
+        Position site = frame.ToUser(at);
+        return Proved(value, bound, setup.Tolerance, 0, [], null) with { Sites = [new(site)], Trips = Trips.Straight(setup.Problem, setup.Costs[0], site) };
     }
+
+    private static Solution NeverReached(Instance instance, FarField far) => new()
+    {
+        Status = Status.Unbounded,
+        Warnings = instance.Warnings,
+        Message = Invariant($"There is no best site: the cost approaches {far.Limit.Value:G7} ever farther away in the direction {Horizon.Describe(far.Limit.Direction)}, but never reaches it. Limit the site with within."),
+    };
 }

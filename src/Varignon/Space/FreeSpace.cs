@@ -21,7 +21,7 @@ internal sealed class FreeSpace
         Warnings = [.. terrain.Warnings, .. drawing.Warnings];
         drawing.Lines.Node(frame.Snap, workers);
         Mesh = new(drawing.Lines, frame.Bounds);
-        cover = CountCover();
+        cover = Mesh.CountCover();
         Across = new int[3 * Mesh.Count];
         for (int edge = 0; edge < Across.Length; edge++)
         {
@@ -82,29 +82,6 @@ internal sealed class FreeSpace
 
     /// <summary>Whether the line from a point to a wedge's vertex has the barrier on one side only.</summary>
     public bool IsTangent(in Wedge w, Vec from) => Predicates.Side(w.At, Mesh.Points[w.First], from) * Predicates.Side(w.At, Mesh.Points[w.Last], from) >= 0;
-
-    /// <summary>Counts the shapes over each triangle, spreading from the frame, where there are none. Overlaps thus need no union.</summary>
-    private Mark[] CountCover()
-    {
-        var counts = new Mark[Mesh.Count];
-        var seen = new bool[Mesh.Count];
-        Stack<int> open = new([Array.IndexOf(Mesh.Twin, -1) / 3]);
-        seen[open.Peek()] = true;
-        while (open.TryPop(out int triangle))
-        {
-            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
-            {
-                int twin = Mesh.Twin[edge];
-                if (twin >= 0 && !seen[twin / 3])
-                {
-                    (seen[twin / 3], counts[twin / 3]) = (true, counts[triangle] + Mesh.MarkOf(twin));
-                    open.Push(twin / 3);
-                }
-            }
-        }
-
-        return counts;
-    }
 
     private Wedge[] FindWedges()
     {

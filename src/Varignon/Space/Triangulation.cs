@@ -108,6 +108,29 @@ internal sealed class Triangulation
         return triangle;
     }
 
+    /// <summary>Counts the shapes over each triangle, spreading from the box, where there are none. Overlaps thus need no union.</summary>
+    public Mark[] CountCover()
+    {
+        var counts = new Mark[Count];
+        var seen = new bool[Count];
+        Stack<int> open = new([Array.IndexOf(Twin, -1) / 3]);
+        seen[open.Peek()] = true;
+        while (open.TryPop(out int triangle))
+        {
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+            {
+                int twin = Twin[edge];
+                if (twin >= 0 && !seen[twin / 3])
+                {
+                    (seen[twin / 3], counts[twin / 3]) = (true, counts[triangle] + MarkOf(twin));
+                    open.Push(twin / 3);
+                }
+            }
+        }
+
+        return counts;
+    }
+
     private Vec[] NumberVertices(Linework lines, int[] outer)
     {
         List<int> wanted = [];
