@@ -1,4 +1,6 @@
 using Varignon.Search;
+using Varignon.Search.Footprints;
+using Varignon.Search.Fronts;
 using Varignon.Search.Sets;
 using Varignon.Search.Several;
 using Varignon.Space;
@@ -14,9 +16,14 @@ public static partial class Solver
     public static Solution Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         Budget budget = Budget.Of(options, cancellation);
-        RefuseUnsupported(problem);
+        bool localOptima = options is { LocalOptima: true };
+        RefuseMixtures(problem, localOptima);
         Setup setup = new(problem, budget.Workers);
-        return setup.Timed(problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, options is { LocalOptima: true }) : SingleSite.Solve(setup, budget, options is { LocalOptima: true }));
+        return setup.Timed(
+            problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, localOptima)
+            : problem.Facility is not null ? Placement.Solve(setup, budget)
+            : problem.Criteria.Count > 0 ? Tradeoffs.Solve(setup, budget)
+            : SingleSite.Solve(setup, budget, localOptima));
     }
 
     /// <summary>Finds the best site, and for each level the allowed sites that cost at most that.</summary>
@@ -38,7 +45,7 @@ public static partial class Solver
     /// <exception cref="InputException">The problem is wrong, or a site is in a barrier or out of reach.</exception>
     public static Evaluation Evaluate(Problem problem, IReadOnlyList<Position> sites, double? rotation = null, SolveOptions? options = null)
     {
-        RefuseUnsupported(problem);
+        RefuseMixtures(problem, localOptima: false);
         if (sites.Count == 0 || (rotation is not null && problem.Facility is null))
         {
             throw new InputException(sites.Count == 0 ? "There is no site to price. Give at least one." : "A rotation needs a facility with a shape. Give one, or leave the rotation out.");
@@ -47,7 +54,9 @@ public static partial class Solver
         Workers workers = Budget.Of(options, default).Workers;
         Position[] given = [.. sites.Select(site => Require.Finite(site, "A site"))];
         Setup setup = new(problem, workers);
-        return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSites.Evaluate(setup, given, workers) : Appraisal.Evaluate(setup, given);
+        return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSites.Evaluate(setup, given, workers)
+            : problem.Facility is not null ? Placement.Evaluate(setup, given[0], Require.Finite(rotation ?? problem.Facility.Rotations[0], "The rotation"), workers)
+            : Appraisal.Evaluate(setup, given);
     }
 
     /// <summary>Measures the shortest trips between pairs of places. The arguments mean what they do in a <see cref="Problem"/>.</summary>
@@ -56,13 +65,20 @@ public static partial class Solver
         IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
         Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
 
-    private static void RefuseUnsupported(Problem problem)
+    private static void RefuseMixtures(Problem problem, bool localOptima)
     {
-        string? what = problem.Criteria.Count > 0 ? "criteria"
-            : problem.Facility is not null ? "a facility with a shape" : null;
-        if (what is not null)
+        string? refusal = (problem.Criteria.Count, problem.Facility) switch
         {
-            throw new InputException($"This version does not support {what}. Leave that out of the problem.");
+            (1, _) => "There is only one criterion, and nothing to trade it against. Give two or more, or put its weights on the demand.",
+            ( > 0, not null) => "A facility with a shape cannot be combined with criteria. Solve for one objective at a time.",
+            ( > 0, _) when localOptima => "Local optima cannot be listed for criteria. Ask for them under one objective.",
+            (_, not null) when localOptima => "Local optima cannot be listed for a facility with a shape. Leave one of the two out.",
+            (_, not null) when problem.Demand.Any(point => point.Weight < 0) => "A facility with a shape cannot be combined with negative weights. Keep it away from those points with forbidden regions.",
+            _ => null,
+        };
+        if (refusal is not null)
+        {
+            throw new InputException(refusal);
         }
     }
 }

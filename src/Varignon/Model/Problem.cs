@@ -81,7 +81,7 @@ public sealed record Problem
     /// <summary>Sites that are already there. Each point uses its nearest site, new or existing.</summary>
     public IReadOnlyList<Position> Existing { get; init => field = [.. value.Select(p => Require.Finite(p, "An existing site"))]; } = [];
 
-    /// <summary>The relative gap to prove. Null takes 1e-8; 1e-4 for fronts and shaped facilities under a curved metric; 1e-2 for three or more criteria.</summary>
+    /// <summary>The relative gap to prove. Null takes 1e-8; 1e-4 for fronts and shaped facilities under a curved metric, and for fronts with circles; 1e-2 for three or more criteria.</summary>
     public double? Tolerance
     {
         get;

@@ -38,7 +38,7 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             leads.RemoveAll(lead => Discards(lead.Bounds));
             if (leads.Count > 0 && (IsExhausted || (MustStop && survey.HasBounds) || !Search(leads, survey)))
             {
-                leads.ForEach(lead => Abandon(lead.Bounds));
+                leads.ForEach(lead => Abandon(lead.Bounds, null));
             }
         }
 
@@ -103,7 +103,7 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             long work = 0;
             for (int size = Math.Min(256, 6 + (queue.Count / 24)); round.Count < size && queue.TryDequeue(out Cell? cell, out _);)
             {
-                if (cell.Estimates.Length == 0 ? !Discards(cell.Bounds) : !Discards(cell))
+                if (!Discards(cell))
                 {
                     round.Add(cell);
                     work += 40 + (cell.Estimates is [{ Terms: { } terms }, ..] ? terms.Lists.Length + terms.Folds.Length + (terms.Cluster?.Count ?? 0) : 8L * instance.Origins.Count);
@@ -126,9 +126,9 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
         cells = IsExhausted ? MostCells + 1 : cells;
         while (queue.TryDequeue(out Cell? cell, out _))
         {
-            if (cell.Estimates.Length == 0 ? !Discards(cell.Bounds) : !Discards(cell))
+            if (!Discards(cell))
             {
-                Abandon(cell.Bounds);
+                Abandon(cell.Bounds, cell);
             }
         }
     }
@@ -136,14 +136,9 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
     private void Take(Cell cell)
     {
         Watcher?.Invoke(cell);
-        if (cell.Estimates[0].Terms is null || goal.Rejects(cell) || goal.Settles(cell))
+        if (cell.Estimates[0].Terms is null || goal.Rejects(cell) || goal.Settles(cell) || cell.Patch.Extent.Diagonal.Size <= 4 * cell.Patch.Hair)
         {
-            Close(cell.Bounds);
-        }
-        else if (cell.Patch.Extent.Diagonal.Size <= 4 * cell.Patch.Hair)
-        {
-            goal.Abandon(cell.Bounds);
-            Close(cell.Bounds);
+            Close(cell.Bounds, cell);
         }
         else
         {
@@ -153,21 +148,21 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 
     private void Enqueue(Cell cell) => queue.Enqueue(cell, (goal.Priority(cell.Bounds), -++cells));
 
-    private bool Discards(double[] bounds) => goal.Rejects(bounds) && Close(bounds);
+    private bool Discards(double[] bounds) => goal.Rejects(bounds) && Close(bounds, null);
 
-    private bool Discards(Cell cell) => goal.Rejects(cell) && Close(cell.Bounds);
+    private bool Discards(Cell cell) => cell.Estimates.Length == 0 ? Discards(cell.Bounds) : goal.Rejects(cell) && Close(cell.Bounds, cell);
 
-    private bool Close(double[] bounds)
+    private bool Close(double[] bounds, Cell? cell)
     {
+        goal.Retire(bounds, cell is { Estimates.Length: > 0 } ? cell : null);
         Bound = Math.Min(Bound, bounds[0]);
         return true;
     }
 
-    private void Abandon(double[] bounds)
+    private void Abandon(double[] bounds, Cell? cell)
     {
         IsComplete = false;
-        goal.Abandon(bounds);
-        Close(bounds);
+        Close(bounds, cell);
     }
 
     private void Report(double waiting) => budget.Progress?.Report(goal.Progress(Math.Min(Bound, waiting)));

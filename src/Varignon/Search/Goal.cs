@@ -31,8 +31,8 @@ internal abstract class Goal
     {
     }
 
-    /// <summary>Told of sites that were neither rejected nor settled, because the search stopped or their cell is too small to cut.</summary>
-    public virtual void Abandon(double[] bounds)
+    /// <summary>Told of all sites that leave the search, for whatever reason, with their cell if it was opened.</summary>
+    public virtual void Retire(double[] bounds, Cell? cell)
     {
     }
 

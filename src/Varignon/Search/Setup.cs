@@ -46,7 +46,7 @@ internal sealed class Setup
     public Box Extent { get; private set; }
 
     public double Tolerance => Problem.Tolerance ?? (Problem.Criteria.Count > 2 ? 1e-2
-        : (Problem.Criteria.Count == 2 || Problem.Facility is not null) && !Array.TrueForAll(Gauges, g => g.IsPolyhedral) ? 1e-4 : 1e-8);
+        : (Problem.Criteria.Count == 2 && Terrain.HasCircles) || ((Problem.Criteria.Count == 2 || Problem.Facility is not null) && !Array.TrueForAll(Gauges, g => g.IsPolyhedral)) ? 1e-4 : 1e-8);
 
     /// <summary>Whether the frame's edge is out of the question, because allowed regions or an enclosure end before it.</summary>
     public bool IsConfined => Terrain.Within.IsGiven || Terrain.Enclosure.IsGiven;

@@ -109,16 +109,18 @@ internal static class SingleSite
             throw new InvalidOperationException(Invariant($"A site costs {value}, which is under the bound {bound}."));
         }
 
-        string reason = search is { IsComplete: false, IsExhausted: false } ? "The search was stopped" : "The search reached the limit of its memory or precision";
         return new()
         {
             Status = gap <= tolerance ? Status.Optimal : Status.Feasible,
             Value = value,
             Bound = proved,
             Gap = gap,
-            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{reason} before it had proved this site the best."],
+            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{WhyUnproved(search)} before it had proved this site the best."],
         };
     }
+
+    public static string WhyUnproved(Explorer? search) =>
+        search is { IsComplete: false, IsExhausted: false } ? "The search was stopped" : "The search reached the limit of its memory or precision";
 
     /// <summary>Prices the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the nearest is tried too.</summary>
     public static Pricing Polish(Instance instance, Vec site)

@@ -146,10 +146,17 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
 
     private Place? Lowest(List<Lead> live, double apart)
     {
+        // Each probe weighs the criteria differently, so that the probes spread along the front.
+        double[] mix = [.. instance.Costs.Select((cost, q) => (1.001 + Math.Cos((0.9 * probed.Count) + (Math.Tau * q / instance.Costs.Length))) / Math.Max(cost.Steepness, 1e-300))];
         (Lead? Lead, double Priority) best = (null, double.PositiveInfinity);
         foreach (Lead lead in live)
         {
-            double priority = goal.Priority(lead.Bounds);
+            double priority = 0;
+            for (int q = 0; q < mix.Length; q++)
+            {
+                priority += mix[q] * lead.Bounds[q];
+            }
+
             if (priority < best.Priority && mesh.Middle(lead.Triangle) is var middle && !probed.Exists(p => p.DistanceTo(middle) <= apart))
             {
                 best = (lead, priority);
