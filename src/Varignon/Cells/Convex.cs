@@ -63,16 +63,18 @@ internal static class Convex
         return cut ? kept[..count].ToArray() : shape;
     }
 
-    public static Vec[] Clip(Vec[] shape, in Box box, double slack)
+    public static Vec[] Clip(Vec[] shape, Plane[] sides, double slack)
     {
-        Vec[] corners = box.Corners;
-        for (int k = 0; k < 4; k++)
+        foreach (Plane side in sides)
         {
-            shape = Clip(shape, Plane.LeftOf(corners[k], corners[(k + 1) % 4] - corners[k]), slack);
+            shape = Clip(shape, side, slack);
         }
 
         return shape;
     }
+
+    /// <summary>The distance from each edge's line, positive inside.</summary>
+    public static Plane[] Sides(Vec[] polygon) => [.. polygon.Select((p, k) => Plane.LeftOf(p, polygon[(k + 1) % polygon.Length] - p))];
 
     public static Vec Middle(ReadOnlySpan<Vec> shape)
     {

@@ -62,6 +62,22 @@ internal readonly record struct Fence(Disc Disc, FenceKind Kind)
         return (shape, [.. touching]);
     }
 
+    /// <summary>Allowed sites near one that a fence rules out: straight onto each circle, and where the patch's edges cross it.</summary>
+    public static List<Vec> Nearby(Patch patch, Vec wanted)
+    {
+        List<Vec> sites = [];
+        foreach (Fence fence in patch.Fences)
+        {
+            sites.Add(Convex.Nearest(patch.Corners, fence.Disc.Nearest(wanted)));
+            for (int k = 0; k < patch.Corners.Length; k++)
+            {
+                fence.Disc.Meet(patch.Corners[k], patch.Corners[(k + 1) % patch.Corners.Length], patch.Slack / 2, sites);
+            }
+        }
+
+        return [.. sites.Where(patch.Allows).OrderBy(wanted.DistanceTo).Take(2)];
+    }
+
     /// <summary>The shape's corners outside the circle, and the points where its edges cross it, in order.</summary>
     public List<Vec> Rim(Vec[] shape, double slack)
     {

@@ -32,7 +32,9 @@ internal class Minimum(double tolerance, double noise) : Goal
 
     public override bool Settles(Cell cell) => false;
 
-    public override SolveProgress Progress(double bound) => Best is not null && Prove(Value, bound, tolerance, noise) is var (proved, gap)
-        ? new(Value, proved, gap)
+    public override SolveProgress Progress(double bound) => Progress(Best?.Values[0], bound, tolerance, noise);
+
+    public static SolveProgress Progress(double? value, double bound, double tolerance, double noise) => value is { } known && Prove(known, bound, tolerance, noise) is var (proved, gap)
+        ? new(value, proved, gap)
         : new(null, double.IsFinite(bound) ? bound : null, null);
 }

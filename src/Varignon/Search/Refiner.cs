@@ -87,7 +87,7 @@ internal sealed class Refiner
         Record(cell, patch.Anchor, Array.ConvertAll(cell.Estimates, e => e.Tangent.Value));
         foreach (Estimate estimate in cell.Estimates)
         {
-            foreach (Vec site in patch.Allows(estimate.Lowest) ? [estimate.Lowest] : OnFences(patch, estimate.Lowest))
+            foreach (Vec site in patch.Allows(estimate.Lowest) ? [estimate.Lowest] : Fence.Nearby(patch, estimate.Lowest))
             {
                 Record(cell, site, [.. Enumerable.Range(0, tables.Length).Select(q => Probe(cell, q, site).Value)]);
             }
@@ -97,22 +97,6 @@ internal sealed class Refiner
         {
             Descend(cell, only);
         }
-    }
-
-    /// <summary>Allowed sites near one that a fence rules out: straight onto each circle, and where the patch's edges cross it.</summary>
-    private static List<Vec> OnFences(Patch patch, Vec wanted)
-    {
-        List<Vec> sites = [];
-        foreach (Fence fence in patch.Fences)
-        {
-            sites.Add(Convex.Nearest(patch.Corners, fence.Disc.Nearest(wanted)));
-            for (int k = 0; k < patch.Corners.Length; k++)
-            {
-                fence.Disc.Meet(patch.Corners[k], patch.Corners[(k + 1) % patch.Corners.Length], patch.Slack / 2, sites);
-            }
-        }
-
-        return [.. sites.Where(patch.Allows).OrderBy(wanted.DistanceTo).Take(2)];
     }
 
     private static void Record(Cell cell, Vec site, double[] values)

@@ -101,7 +101,7 @@ internal static class SingleSite
     };
 
     /// <summary>Gives the status that a value, priced on its own, and a search's bound deserve.</summary>
-    public static Solution Proved(double value, double bound, double tolerance, double noise, IReadOnlyList<string> warnings, Explorer? search)
+    public static Solution Proved(double value, double bound, double tolerance, double noise, IReadOnlyList<string> warnings, Explorer? search = null, bool stopped = false)
     {
         var (proved, gap) = Minimum.Prove(value, bound, tolerance, noise);
         if (value < bound - (1e-6 * Math.Abs(bound)) - (1e3 * noise))
@@ -115,12 +115,12 @@ internal static class SingleSite
             Value = value,
             Bound = proved,
             Gap = gap,
-            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{WhyUnproved(search)} before it had proved this site the best."],
+            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{WhyUnproved(search, stopped)} before it had proved this site the best."],
         };
     }
 
-    public static string WhyUnproved(Explorer? search) =>
-        search is { IsComplete: false, IsExhausted: false } ? "The search was stopped" : "The search reached the limit of its memory or precision";
+    public static string WhyUnproved(Explorer? search, bool stopped = false) =>
+        stopped || search is { IsComplete: false, IsExhausted: false } ? "The search was stopped" : "The search reached the limit of its memory or precision";
 
     /// <summary>Prices the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the nearest is tried too.</summary>
     public static Pricing Polish(Instance instance, Vec site)

@@ -71,8 +71,15 @@ internal sealed class BruteForce
     /// <summary>A price for each choice of sides at which these sites and the existing ones serve all demand. It ignores <see cref="Permits"/>.</summary>
     public Price[] Prices(params Vec[] sites) => Prices(travel.Value, sites);
 
-    /// <summary>The same for the shaped facility, which must fit.</summary>
-    public Price[] Prices(Vec site, double rotation) => Prices(Prepare(Figure.Area([Footprint(site, rotation)])), [site]);
+    /// <summary>The same for the shaped facility, which must fit. A door against a wall is on the facility's side of it.</summary>
+    public Price[] Prices(Vec site, double rotation)
+    {
+        var placed = Footprint(site, rotation);
+        var ways = Prepare(Figure.Area([placed]));
+        Vec inner = placed.Intersection(new Point(site.X, site.Y).Buffer(1e-5 * placed.Length)).InteriorPoint.Coordinate;
+        int side = ways.Map.Sight.Locate(site).Side(inner - site, 0, left: true);
+        return Prices(ways, [.. ways.Map.Arrivals(site).Where((_, k) => k == side)]);
+    }
 
     /// <summary>A route's length; null if it crosses a barrier, or the shaped facility placed at its end with the given rotation.</summary>
     public double? Measure(LineString route, Metric metric, double? rotation = null)
@@ -123,6 +130,11 @@ internal sealed class BruteForce
             choices = [.. choices.SelectMany(earlier => sides.Select(side => earlier.Concat(side).ToList()))];
         }
 
+        return Prices(ways, choices);
+    }
+
+    private Price[] Prices(Travel ways, List<Roadmap.Link>[] choices)
+    {
         return [.. choices.Select(arrivals => Array.ConvertAll(ways.Spreads, all => Array.ConvertAll(all, s => s.To(arrivals))))
             .Where(distances => distances[0].All(double.IsFinite))
             .Select(distances => new Price([.. criteria.Zip(distances, Cost)], distances[0]))];

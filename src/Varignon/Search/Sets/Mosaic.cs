@@ -26,7 +26,7 @@ internal sealed class Mosaic
 
     /// <summary>The parts of an endless set that are in the frame's window; all of it if that leaves nothing.</summary>
     public static List<Vec[]> CutToWindow(List<Vec[]> pieces, Frame frame) =>
-        pieces.ConvertAll(piece => Convex.Clip(piece, frame.Window, frame.Snap)).FindAll(piece => piece.Length > 0) is { Count: > 0 } cut ? cut : pieces;
+        pieces.ConvertAll(piece => Convex.Clip(piece, Convex.Sides(frame.Window.Corners), frame.Snap)).FindAll(piece => piece.Length > 0) is { Count: > 0 } cut ? cut : pieces;
 
     public static NtsGeometry Join(List<Vec[]> pieces, Frame frame)
     {
