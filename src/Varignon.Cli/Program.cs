@@ -15,7 +15,7 @@ internal static class Program
     {
         try
         {
-            Verb[] verbs = [new SolveCommand(), new EvaluateCommand(), new DistancesCommand()];
+            Verb[] verbs = [new SolveCommand(), new EvaluateCommand(), new DistancesCommand(), new ServeCommand()];
             var root = new Command("varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
             Help.AddTo(root);
             foreach (var verb in verbs)

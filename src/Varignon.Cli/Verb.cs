@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using Varignon.IO;
 using Varignon.IO.Outputs;
 
@@ -53,6 +54,12 @@ internal abstract class Verb : Command
         terminal.Warn(scenario.Warnings);
         foreach (string path in arguments.All(Flags.Out))
         {
+            if (IsPicture(path))
+            {
+                Disk.CheckOutput(path, scenario.Inputs);
+                continue;
+            }
+
             ResultFile.Check(path, scenario);
         }
 
@@ -73,10 +80,25 @@ internal abstract class Verb : Command
             terminal.Print(Summary.Of(answer));
         }
 
+        Action<string>? draw = null;
         foreach (string path in arguments.All(Flags.Out))
         {
-            ResultFile.Save(path, answer);
+            if (IsPicture(path))
+            {
+                (draw ??= Drawer(answer, Flags.Options(arguments).Threads))(path);
+            }
+            else
+            {
+                ResultFile.Save(path, answer);
+            }
+
             terminal.Print(json ? "" : Summary.Line("Saved", path));
         }
     }
+
+    private static bool IsPicture(string path) => Path.GetExtension(path).ToUpperInvariant() is ".HTML" or ".HTM" or ".SVG";
+
+    /// <summary>Not inlined, so that a run without pictures never loads their assembly.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Action<string> Drawer(Answer answer, int threads) => Web.Picture.Saver(answer, threads);
 }

@@ -1,0 +1,89 @@
+const MOST_STEPS = 200;
+
+/** The problem and its earlier states. An edit makes a new problem that shares what it leaves alone. */
+export class ProblemHistory {
+  /** @type {Problem[]} */ #states = [];
+  #at = -1;
+  /** @type {unknown} */ #gesture;
+  #onChange;
+
+  /** @param {() => void} onChange */
+  constructor(onChange) {
+    this.#onChange = onChange;
+  }
+
+  get problem() { return this.#states[this.#at]; }
+  get canUndo() { return this.#at > 0; }
+  get canRedo() { return this.#at < this.#states.length - 1; }
+
+  /**
+   * @param {Problem} problem
+   * @param {unknown} [gesture] Edits in a row with the same one, such as those of a drag, are undone together.
+   */
+  replace(problem, gesture) {
+    const kept = gesture && gesture === this.#gesture ? this.#at : this.#at + 1;
+    this.#states = [...this.#states.slice(0, kept), problem].slice(-MOST_STEPS);
+    this.#at = this.#states.length - 1;
+    this.#gesture = gesture;
+    this.#onChange();
+  }
+
+  /** @param {-1 | 1} direction */
+  step(direction) {
+    if (!(direction < 0 ? this.canUndo : this.canRedo)) return;
+    this.#at += direction;
+    this.#gesture = undefined;
+    this.#onChange();
+  }
+
+  /**
+   * @param {Partial<Problem>} fields
+   * @param {unknown} [gesture]
+   */
+  set(fields, gesture) {
+    this.replace({ ...this.problem, ...fields }, gesture);
+  }
+
+  /**
+   * @param {number} index
+   * @param {Partial<DemandPoint>} fields
+   * @param {unknown} [gesture]
+   */
+  setPoint(index, fields, gesture) {
+    const { demand } = this.problem;
+    this.set({ demand: demand.with(index, { ...demand[index], ...fields }) }, gesture);
+  }
+
+  /**
+   * A new point gets a middling weight, so that it matters among towns as among machines.
+   * @param {Point} at
+   */
+  addPoint(at) {
+    const { demand, criteria } = this.problem;
+    const middling = (/** @type {number[]} */ weights) => {
+      const positive = weights.filter(weight => weight > 0).sort((a, b) => a - b);
+      return positive[positive.length >> 1] ?? 1;
+    };
+    this.set({
+      demand: [...demand, { at, name: `Point ${demand.length + 1}`, weight: middling(demand.map(point => point.weight ?? 1)) }],
+      criteria: criteria?.map(criterion => ({ ...criterion, weights: [...criterion.weights, middling(criterion.weights)] })),
+    });
+  }
+
+  /**
+   * @param {ShapeRole} role
+   * @param {object} shape
+   */
+  addShape(role, shape) {
+    this.set({ [role]: [...this.problem[role] ?? [], shape] });
+  }
+
+  /** @param {Choice} choice */
+  remove({ role, index }) {
+    const { criteria } = this.problem;
+    this.set({
+      [role]: this.problem[role]?.toSpliced(index, 1),
+      criteria: role === 'demand' ? criteria?.map(criterion => ({ ...criterion, weights: criterion.weights.toSpliced(index, 1) })) : criteria,
+    });
+  }
+}

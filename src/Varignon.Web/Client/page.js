@@ -1,0 +1,108 @@
+import { ask, download } from './api.js';
+import { find } from './dom.js';
+import { Editor } from './editor.js';
+import { FileDialog } from './files.js';
+import { Follower } from './follower.js';
+import { ProblemHistory } from './history.js';
+import { Probe } from './probe.js';
+import { Tools } from './tools.js';
+import { View } from './view.js';
+
+const examples = find('example', HTMLSelectElement), objective = find('objective', HTMLSelectElement);
+const metric = find('metric', HTMLSelectElement), facilities = find('facilities', HTMLInputElement);
+const undo = find('undo', HTMLButtonElement), redo = find('redo', HTMLButtonElement);
+
+/** Where each state of the problem came from, so that undoing an opening brings back the view and the warnings too. @type {WeakMap<Problem, Source>} */
+const sources = new WeakMap();
+/** @typedef {{ example: string, warnings: string[], metric: string | object }} Source */
+/** @type {Source | undefined} */
+let source;
+
+const view = new View();
+const edits = new ProblemHistory(changed);
+const follower = new Follower(view, complain);
+const editor = new Editor(view.siteMap, edits);
+const probe = new Probe(view.siteMap, edits);
+const tools = new Tools(view.siteMap, edits, editor, probe);
+new FileDialog(() => ({ problem: edits.problem, own: !source?.example }), reply => begin(reply, ''));
+
+follower.onScene = () => {
+  editor.refresh();
+  probe.refresh();
+};
+view.onChoose = dot => {
+  tools.take('move');
+  editor.choose({ role: 'demand', index: dot.index });
+  view.siteMap.ring(dot, true);
+  view.siteMap.surface.focus();
+};
+examples.onchange = () => openExample(examples.value);
+objective.onchange = () => edits.set({ objective: objective.value });
+metric.onchange = () => edits.set({ metric: metric.value || source?.metric });
+facilities.onchange = () => facilities.reportValidity() && edits.set({ facilities: facilities.valueAsNumber });
+undo.onclick = () => travel(-1);
+redo.onclick = () => travel(1);
+document.addEventListener('keydown', event => {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y') || event.target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  travel(key === 'y' || event.shiftKey ? 1 : -1);
+});
+for (const button of find('downloads', HTMLElement).querySelectorAll('button')) {
+  button.onclick = async () => {
+    if (button.ariaBusy) return;
+    button.ariaBusy = 'true';
+    const { error } = await download(button.value, edits.problem);
+    button.ariaBusy = null;
+    find('downloads', HTMLElement).hidePopover();
+    if (error) complain(error);
+  };
+}
+
+const given = await ask('start', {});
+if (given.problem || given.error) begin(given, '');
+else await openExample('circle');
+
+/** @param {string} example */
+async function openExample(example) {
+  begin(await ask('start', { example }), example);
+}
+
+/**
+ * @param {Reply} reply
+ * @param {string} example Empty for the user's own problem.
+ */
+function begin({ problem, warnings = [], error }, example) {
+  if (!problem) return complain(error);
+  sources.set(problem, { example, warnings, metric: problem.metric });
+  tools.take('move');
+  edits.replace(problem);
+}
+
+/** @param {-1 | 1} direction */
+function travel(direction) {
+  editor.choose(undefined);
+  edits.step(direction);
+}
+
+function changed() {
+  const { problem } = edits, own = sources.get(problem) ?? source;
+  if (own) sources.set(problem, own);
+  if (own !== source) follower.reset();
+  source = own;
+  follower.warnings = own?.warnings ?? [];
+  examples.value = own?.example ?? '';
+  objective.value = problem.objective;
+  metric.value = typeof problem.metric === 'string' ? problem.metric : '';
+  find('own-metric', HTMLOptionElement).hidden = typeof own?.metric === 'string';
+  facilities.valueAsNumber = problem.facilities ?? 1;
+  undo.disabled = !edits.canUndo;
+  redo.disabled = !edits.canRedo;
+  editor.refresh();
+  follower.follow(problem);
+}
+
+/** @param {string | undefined} error */
+function complain(error) {
+  find('error', HTMLElement).textContent = error ?? '';
+}

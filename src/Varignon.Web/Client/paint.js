@@ -1,0 +1,81 @@
+import { make } from './dom.js';
+
+/** @param {Point} point */
+export function toLatLng([x, y]) {
+  return L.latLng(y, x);
+}
+
+/**
+ * @param {number[]} path
+ * @returns {Point[]}
+ */
+export function corners(path) {
+  return Array.from({ length: path.length / 2 }, (_, k) => [path[2 * k], path[2 * k + 1]]);
+}
+
+/**
+ * Leaflet hands a fill colour straight to the canvas, which takes a pattern as well.
+ * @param {string} colour
+ */
+function hatching(colour) {
+  const tile = make('canvas', { width: 8, height: 8 });
+  const pen = /** @type {CanvasRenderingContext2D} */ (tile.getContext('2d'));
+  Object.assign(pen, { strokeStyle: colour, lineWidth: 1.2 });
+  pen.stroke(new Path2D('M-1 9 9-1M-1 1 1-1M7 9 9 7'));
+  return /** @type {string} */ (/** @type {unknown} */ (pen.createPattern(tile, 'repeat')));
+}
+
+/**
+ * @param {Layer} layer
+ * @param {L.Renderer} renderer
+ */
+export function paintLayer({ style, figures }, renderer) {
+  const options = {
+    renderer, interactive: false, smoothFactor: 0.25,
+    color: style.stroke, weight: style.width, opacity: style.opacity, dashArray: style.dash,
+    fillColor: style.hatched ? hatching(style.stroke) : style.fill, fillOpacity: style.fillOpacity,
+  };
+  return figures.map(({ paths }) => {
+    const lines = paths.map(path => corners(path).map(toLatLng));
+    if (style.fill) return L.polygon(lines, options);
+
+    // A line without length stands for a single place.
+    return lines.length === 1 && lines[0].every(at => at.equals(lines[0][0], 0))
+      ? L.circleMarker(lines[0][0], { ...options, radius: style.width / 2, stroke: false, fillOpacity: style.opacity })
+      : L.polyline(lines, options);
+  });
+}
+
+/** Leaflet has no canvas marker but the disc, so this one replaces the private method that draws it. */
+const Triangle = /** @type {typeof L.CircleMarker} */ (L.CircleMarker.extend({
+  /** @this {{ _renderer: { _drawing: boolean, _ctx: CanvasRenderingContext2D, _fillStroke: Function }, _point: L.Point, _radius: number }} */
+  _updatePath() {
+    const { _renderer: renderer, _point: { x, y }, _radius: r } = this;
+    if (!renderer._drawing) return;
+    renderer._ctx.beginPath();
+    for (const [dx, dy] of [[0, -1.4], [1.25, 0.8], [-1.25, 0.8]]) renderer._ctx.lineTo(x + dx * r, y + dy * r);
+    renderer._ctx.closePath();
+    renderer._fillStroke(renderer._ctx, this);
+  },
+  _clickTolerance: () => 8,
+}));
+
+/**
+ * @param {Dot} dot
+ * @param {L.Renderer} renderer
+ */
+export function paintDot({ x, y, radius, colour, repels }, renderer) {
+  const options = { renderer, interactive: false, radius, fillColor: colour, fillOpacity: 1, color: '#fff', stroke: radius >= 2, weight: Math.min(1.5, radius / 4) };
+  return new (repels ? Triangle : L.CircleMarker)([y, x], options);
+}
+
+/**
+ * An element that keeps its size, centred on a place.
+ * @param {Point} at
+ * @param {Element} content
+ * @param {L.MarkerOptions} options
+ */
+export function pinned(at, content, options = {}) {
+  const icon = L.divIcon({ html: make('div', {}, content), className: 'pin', iconSize: [28, 28] });
+  return L.marker(toLatLng(at), { icon, interactive: false, keyboard: false, ...options });
+}

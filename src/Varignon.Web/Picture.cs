@@ -1,0 +1,24 @@
+using System.Text;
+using Varignon.Web.Pictures;
+
+namespace Varignon.Web;
+
+/// <summary>Writes an answer as a report (.html) or a still picture (.svg).</summary>
+internal static class Picture
+{
+    /// <summary>Saves the pictures among a command's outputs. They share one scene, since its bands take a search of their own.</summary>
+    public static Action<string> Saver(Answer answer, int threads)
+    {
+        Lazy<Scene> scene = new(() => Compose(answer, threads, CancellationToken.None));
+        return path =>
+        {
+            string text = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? SvgPicture.Of(scene.Value) : Html.Report(scene.Value);
+            Disk.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+        };
+    }
+
+    public static Scene Compose(Answer answer, int threads, CancellationToken cancellation) => Composer.Compose(
+        answer.Scenario,
+        answer,
+        answer.Solution is { Status: Status.Optimal } && Bands.Suit(answer.Scenario.Problem) ? Bands.Of(answer.Scenario, threads, Bands.TimeLimit, cancellation) : null);
+}

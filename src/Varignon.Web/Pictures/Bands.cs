@@ -1,0 +1,36 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>Shades the sites that are nearly as good as the best.</summary>
+internal static class Bands
+{
+    private static readonly double[] Margins = [0.01, 0.05, 0.1];
+
+    /// <summary>How long a picture waits for its bands.</summary>
+    public static TimeSpan TimeLimit { get; } = TimeSpan.FromSeconds(6);
+
+    /// <summary>Whether the problem is of a kind that has bands: one point facility, one objective.</summary>
+    public static bool Suit(Problem problem) => problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 };
+
+    public static Overlay Of(Scenario scenario, int threads, TimeSpan limit, CancellationToken cancellation)
+    {
+        Drawing drawing = new(new(scenario));
+        ContourMap map = Solver.Contours(scenario.Problem, Array.ConvertAll(Margins, Level.Margin), new() { Threads = threads, TimeLimit = limit }, cancellation);
+        foreach (var (k, contour) in map.Contours.Index().Reverse())
+        {
+            foreach (var part in Drawing.Parts(contour.Region).OfType<Polygon>())
+            {
+                drawing.Add("bands", Depth.Bands, Look.Bands[k], part);
+            }
+        }
+
+        for (int k = 0; k < map.Contours.Count && drawing.Layers.Count > 0; k++)
+        {
+            drawing.Explain("bands", Look.Bands[k], $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}");
+        }
+
+        drawing.Notes.AddRange(map.Contours.Count > 0
+            ? map.Warnings.Except(map.Solution.Warnings)
+            : [$"The sites that are nearly as good are not shaded, since finding them takes more than {limit.TotalSeconds} s. varignon contours has no such limit."]);
+        return drawing.ToOverlay();
+    }
+}

@@ -1,0 +1,52 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>Writes a problem's costs with their unit, and in kilometres where metres would be unwieldy.</summary>
+internal sealed class Costs
+{
+    private readonly Problem problem;
+    private readonly bool addends;
+
+    public Costs(Problem problem)
+    {
+        this.problem = problem;
+        Span = new Envelope(problem.Demand.Select(point => point.At.ToCoordinate())).Diameter;
+        Weighted = problem.Demand.Any(point => point.Weight != 1);
+        Repelling = problem.Demand.Any(point => point.Weight < 0);
+        addends = problem.Demand.Any(point => point.Addend != 0);
+        (Divisor, LengthUnit) = problem.Unit == "m" && Span >= 2e4 && !addends ? (1000, "km") : (1, problem.Unit);
+    }
+
+    /// <summary>How far the demand is spread.</summary>
+    public double Span { get; }
+
+    public bool Weighted { get; }
+
+    public bool Repelling { get; }
+
+    /// <summary>What a cost is divided by before it is shown.</summary>
+    public double Divisor { get; }
+
+    public string? LengthUnit { get; }
+
+    /// <summary>What one point costs, in words.</summary>
+    public string Term => (Weighted ? "weight × distance" : "distance") + (addends ? " + addend" : "");
+
+    public static string Number(double value) => Math.Abs(value) switch
+    {
+        >= 1e15 or < 1e7 => Wording.Digits(value, 6),
+        >= 1e12 => Wording.Digits(value / 1e12, 6) + " trillion",
+        >= 1e9 => Wording.Digits(value / 1e9, 6) + " billion",
+        _ => Wording.Digits(value / 1e6, 6) + " million",
+    };
+
+    public string Of(double value) => $"{Number(value / Divisor)} {Unit(Weighted)}".TrimEnd();
+
+    /// <summary>The costs under all criteria.</summary>
+    public string Of(IReadOnlyList<double> values) => string.Join("; ", values.Select((value, k) => $"{Name(k)}: {Number(value / Divisor)} {Unit(k)}".TrimEnd()));
+
+    public string Name(int criterion) => problem.Criteria[criterion].Name ?? $"Criterion {criterion + 1}";
+
+    public string? Unit(int criterion) => Unit(problem.Criteria[criterion].Weights.Any(weight => weight is not (0 or 1)));
+
+    private string? Unit(bool weighted) => weighted && LengthUnit is not null ? $"weighted {LengthUnit}" : LengthUnit;
+}

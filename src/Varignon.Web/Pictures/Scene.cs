@@ -1,0 +1,79 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>Everything that a picture shows, styled and worded. The SVG and the browser only put it on a surface; Client/scene.d.ts is its twin.</summary>
+/// <param name="Frame">What the coordinates mean, and which part to show first.</param>
+/// <param name="Layers">Areas and lines.</param>
+/// <param name="Dots">Demand points, the heaviest first.</param>
+/// <param name="Pins">Symbols, from the bottom up.</param>
+/// <param name="Legend">What the colours and symbols mean.</param>
+/// <param name="Findings">The answer in words; null while there is none.</param>
+/// <param name="Front">The trade-offs; null without criteria.</param>
+internal sealed record Scene(Frame Frame, List<Layer> Layers, List<Dot> Dots, List<Pin> Pins, List<LegendEntry> Legend, Findings? Findings, Front? Front);
+
+/// <param name="Bounds">West, south, east and north of what matters.</param>
+/// <param name="Degrees">Whether the user's coordinates are longitude and latitude, drawn in Mercator's projection.</param>
+/// <param name="Scale">The true length of one unit of the sheet, in the middle of the bounds.</param>
+/// <param name="Unit">The unit of true lengths, if it has a name.</param>
+internal sealed record Frame(double[] Bounds, bool Degrees, double Scale, string? Unit);
+
+/// <summary>Which layers cover which: later ones lie on top.</summary>
+internal enum Depth
+{
+    Bands,
+    Regions,
+    Barriers,
+    Routes,
+    Answer,
+}
+
+/// <summary>Figures in one style. They are areas if the style has a fill, and lines otherwise.</summary>
+/// <param name="Key">The legend's entry that hides and shows it.</param>
+/// <param name="Depth">What it covers.</param>
+/// <param name="Style">How it is painted.</param>
+/// <param name="Figures">What is painted.</param>
+internal sealed record Layer(string Key, Depth Depth, Style Style, List<Figure> Figures);
+
+/// <param name="Paths">Rings or lines, each as x, y, x, y and so on.</param>
+/// <param name="Index">Its place in the problem's list that the layer's key names, if it comes from one.</param>
+internal sealed record Figure(List<double[]> Paths, int? Index = null);
+
+/// <summary>Colours are CSS, and sizes are pixels.</summary>
+internal sealed record Style(string Stroke, double Width, double Opacity = 1, string? Fill = null, double FillOpacity = 1, string? Dash = null, bool Hatched = false);
+
+/// <summary>A demand point with its trip. It has a weight for each criterion, or one without criteria.</summary>
+internal sealed record Dot(int Index, double X, double Y, double Radius, string Colour, bool Repels, string? Name, double[] Weights, double? Distance, double? Cost, string? Site);
+
+/// <summary>A symbol of fixed size, given as SVG around the origin.</summary>
+internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title);
+
+/// <summary>A line of the legend. The swatch is SVG around the origin.</summary>
+internal sealed record LegendEntry(string Key, string Swatch, string Text);
+
+/// <summary>Something laid over a scene later: the bands, or a probe's routes.</summary>
+internal sealed record Overlay(List<Layer> Layers, List<LegendEntry> Legend, List<string> Notes);
+
+/// <param name="Headline">What the picture shows.</param>
+/// <param name="Status">The result document's status; null for given sites.</param>
+/// <param name="Verdict">The status in plain words.</param>
+/// <param name="Facts">Where, what it costs, what is proved, and what the barriers change.</param>
+/// <param name="Loads">What each site serves; empty with only one.</param>
+/// <param name="Criteria">The criteria's names.</param>
+/// <param name="Value">The cost as a number.</param>
+/// <param name="Rotation">A shaped facility's turn, which a probe takes too.</param>
+/// <param name="Divisor">What distances and costs are divided by to be shown.</param>
+/// <param name="Unit">The unit of length that they then have.</param>
+/// <param name="Warnings">Those of the result, then those of the picture.</param>
+internal sealed record Findings(string Headline, string? Status, string? Verdict, List<Fact> Facts, List<Load> Loads, List<string> Criteria, double? Value, double? Rotation, double Divisor, string? Unit, List<string> Warnings);
+
+internal sealed record Fact(string Label, string Value, string Note);
+
+/// <summary>What one site serves. Its share is of the whole weight.</summary>
+internal sealed record Load(string Name, string Symbol, string Colour, string Place, string Text, double Share);
+
+/// <param name="Charts">The first criterion against each other one, as SVG.</param>
+/// <param name="Options">The efficient sites, by rising first criterion.</param>
+/// <param name="Compromise">The option nearest to the site that the map shows.</param>
+internal sealed record Front(List<string> Charts, List<Option> Options, int Compromise);
+
+/// <summary>An efficient site, with its pixel in each chart.</summary>
+internal sealed record Option(double X, double Y, double[][] Pixels, string Text);

@@ -1,0 +1,95 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>The plane that is drawn on: the user's coordinates or, for longitude and latitude, Mercator's projection of them.</summary>
+/// <remarks>The solver's own plane would not do for the page, since it moves whenever the demand does.</remarks>
+internal sealed class Sheet
+{
+    private const double HighestLatitude = 89.9;
+
+    private readonly Scenario scenario;
+    private readonly bool degrees;
+    private readonly double meridian;
+    private readonly int decimals;
+
+    public Sheet(Scenario scenario)
+    {
+        this.scenario = scenario;
+        Problem problem = scenario.Problem;
+        if (scenario.Chart is not null)
+        {
+            Position middle = scenario.FromPlane(default(Position));
+            (degrees, meridian) = (middle.DistanceTo(scenario.FromPlane(new Position(0, 1))) < 1e-4, middle.X);
+        }
+
+        Extent = Surround(problem);
+        double size = Project(new(Extent.MinX, Extent.MinY)).DistanceTo(Project(new(Extent.MaxX, Extent.MaxY)));
+        decimals = 7 - (int)Math.Floor(Math.Log10(Math.Max(size, 1e-300)));
+    }
+
+    /// <summary>The part of the solver's plane that holds the demand and the shapes near it.</summary>
+    public Envelope Extent { get; }
+
+    public static Envelope EnvelopeOf(Shape shape) => shape switch
+    {
+        Circle { Center: var (x, y), Radius: var r } => new(x - r, x + r, y - r, y + r),
+        EndlessWall wall => new(wall.Passages.Select(Mapping.ToCoordinate)),
+        _ => ((Outline)shape).Geometry.EnvelopeInternal,
+    };
+
+    /// <summary>Takes a position of the solver's plane to the sheet.</summary>
+    public Position At(Position planar) => Rounded(Project(planar));
+
+    /// <summary>The rings and lines of a geometry in the solver's plane.</summary>
+    public List<double[]> Paths(NtsGeometry planar)
+    {
+        List<double[]> paths = [];
+        scenario.FromPlane(planar).MapPaths(path =>
+        {
+            double[] flat = new double[2 * path.Length];
+            for (int k = 0; k < path.Length; k++)
+            {
+                (flat[2 * k], flat[(2 * k) + 1]) = Rounded(FromUser(path[k].ToPosition()));
+            }
+
+            paths.Add(flat);
+            return path;
+        });
+        return paths;
+    }
+
+    /// <summary>The frame around <see cref="Extent"/>'s content, which is given as it lies on the sheet.</summary>
+    public Frame Frame(Envelope content)
+    {
+        Position middle = Extent.Centre.ToPosition();
+        double step = Extent.Diameter / 1000, unit = Project(middle).DistanceTo(Project(middle with { X = middle.X + step })) / step;
+        content.ExpandBy(content.Diameter > 0 ? content.Diameter / 100 : unit * Extent.Diameter / 2);
+        return new([content.MinX, content.MinY, content.MaxX, content.MaxY], degrees, 1 / unit, scenario.Problem.Unit);
+    }
+
+    /// <summary>A continent's lakes must not shrink one town's demand to a dot, so shapes count only as far as they lie near it.</summary>
+    private static Envelope Surround(Problem problem)
+    {
+        Envelope core = new(problem.Demand.Select(point => point.At).Concat(problem.Existing).Select(Mapping.ToCoordinate)), all = core.Copy();
+        foreach (var shape in problem.Barriers.Concat(problem.Enclosure).Concat(problem.Forbidden).Concat(problem.Within))
+        {
+            all.ExpandToInclude(EnvelopeOf(shape));
+        }
+
+        if (core.Diameter > 0)
+        {
+            core.ExpandBy(0.6 * core.MaxExtent);
+            return all.Intersection(core);
+        }
+
+        all.ExpandBy(all.Diameter > 0 ? 0 : Math.Max(1, 1e-6 * core.Centre.Distance(new(0, 0))));
+        return all;
+    }
+
+    private Position Project(Position planar) => FromUser(scenario.FromPlane(planar));
+
+    private Position FromUser(Position at) => !degrees ? at : new(
+        meridian + Math.IEEERemainder(at.X - meridian, 360),
+        double.RadiansToDegrees(Math.Asinh(Math.Tan(double.DegreesToRadians(Math.Clamp(at.Y, -HighestLatitude, HighestLatitude))))));
+
+    private Position Rounded(Position at) => decimals is >= 0 and <= 15 ? new(Math.Round(at.X, decimals), Math.Round(at.Y, decimals)) : at;
+}

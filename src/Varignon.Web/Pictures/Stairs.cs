@@ -1,0 +1,73 @@
+using NetTopologySuite.Geometries.Prepared;
+using NetTopologySuite.Index.Strtree;
+
+namespace Varignon.Web.Pictures;
+
+/// <summary>Redraws taut routes along the axes, which under l1 leaves their length as it is.</summary>
+/// <remarks>A leg is replaced by two sides of a triangle with nothing in it, so the new route passes every barrier on the same side as the old one.</remarks>
+internal sealed class Stairs
+{
+    private const int Halvings = 3;
+
+    private readonly STRtree<NtsGeometry> obstacles = new();
+    private readonly List<EndlessWall> walls;
+    private readonly Dictionary<(Position, Position), List<Coordinate>> known = [];
+
+    public Stairs(Problem problem, IEnumerable<Site> sites)
+    {
+        walls = [.. problem.Barriers.OfType<EndlessWall>()];
+        var solids = problem.Barriers.Where(shape => shape is not EndlessWall).Select(Ground.Geometry).Concat(sites.Select(site => site.Footprint).OfType<Polygon>());
+        foreach (var part in solids.Concat(problem.Enclosure.Select(Ground.Geometry).SelectMany(Drawing.Parts).Select(part => part is Polygon ? part.Boundary : part)).SelectMany(Drawing.Parts))
+        {
+            obstacles.Insert(part.EnvelopeInternal, part);
+        }
+    }
+
+    public List<Coordinate> Along(Coordinate[] route)
+    {
+        List<Coordinate> steps = [route[0]];
+        for (int k = 1; k < route.Length; k++)
+        {
+            var leg = (route[k - 1].ToPosition(), route[k].ToPosition());
+            if (!known.TryGetValue(leg, out var corners))
+            {
+                known[leg] = corners = Step(route[k - 1], route[k], Halvings) ?? [route[k]];
+            }
+
+            steps.AddRange(corners);
+        }
+
+        return steps;
+    }
+
+    /// <summary>The corners after the first; null if there is no room for steps.</summary>
+    private List<Coordinate>? Step(Coordinate from, Coordinate to, int halvings)
+    {
+        double width = Math.Abs(to.X - from.X), height = Math.Abs(to.Y - from.Y);
+        if (Math.Min(width, height) <= 1e-6 * Math.Max(width, height))
+        {
+            return [to];
+        }
+
+        foreach (var corner in (Coordinate[])[new(from.X, to.Y), new(to.X, from.Y)])
+        {
+            if (IsEmpty([from, corner, to]))
+            {
+                return [corner, to];
+            }
+        }
+
+        Coordinate middle = new LineSegment(from, to).MidPoint;
+        return halvings > 0 && Step(from, middle, halvings - 1) is { } first && Step(middle, to, halvings - 1) is { } second ? [.. first, .. second] : null;
+    }
+
+    private bool IsEmpty(Coordinate[] corners)
+    {
+        // Shrunk by a hair, since a route may touch what it passes.
+        double x = corners.Average(c => c.X), y = corners.Average(c => c.Y);
+        Coordinate[] inner = Array.ConvertAll(corners, c => new Coordinate(double.Lerp(c.X, x, 1e-6), double.Lerp(c.Y, y, 1e-6)));
+        var triangle = PreparedGeometryFactory.Prepare(new Polygon(new([.. inner, inner[0]])));
+        return !obstacles.Query(triangle.Geometry.EnvelopeInternal).Any(triangle.Intersects)
+            && walls.TrueForAll(wall => inner.DistinctBy(new LineSegment(wall.First.ToCoordinate(), wall.Second.ToCoordinate()).OrientationIndex).Count() == 1);
+    }
+}

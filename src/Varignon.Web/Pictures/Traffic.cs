@@ -1,0 +1,119 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>Draws the demand and its trips.</summary>
+internal sealed class Traffic
+{
+    /// <summary>More points than this cannot be told apart, and would make a report too large to send.</summary>
+    public const int MostPoints = 20_000;
+
+    private const int MostStairs = 300;
+
+    private readonly Problem problem;
+    private readonly Answer? answer;
+    private readonly double[] sizes;
+    private readonly int[] shown;
+
+    public Traffic(Problem problem, Answer? answer)
+    {
+        (this.problem, this.answer) = (problem, answer is { Sites.Count: > 0 } ? answer : null);
+        Roster = new(problem, answer?.Sites ?? []);
+        double[] heaviest = [.. problem.Criteria.Select(criterion => Math.Max(double.Epsilon, criterion.Weights.Max(Math.Abs)))];
+        sizes = [.. problem.Demand.Select((point, k) => heaviest.Length == 0 ? Math.Abs(point.Weight) : Weights(k).Select((weight, c) => Math.Abs(weight) / heaviest[c]).Max())];
+
+        // Among equal weights the choice is spread over the file, which may be sorted by place.
+        shown = [.. Enumerable.Range(0, sizes.Length).OrderBy(k => (-sizes[k], sizes.Length > MostPoints ? k * 0.6180339887498949 % 1 : k)).Take(MostPoints)];
+    }
+
+    public Roster Roster { get; }
+
+    public List<Dot> Dots(Drawing drawing)
+    {
+        double most = sizes[shown[0]], crowd = Math.Clamp(Math.Log10(shown.Length / 30.0) / 2, 0, 1);
+        double smallest = double.Lerp(3.5, 1.1, crowd), largest = most == sizes[shown[^1]] ? double.Lerp(6, 1.8, crowd) : double.Lerp(11, sizes[shown[shown.Length / 2]] > most / 20 ? 3 : 11, crowd);
+        List<Dot> dots = [];
+        foreach (int k in shown)
+        {
+            Demand point = problem.Demand[k];
+            Trip? trip = answer?.Trips[k];
+            var (x, y) = drawing.Sheet.At(point.At);
+            double radius = Math.Round(Math.Max(smallest, largest * Math.Sqrt(most > 0 ? sizes[k] / most : 1)), 1);
+            dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), point.Name, Weights(k), trip?.Distance, Cost(point, trip), Roster.IsPlural && trip?.Site is { } site ? Roster.Label(site) : null));
+        }
+
+        string sized = most == sizes[shown[^1]] ? "" : ", sized by weight";
+        Explain(dot => !dot.Repels && dot.Colour != Look.Dropped, Roster.IsPlural ? Look.Muted : Look.Demand, false, "Demand" + sized);
+        Explain(dot => dot.Repels, Look.Repelling, true, "Repelling point" + sized);
+        Explain(dot => dot.Colour == Look.Dropped, Look.Dropped, false, "Dropped demand");
+        if (sizes.Length > shown.Length)
+        {
+            drawing.Notes.Add($"The map and the table show the heaviest {shown.Length:N0} of {sizes.Length:N0} points, with their routes. The cost counts them all.");
+        }
+
+        return dots;
+
+        void Explain(Predicate<Dot> kind, string colour, bool repels, string text)
+        {
+            if (dots.Exists(kind))
+            {
+                drawing.Explain("demand", Look.Dot(0, 0, 6, colour, repels), text);
+            }
+        }
+    }
+
+    /// <summary>Draws the routes in their sites' colours or, for a probe, all in one.</summary>
+    public void DrawRoutes(Drawing drawing, string? only = null)
+    {
+        if (answer is null)
+        {
+            return;
+        }
+
+        Stairs? stairs = shown.Length <= MostStairs && problem.Clearance == 0 ? new(problem, answer.Sites) : null;
+        Flows flows = new();
+        bool deciding = false, repelling = false, diagonal = false;
+        foreach (int k in shown)
+        {
+            var (point, trip) = (problem.Demand[k], answer.Trips[k]);
+            if (trip.Route() is not { IsEmpty: false } route)
+            {
+                continue;
+            }
+
+            Metric metric = point.Metric ?? (problem.Criteria is [var first, ..] ? first.Metric : null) ?? problem.Metric;
+            bool stepped = stairs is not null && metric.Equals(Metric.L1);
+            bool decides = only is null && problem.Objective == Objective.Center && !Roster.IsPlural && Cost(point, trip) >= answer.Value - (1e-6 * Math.Abs(answer.Value ?? 0));
+            flows.Add(stepped ? stairs!.Along(route.Coordinates) : route.Coordinates, sizes[k], only ?? (decides ? Look.Ink : Colour(k, trip, route: true)), Repels(k));
+            (deciding, repelling, diagonal) = (deciding || decides, repelling || Repels(k), diagonal || (!stepped && metric.Equals(Metric.L1)));
+            if (only is null && trip.From != point.At)
+            {
+                drawing.Add("demand", Depth.Routes, Look.Moved, new LineString([point.At.ToCoordinate(), trip.From.ToCoordinate()]));
+            }
+        }
+
+        flows.Draw(drawing, "routes");
+        drawing.Explain("routes", $"""<path d="M-10-.5 10-3V3L-10 .5Z" fill="{(Roster.IsPlural ? Look.Muted : Look.Route)}"/>""", diagonal ? "Route, drawn taut; wider with more flow" : "Route, wider with more flow");
+        if (deciding)
+        {
+            drawing.Explain("routes", new Style(Look.Ink, 3, 0.8), "Trip that sets the worst cost");
+        }
+
+        if (repelling)
+        {
+            drawing.Explain("routes", new Style(Look.Repelling, 2, Dash: "4 5"), "Way from a repelling point");
+        }
+
+        if (drawing.Layers.Exists(layer => layer.Style == Look.Moved))
+        {
+            drawing.Explain("demand", Look.Moved, "Moved to where it can be reached");
+        }
+    }
+
+    private double[] Weights(int k) => problem.Criteria.Count == 0 ? [problem.Demand[k].Weight] : [.. problem.Criteria.Select(criterion => criterion.Weights[k])];
+
+    private bool Repels(int k) => Weights(k).Sum() < 0;
+
+    private double? Cost(Demand point, Trip? trip) => problem.Criteria.Count == 0 ? (point.Weight * trip?.Distance) + point.Addend : null;
+
+    private string Colour(int k, Trip? trip, bool route = false) =>
+        trip is { Site: null } ? Look.Dropped : Repels(k) ? Look.Repelling : Roster.IsPlural && trip?.Site is { } site ? Roster.Colours[site] : route ? Look.Route : Look.Demand;
+}

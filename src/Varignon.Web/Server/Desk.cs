@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.AspNetCore.Http;
+
+namespace Varignon.Web.Server;
+
+/// <summary>Reads requests, and runs their work within the server's limits.</summary>
+internal sealed class Desk(SolveOptions options, CancellationToken stopping) : IDisposable
+{
+    /// <summary>How many requests are worked on at once, and how many more may wait.</summary>
+    public const int Seats = 4, Queue = 16;
+
+    private readonly SemaphoreSlim seats = new(Seats);
+    private int admitted;
+
+    public SolveOptions Options { get; } = options with { TimeLimit = options.TimeLimit ?? TimeSpan.FromSeconds(60) };
+
+    /// <summary>The requests that are being worked on or are waiting.</summary>
+    public int Admitted => Volatile.Read(ref admitted);
+
+    public static double? Number(HttpRequest request, string name) => request.Query[name] is [.., { } text]
+        ? ToNumber(text) ?? throw new InputException($"{name} is {Wording.Quote(text)}. Give a number, such as 2.5.")
+        : null;
+
+    /// <summary>The sites that the query gives, in the solver's plane.</summary>
+    public static Position[] Sites(HttpRequest request, Scenario scenario) => request.Query["at"].Count == 0
+        ? throw new InputException("There is no site to evaluate. Give one like /evaluate?at=3,-4.")
+        : [.. request.Query["at"].Select(text => text?.Split(',') is [var first, var second] && ToNumber(first) is { } x && ToNumber(second) is { } y
+            ? Wording.At("at", () => scenario.ToPlane(new(x, y)))
+            : throw new InputException($"at is {Wording.Quote(text ?? "")}. Give x,y or longitude,latitude, such as at=3,-4."))];
+
+    /// <summary>Waits for a seat, and holds it until the work has really ended. The token fires when the caller leaves or the server stops.</summary>
+    public async Task<T> Seated<T>(HttpContext context, Func<CancellationToken, Task<T>> work)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref admitted) > Seats + Queue)
+            {
+                context.Response.Headers.RetryAfter = "1";
+                throw new RefusalException(429, $"The server is working on {Seats} problems, and {Queue} more are waiting. Try again when one has finished.");
+            }
+
+            using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+            await seats.WaitAsync(abandoned.Token);
+            try
+            {
+                return await work(abandoned.Token);
+            }
+            finally
+            {
+                seats.Release();
+            }
+        }
+        finally
+        {
+            Interlocked.Decrement(ref admitted);
+        }
+    }
+
+    /// <summary>Works on the problem in a request's body, which may name no file.</summary>
+    public Task<T> OnProblem<T>(HttpContext context, Func<Scenario, CancellationToken, T> work) => Seated(context, async cancellation =>
+    {
+        Scenario scenario = await ReadProblem(context);
+        return await Apart(() => work(scenario, cancellation));
+    });
+
+    public static async Task<Scenario> ReadProblem(HttpContext context)
+    {
+        using MemoryStream body = new();
+        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+        return body.Length > 0
+            ? ProblemFile.Parse(Encoding.UTF8.GetString(Disk.AsUtf8(body.ToArray(), "the problem").Span))
+            : throw new InputException("The request has no body. Post a problem file's content.");
+    }
+
+    /// <summary>Runs on a thread of its own, so that long searches leave the pool free to notice that a caller has gone.</summary>
+    public static Task<T> Apart<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    public void Dispose() => seats.Dispose();
+
+    private static double? ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+}
