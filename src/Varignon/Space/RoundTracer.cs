@@ -17,6 +17,9 @@ internal sealed class RoundTracer(FreeSpace space) : Tracer(space)
     private readonly List<Vec> cuts = [];
     private readonly Stack<(int Edge, Vec Right, Vec Left)> pending = new();
     private readonly Vec[]?[] rims = new Vec[]?[space.Mesh.Count];
+
+    /// <summary>For each wedge: the arcs that end in it.</summary>
+    private readonly int[]?[] ending = Ends(space);
     private Vec center;
 
     /// <summary>How far a ray starts to the right of the center: the arc's radius, negative for clockwise travel; 0 for a point.</summary>
@@ -309,6 +312,32 @@ internal sealed class RoundTracer(FreeSpace space) : Tracer(space)
             Touch(triangle, beam, number, 1);
             Touch(triangle, beam, number, -1);
         }
+
+        // A tangent along an edge can touch an arc's end without entering any of the arc's triangles.
+        for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+        {
+            foreach (int number in ending[Space.WedgeOf[edge]] ?? [])
+            {
+                if (Array.IndexOf(Space.Rounds.ArcsIn(triangle), number) < 0)
+                {
+                    Touch(triangle, beam, number, 1);
+                    Touch(triangle, beam, number, -1);
+                }
+            }
+        }
+    }
+
+    private static int[]?[] Ends(FreeSpace space)
+    {
+        var ends = new int[]?[space.Wedges.Length];
+        for (int number = 0; number < space.Rounds.Arcs.Count; number++)
+        {
+            Arc arc = space.Rounds.Arcs[number];
+            ends[arc.StartWedge] = [.. ends[arc.StartWedge] ?? [], number];
+            ends[arc.EndWedge] = [.. ends[arc.EndWedge] ?? [], number];
+        }
+
+        return ends;
     }
 
     private void Touch(int triangle, Beam beam, int number, int turn)
