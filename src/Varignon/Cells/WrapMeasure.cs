@@ -30,7 +30,9 @@ internal sealed class WrapMeasure
         anchored &= inside || (spread.Anchor.Angle + spread.Anchor.Play >= from && spread.Anchor.Angle - spread.Anchor.Play <= to);
         double angle = spread.IsWide ? from : spread.Touch, late = spread.IsWide ? 0 : spread.Late;
         leg.Slope = spread.IsWide ? wrap.Turn * Vec.Polar(wrap.Turn * angle).Left : spread.Slope;
-        leg.AtAnchor = before + spread.Anchor.Length;
+
+        // An anchor that is let in just before the wrap's start is that far from it, not that much nearer.
+        leg.AtAnchor = Math.Max(before + spread.Anchor.Length, (2 * wrap.Lead) - before - spread.Anchor.Length);
         for (int k = 0; k < under.Length; k++)
         {
             under[k] = before + (radius * (angle - (late * late * late / 6))) + leg.Slope.Dot(patch.Corners[k] - wrap.Disc.Center);
