@@ -16,14 +16,7 @@ public static partial class Solver
     public static Solution Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         Budget budget = Budget.Of(options, cancellation);
-        bool localOptima = options is { LocalOptima: true };
-        RefuseMixtures(problem, localOptima);
-        Setup setup = new(problem, budget.Workers);
-        return setup.Timed(
-            problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, localOptima)
-            : problem.Facility is not null ? Placement.Solve(setup, budget)
-            : problem.Criteria.Count > 0 ? Tradeoffs.Solve(setup, budget)
-            : SingleSite.Solve(setup, budget, localOptima));
+        return Dispatch(new(problem, budget.Workers), budget, options is { LocalOptima: true });
     }
 
     /// <summary>Finds the best site, and for each level the allowed sites that cost at most that.</summary>
@@ -64,6 +57,17 @@ public static partial class Solver
     public static PairDistances Distances(
         IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
         Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
+
+    private static Solution Dispatch(Setup setup, Budget budget, bool localOptima)
+    {
+        Problem problem = setup.Problem;
+        RefuseMixtures(problem, localOptima);
+        return setup.Timed(
+            problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, localOptima)
+            : problem.Facility is not null ? Placement.Solve(setup, budget)
+            : problem.Criteria.Count > 0 ? Tradeoffs.Solve(setup, budget)
+            : SingleSite.Solve(setup, budget, localOptima));
+    }
 
     private static void RefuseMixtures(Problem problem, bool localOptima)
     {

@@ -5,14 +5,15 @@ namespace Varignon.Search;
 /// <summary>Prices sites that the user gives.</summary>
 internal static class Appraisal
 {
+    /// <summary>How far from a boundary a given site is still on it. One that went through longitude and latitude is some nanometres off, however small the map.</summary>
+    public static double Leeway(Problem problem, Frame frame) => Math.Max(frame.Leeway, problem.Unit is null ? 0 : Math.Min(1e-7, 1e-7 * frame.Radius));
+
     public static Evaluation Evaluate(Setup setup, IReadOnlyList<Position> sites)
     {
         setup.Include(sites);
         Instance instance = setup.Prepare(0);
         Vec at = instance.Frame.ToLocal(sites[0]);
-
-        // A site that went through longitude and latitude is some nanometres off, however small the map.
-        double leeway = Math.Max(instance.Frame.Leeway, setup.Problem.Unit is null ? 0 : Math.Min(1e-7, 1e-7 * instance.Frame.Radius));
+        double leeway = Leeway(setup.Problem, instance.Frame);
         if (instance.PriceSides(at, leeway) is not [var pricing, ..])
         {
             List<Place> sides = [];

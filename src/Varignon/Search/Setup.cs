@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Varignon.Cells;
 using Varignon.Space;
@@ -10,21 +11,26 @@ internal sealed class Setup
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Workers workers;
+    private readonly Setup? whole;
+    private readonly Dictionary<Metric, Gauge> gauges = [];
+    private readonly ConcurrentDictionary<(Box Extent, double Reach, bool ExactCircles), Lazy<TangentGraph>> shared = new();
     private TimeSpan preparing;
 
-    public Setup(Problem problem, Workers workers)
+    /// <param name="problem">The problem.</param>
+    /// <param name="workers">Threads.</param>
+    /// <param name="whole">The setup of a problem with the same shapes and all this demand or more. Its parts share their frame and graphs.</param>
+    public Setup(Problem problem, Workers workers, Setup? whole = null)
     {
-        (Problem, this.workers) = (problem, workers);
-        Terrain = Terrain.Of(problem);
-        Dictionary<Metric, Gauge> gauges = [];
+        (Problem, this.workers, this.whole) = (problem, workers, whole);
+        Terrain = whole?.Terrain ?? Terrain.Of(problem);
         Costs = new Cost[Math.Max(1, problem.Criteria.Count)];
         for (int q = 0; q < Costs.Length; q++)
         {
-            Costs[q] = CostOf(problem, problem.Criteria.Count > 0 ? q : null, gauges);
+            Costs[q] = CostOf(problem, problem.Criteria.Count > 0 ? q : null);
         }
 
         Gauges = [.. gauges.Values];
-        Extent = Terrain.Extent;
+        Extent = whole?.Extent ?? Terrain.Extent;
         foreach (ref readonly Demand point in problem.Points)
         {
             Extent = Extent.With(new Vec(point.At.X, point.At.Y));
@@ -70,14 +76,20 @@ internal sealed class Setup
     {
         long begun = Stopwatch.GetTimestamp();
         bool exactCircles = Problem.Facility is null && Array.TrueForAll(Gauges, g => g.IsEuclidean);
-        T result = tie(new(new(Terrain, new(Extent, reach), exactCircles, workers), workers));
+        T result = tie(whole is null ? Build(Extent, reach, exactCircles) : whole.Share(Extent, reach, exactCircles));
         preparing += Stopwatch.GetElapsedTime(begun);
         return result;
     }
 
     public Solution Timed(Solution solution) => solution with { PrepareTime = preparing, SolveTime = Stopwatch.GetElapsedTime(started) - preparing };
 
-    private static Cost CostOf(Problem problem, int? number, Dictionary<Metric, Gauge> gauges)
+    private TangentGraph Build(Box extent, double reach, bool exactCircles) => new(new(Terrain, new(extent, reach), exactCircles, workers), workers);
+
+    /// <summary>Reaches are rounded up to powers of two, so that a few graphs serve all parts.</summary>
+    private TangentGraph Share(Box extent, double reach, bool exactCircles) =>
+        shared.GetOrAdd((extent, Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(reach, 4)))), exactCircles), key => new(() => Build(key.Extent, key.Reach, key.ExactCircles))).Value;
+
+    private Cost CostOf(Problem problem, int? number)
     {
         Criterion? criterion = number is int q ? problem.Criteria[q] : null;
         ReadOnlySpan<Demand> points = problem.Points;
@@ -105,7 +117,7 @@ internal sealed class Setup
         var used = new Gauge[own.Count];
         foreach (var (metric, place) in own)
         {
-            used[place] = gauges.TryGetValue(metric, out Gauge? known) ? known : gauges[metric] = new(metric);
+            used[place] = gauges.TryGetValue(metric, out Gauge? known) ? known : gauges[metric] = whole?.gauges[metric] ?? new(metric);
         }
 
         return new(criterion?.Objective ?? problem.Objective, terms, weight, addend, used, gaugeOf);

@@ -12,24 +12,31 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
 
     public Trip this[int index] => (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
-    /// <summary>Trips to the nearest of some priced sites, by the first criterion.</summary>
-    public static Trips To(Problem problem, Instance instance, IReadOnlyList<Pricing> sites) => new(problem.Demand.Count, origin =>
+    /// <summary>Trips to the nearest of some priced sites, by the first criterion. A site's number is its place among them, unless <paramref name="number"/> says otherwise.</summary>
+    public static Trips To(Problem problem, Instance instance, IReadOnlyList<Pricing> sites, Func<int, int>? number = null) => new(problem.Demand.Count, origin =>
     {
         if (!instance.Origins.Has(origin))
         {
             return new(problem.Demand[origin].At, null, null, null);
         }
 
+        int nearest = Nearest(sites, origin);
+        Cost cost = instance.Costs[0];
+        Pricing site = sites[nearest];
+        return new(Start(problem, instance, origin), site.Distances[0][origin], number?.Invoke(nearest) ?? nearest, () => Line(site.Sweeps[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame));
+    });
+
+    /// <summary>The first of the sites that are nearest to an origin.</summary>
+    public static int Nearest(IReadOnlyList<Pricing> sites, int origin)
+    {
         int nearest = 0;
         for (int k = 1; k < sites.Count; k++)
         {
             nearest = sites[k].Distances[0][origin] < sites[nearest].Distances[0][origin] ? k : nearest;
         }
 
-        Cost cost = instance.Costs[0];
-        Pricing site = sites[nearest];
-        return new(Start(problem, instance, origin), site.Distances[0][origin], nearest, () => Line(site.Sweeps[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame));
-    });
+        return nearest;
+    }
 
     /// <summary>Trips where nothing is in the way.</summary>
     public static Trips Straight(Problem problem, Cost cost, Position site) => new(problem.Demand.Count, origin =>

@@ -14,7 +14,8 @@ internal sealed class Stranding
     /// <param name="space">The free space.</param>
     /// <param name="problem">Its demand, and what to do with stranded points.</param>
     /// <param name="workers">Threads.</param>
-    public Stranding(FreeSpace space, Problem problem, Workers workers)
+    /// <param name="homes">With several sites: given each point's places and the main region, the regions in which demand stays.</param>
+    public Stranding(FreeSpace space, Problem problem, Workers workers, Func<Rows<Place>, int, bool[]>? homes = null)
     {
         (this.space, this.problem) = (space, problem);
         Places = Rows<Place>.Join(workers.Ranges(problem.Demand.Count, 4096, (from, to, _) =>
@@ -29,37 +30,48 @@ internal sealed class Stranding
         }));
 
         Served = new bool[space.RegionCount];
-        if (space.RegionCount > 0)
+        if (space.RegionCount > 0 && homes is not null)
+        {
+            bool[] chosen = homes(Places, MainRegion());
+            Places = Rescue(region => chosen[region]);
+            Array.ForEach(Places.Items, place => Served[space.Region[place.Triangle]] = true);
+        }
+        else if (space.RegionCount > 0)
         {
             int main = MainRegion();
-            Places = Rescue(main);
+            Places = Rescue(region => region == main);
 
             // Demand that all stands on one wall may be served from either side of it.
             int first = Array.FindIndex(Places.First, start => start > 0) - 1;
             foreach (Place place in first < 0 ? [] : Places[first])
             {
                 int region = space.Region[place.Triangle];
-                Served[region] = region == main || Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, region));
+                Func<int, bool> isThis = other => other == region;
+                Served[region] = region == main || Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, isThis));
             }
         }
     }
 
     public Rows<Place> Places { get; }
 
-    /// <summary>For each region: whether every point that was kept can reach it.</summary>
+    /// <summary>For each region: whether every point that was kept can reach it; with several sites, whether any can.</summary>
     public bool[] Served { get; }
 
     public List<string> Warnings { get; } = [];
 
     public static string NameOf(Problem problem, int point) => problem.Demand[point].Name is { Length: > 0 } name ? name : $"demand[{point}]";
 
+    /// <summary>A distance as warnings show it.</summary>
+    public static string Length(Problem problem, double distance) =>
+        Invariant($"{(distance >= 1000 ? Math.Round(distance) : double.Parse(Invariant($"{distance:G3}"), System.Globalization.CultureInfo.InvariantCulture)):#,0.###############} {problem.Unit}").TrimEnd();
+
     private Vec At(int point) => space.Frame.ToLocal(problem.Demand[point].At);
 
-    private bool Touches(int point, int region)
+    private bool Touches(int point, Func<int, bool> wanted)
     {
         foreach (Place place in Places[point])
         {
-            if (space.Region[place.Triangle] == region)
+            if (wanted(space.Region[place.Triangle]))
             {
                 return true;
             }
@@ -96,25 +108,25 @@ internal sealed class Stranding
         return main;
     }
 
-    private Rows<Place> Rescue(int main)
+    private Rows<Place> Rescue(Func<int, bool> isHome)
     {
         Rows<Place>.Batch kept = new();
         Shore? shore = null;
         for (int point = 0; point < problem.Demand.Count; point++, kept.EndRow())
         {
-            if (Touches(point, main))
+            if (Touches(point, isHome))
             {
                 kept.Items.AddRange(Places[point]);
                 continue;
             }
 
-            Vec? nearest = (shore ??= new(space, region => region == main)).Nearest(At(point))?.At;
+            Vec? nearest = (shore ??= new(space, isHome)).Nearest(At(point))?.At;
             strays.Add((point, nearest?.DistanceTo(At(point)) ?? 0));
             if (problem.Stranded == Stranded.Move && nearest is { } to)
             {
                 List<Place> sides = [];
                 space.Locator.Locate(to, 8 * space.Frame.Snap, sides);
-                kept.Items.AddRange(sides.FindAll(side => space.Region[side.Triangle] == main));
+                kept.Items.AddRange(sides.FindAll(side => isHome(space.Region[side.Triangle])));
             }
         }
 
@@ -128,14 +140,13 @@ internal sealed class Stranding
 
     private void Report()
     {
-        string Length(double distance) => Invariant($"{(distance >= 1000 ? Math.Round(distance) : double.Parse(Invariant($"{distance:G3}"), System.Globalization.CultureInfo.InvariantCulture)):#,0.###############} {problem.Unit}").TrimEnd();
-        string farthest = string.Join(", ", strays.OrderByDescending(s => s.Distance).Take(MostNamed).Select(s => $"{NameOf(problem, s.Point)} ({Length(s.Distance)})"));
+        string farthest = string.Join(", ", strays.OrderByDescending(s => s.Distance).Take(MostNamed).Select(s => $"{NameOf(problem, s.Point)} ({Length(problem, s.Distance)})"));
         bool one = strays.Count == 1;
         string who = $"{(one ? NameOf(problem, strays[0].Point) + " is" : Invariant($"{strays.Count:N0} demand points are"))} in a barrier or cut off from the rest";
         string which = one ? "" : strays.Count > MostNamed ? $"; the farthest are {farthest}" : $": {farthest}";
         Warnings.Add(problem.Stranded switch
         {
-            Stranded.Move when one => $"{who}, and was moved {Length(strays[0].Distance)} to the nearest place that can be reached.",
+            Stranded.Move when one => $"{who}, and was moved {Length(problem, strays[0].Distance)} to the nearest place that can be reached.",
             Stranded.Move => $"{who}, and were moved to the nearest places that can be reached{which}.",
             Stranded.Drop => $"{who}, and {(one ? "was" : "were")} dropped{which}.",
             _ => throw new InputException($"{who}{which}. Correct the data, or set stranded to move or drop."),

@@ -1,11 +1,85 @@
+using Varignon.Space;
+
 namespace Varignon.Search.Several;
 
 /// <summary>Problems with more than one site, new or existing.</summary>
 internal static class SeveralSites
 {
-    private const string Refusal = "This version does not support several facilities. Leave facilities and existing out of the problem.";
+    public const int MostFacilities = 1_000_000;
 
-    public static Solution Solve(Setup setup, Budget budget, bool localOptima) => throw new InputException(Refusal);
+    public static Solution Solve(Setup setup, Budget budget, bool localOptima)
+    {
+        int count = setup.Problem.Facilities;
+        RefuseUnsupported(setup.Problem, localOptima, count);
+        return Planner.For(setup, count, count, budget.Workers).Solve(count, null, budget).Solution;
+    }
 
-    public static Evaluation Evaluate(Setup setup, IReadOnlyList<Position> sites, Workers workers) => throw new InputException(Refusal);
+    public static Evaluation Evaluate(Setup setup, IReadOnlyList<Position> sites, Workers workers)
+    {
+        Problem problem = setup.Problem;
+        RefuseUnsupported(problem, false, sites.Count);
+        setup.Include(sites);
+        return setup.Prepare(0, graph =>
+        {
+            FreeSpace space = graph.Space;
+            double leeway = Appraisal.Leeway(problem, space.Frame);
+            List<List<Place>> given = [];
+            foreach (Position site in sites)
+            {
+                given.Add([]);
+                space.Locator.Locate(space.Frame.ToLocal(site), leeway, given[^1]);
+                if (given[^1].Count == 0)
+                {
+                    throw new InputException($"{Name(given.Count - 1)} is inside a barrier or outside the enclosure. Give a place in the free space or on its edge.");
+                }
+            }
+
+            // Sites on walls may seem to hold more regions than they can. Then each is given one side first.
+            (Territory territory, Sides sides) = Price(oneSide: false) is { Sides.Value: < double.PositiveInfinity } priced ? priced : Price(oneSide: true);
+            Instance instance = territory.Instance;
+            return new Evaluation
+            {
+                Value = sides.Value,
+                Sites = [.. sites.Select(site => new Site(site))],
+                Trips = Trips.To(problem, instance, sides.Best),
+                Warnings = [.. instance.Warnings, .. Enumerable.Range(0, sites.Count).Where(k => !given[k].Exists(side => instance.Limits.Allows(side, 2 * leeway))).Select(k =>
+                    given[k].Exists(side => instance.Limits.IsServed(side.Triangle)) ? $"{Name(k)} is not allowed: it is in a forbidden region or outside within." : $"{Name(k)} is cut off from the demand by barriers.")],
+            };
+
+            (Territory Territory, Sides Sides) Price(bool oneSide)
+            {
+                Territory tied = new(setup, graph, workers, sites.Count, new HashSet<int>(), (census, existing, usual) =>
+                {
+                    bool[] held = census.HeldBy([.. existing, .. given]);
+                    foreach (Place side in oneSide ? [] : existing.Concat(given).SelectMany(all => all))
+                    {
+                        held[space.Region[side.Triangle]] = true;
+                    }
+
+                    return !census.AnyStays(held) ? throw new InputException("Every site is cut off from the demand by barriers. Give a place that the demand can reach.")
+                        : !oneSide && census.Agree(held, usual) ? usual : held;
+                });
+                return (tied, new(tied.Cost, [.. tied.Price(given, workers), .. tied.Existing]));
+            }
+        });
+
+        string Name(int site) => sites.Count == 1 ? "The site" : $"Site {site + 1}";
+    }
+
+    public static void RefuseUnsupported(Problem problem, bool localOptima, int count)
+    {
+        string? what = problem.Criteria.Count > 0 ? "criteria"
+            : problem.Facility is not null ? "a facility with a shape"
+            : localOptima ? "local optima"
+            : problem.Demand.Any(point => point.Weight < 0) ? "negative weights" : null;
+        if (what is not null)
+        {
+            throw new InputException($"{(count > 1 ? "Several facilities" : "Existing sites")} cannot be combined with {what}. Leave one of the two out.");
+        }
+
+        if (count > MostFacilities)
+        {
+            throw new InputException($"facilities is {count}. Give at most a million.");
+        }
+    }
 }

@@ -1,0 +1,189 @@
+using Varignon.Cells;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Search.Several;
+
+/// <summary>New sites, priced together with the existing ones.</summary>
+/// <param name="Sites">The new sites, then the existing ones, each on the side that it takes.</param>
+/// <param name="Value">What they cost.</param>
+internal sealed record Plan(Pricing[] Sites, double Value);
+
+/// <summary>Places any number of new sites on one territory.</summary>
+internal sealed class Planner
+{
+    /// <summary>How many choices of sides for existing sites on walls are searched: with proof, and without.</summary>
+    private const int MostProofs = 256, MostSearches = 9;
+    private readonly Setup setup;
+    private readonly int most;
+    private readonly List<Place> footholds = [];
+    private readonly int[] walled;
+    private Expedition? shared;
+
+    private Planner(Setup setup, Territory territory, int most, Workers workers)
+    {
+        (this.setup, Territory, this.most) = (setup, territory, most);
+        walled = [.. Enumerable.Range(0, territory.Existing.Length).Where(k => territory.Existing[k].Length > 1)];
+        footholds.AddRange(territory.Regions.Select(region => Foothold(region, workers)).OfType<Place>());
+    }
+
+    public Territory Territory { get; }
+
+    private Instance Instance => Territory.Instance;
+
+    private Cost Cost => Territory.Cost;
+
+    private IEnumerable<int> Closed => Territory.Needy.Except(footholds.Select(place => Instance.Space.Region[place.Triangle]));
+
+    /// <summary>A planner for the demand as it stands with so many new sites. It may be asked for up to <paramref name="most"/>.</summary>
+    public static Planner For(Setup setup, int facilities, int most, Workers workers) => setup.Prepare(setup.Reach, graph =>
+    {
+        // Only a search can tell that several forbidden circles together cover a region.
+        for (HashSet<int> closed = []; ;)
+        {
+            Planner planner = new(setup, new(setup, graph, workers, facilities, closed), most, workers);
+            if (closed.IsSupersetOf(planner.Closed))
+            {
+                return planner;
+            }
+
+            closed.UnionWith(planner.Closed);
+        }
+    });
+
+    /// <summary>Solves for so many new sites. The result costs no more than an earlier plan with fewer on the same territory.</summary>
+    public (Solution Solution, Plan? Plan) Solve(int count, Plan? earlier, Budget budget)
+    {
+        if (footholds.Count == 0 || Closed.Any())
+        {
+            return (SingleSite.Infeasible(Instance), null);
+        }
+
+        Place[] start = earlier is null ? [] : [.. earlier.Sites.SkipLast(Territory.Existing.Length).Select(site => site.Site)];
+        (Plan? best, Explorer? stopped, int searches) = (null, null, 0);
+        double bound = Branch([]);
+        if (earlier is not null && (best is null || best.Value > earlier.Value))
+        {
+            best = earlier;
+        }
+
+        return best is null ? throw new InvalidOperationException("The search left some demand without a site.") : (Describe(best, count, bound, stopped, budget), best);
+
+        // An existing site on a wall serves from both sides until that matters, and then from each in turn.
+        double Branch(int[] sides)
+        {
+            searches++;
+            Cost cost = Cost with { Cap = Caps(sides) };
+            var (sites, estimate) = count == 1 ? Prove(cost, budget, ref stopped) : Search(cost, sides.Length == 0, count, start, budget);
+            if (sites.Length > 0 && Price(sites, budget.Workers) is var plan && plan.Value < (best?.Value ?? double.PositiveInfinity))
+            {
+                best = plan;
+            }
+
+            bool Done() => best is not null && (best.Value - estimate <= Math.Max(setup.Tolerance * Math.Abs(best.Value), Instance.Noise(0))
+                || searches >= (count == 1 ? MostProofs : MostSearches) || budget.IsSpent());
+            return sides.Length == walled.Length || double.IsPositiveInfinity(estimate) ? estimate
+                : Enumerable.Range(0, Territory.Existing[walled[sides.Length]].Length).Min(side => Done() ? estimate : Math.Max(estimate, Branch([.. sides, side])));
+        }
+    }
+
+    /// <summary>Prices new sites afresh, as an evaluation would.</summary>
+    public Plan Price(IEnumerable<Vec> sites, Workers workers)
+    {
+        Sides sides = new(Cost, [.. Territory.Price([.. sites.Select(Territory.SidesOf)], workers), .. Territory.Existing]);
+        return new(sides.Best, sides.Value);
+    }
+
+    private double[]? Caps(int[] sides) => Territory.Existing.Length == 0 ? null : Sides.Nearest(
+        Cost,
+        Territory.Existing.SelectMany((all, k) => Array.IndexOf(walled, k) is >= 0 and int depth && depth < sides.Length ? [all[sides[depth]]] : all).Select(side => side.Distances[0]));
+
+    private (Vec[] Sites, double Value) Search(Cost cost, bool usual, int count, Place[] start, Budget budget)
+    {
+        Expedition expedition = (usual ? shared : null) ?? new(new(Territory, cost), most, footholds, budget);
+        shared = usual && !budget.IsSpent() ? expedition : shared;
+        return expedition.Run(count, start, setup.Tolerance, budget);
+    }
+
+    /// <summary>The best single site beside the existing ones, and a bound. Each region that could hold it is a search of its own.</summary>
+    private (Vec[] Sites, double Bound) Prove(Cost cost, Budget budget, ref Explorer? stopped)
+    {
+        (Vec[] Sites, double Value, double Bound) best = ([], double.PositiveInfinity, double.PositiveInfinity);
+        foreach (int region in footholds.Select(place => Instance.Space.Region[place.Triangle]))
+        {
+            ILookup<bool, int> reach = cost.Terms.ToLookup(origin => Territory.Reaches(origin, region));
+            if (reach[false].Any(origin => cost.Cap is null || !double.IsFinite(cost.Cap[origin])))
+            {
+                continue;
+            }
+
+            double rest = (cost with { Terms = [.. reach[false]] }).Value(cost.Cap ?? []);
+            double Whole(double part) => cost.IsSum ? part + rest : Math.Max(part, rest);
+            Instance part = Territory.In(region, cost with { Terms = [.. reach[true]] });
+            Minimum goal = new(setup.Tolerance, part.Noise(0));
+            Explorer search = new Explorer(part, goal, footholds.Count + walled.Length > 1 ? budget with { Progress = null } : budget).Run();
+            stopped = search.IsComplete ? stopped : search;
+            best.Bound = Math.Min(best.Bound, Whole(search.Bound));
+            if (goal.Best is not null && SingleSite.Polish(part, goal.Best.At) is var site && Whole(site.Values[0]) < best.Value)
+            {
+                (best.Sites, best.Value) = ([site.Site.At], Whole(site.Values[0]));
+            }
+        }
+
+        return (best.Sites, best.Bound);
+    }
+
+    /// <summary>Some allowed place in a region; null if it has none.</summary>
+    private Place? Foothold(int region, Workers workers)
+    {
+        bool IsIn(Place place) => Instance.Space.Region[place.Triangle] == region;
+        int[] own = [.. Cost.Terms.Where(origin => Territory.Reaches(origin, region)).Take(64)];
+        foreach (Place place in own.SelectMany(origin => Instance.Origins.Places[origin].ToArray()).Where(place => IsIn(place) && Instance.Limits.Allows(place, Instance.Frame.Snap)))
+        {
+            return place;
+        }
+
+        Instance part = Territory.In(region, Cost with { Terms = own[..1] });
+        Minimum goal = new(0.5, part.Noise(0));
+        _ = new Explorer(part, goal, new(workers, () => true)).Run();
+        return goal.Best is null ? null : part.Reprice(goal.Best.At).Site;
+    }
+
+    /// <summary>A warning if regions with little demand take up new sites, which a user may not expect.</summary>
+    private IEnumerable<string> Outposts(int count)
+    {
+        var weight = new double[Instance.Space.RegionCount];
+        Array.ForEach(Cost.Terms, origin => weight[Instance.Space.Region[Instance.Origins.Places[origin][0].Triangle]] += Cost.Weight[origin]);
+        double total = weight.Sum();
+        List<int> small = Territory.Needy.FindAll(region => weight[region] < 0.1 * total / count);
+        if (small.Count > 0)
+        {
+            string names = string.Join(", ", small.Take(5).Select(region => Stranding.NameOf(Territory.Problem, Cost.Terms.Where(origin => Territory.Reaches(origin, region)).MaxBy(origin => Cost.Weight[origin]))));
+            yield return FormattableString.Invariant(
+                $"Demand that barriers cut off from the rest ({names}{(small.Count > 5 ? " and more" : "")}) takes {small.Count} of the new sites for {100 * small.Sum(region => weight[region]) / total:G2}% of the weight. To place them elsewhere, leave that demand out or add existing sites there.");
+        }
+    }
+
+    private Solution Describe(Plan plan, int count, double bound, Explorer? stopped, Budget budget)
+    {
+        int placed = plan.Sites.Length - Territory.Existing.Length;
+        Pricing[] own = [.. plan.Sites.Take(placed).OrderBy(site => site.Site.At.X).ThenBy(site => site.Site.At.Y)];
+        Pricing[] priced = [.. own, .. plan.Sites.Skip(placed)];
+        double noise = Instance.Noise(0), floor = Cost.Value(new double[Instance.Origins.Count]);
+        List<string> warnings = [.. Instance.Warnings];
+        int idle = count - Cost.Terms.Select(origin => Trips.Nearest(priced, origin)).Where(site => site < placed).Distinct().Count();
+        if (idle > 0)
+        {
+            warnings.Add(FormattableString.Invariant($"{(count == 1 ? "The new site serves" : idle == 1 ? "One of the new sites serves" : $"{idle} of the new sites serve")} no demand."));
+        }
+
+        warnings.AddRange(Outposts(count));
+
+        // Nothing costs less than no travel at all.
+        Solution solution = count == 1 ? SingleSite.Proved(plan.Value, Math.Max(bound, floor), setup.Tolerance, noise, warnings, stopped)
+            : Minimum.Prove(plan.Value, floor, setup.Tolerance, noise).Gap <= setup.Tolerance ? SingleSite.Proved(plan.Value, floor, setup.Tolerance, noise, warnings, null)
+            : new() { Status = Status.Feasible, Value = plan.Value, Warnings = budget.IsSpent() ? [.. warnings, "The search was stopped early. With more time it may find better sites."] : warnings };
+        Site[] sites = Array.ConvertAll(own, site => new Site(Instance.Frame.ToUser(site.Site.At)));
+        return solution with { Sites = [.. sites, .. Enumerable.Repeat(sites[^1], count - placed)], Trips = Trips.To(Territory.Problem, Instance, priced, site => site < placed ? site : site + count - placed) };
+    }
+}
