@@ -7,7 +7,7 @@ namespace Varignon.Cli;
 /// <summary>varignon distances.</summary>
 internal sealed class DistancesCommand : Verb
 {
-    private readonly Option pairs = Flag.One("--pairs", "file", "A CSV with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2.");
+    private readonly Option pairs = Flag.One("--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2.");
 
     public DistancesCommand()
         : base("distances", "Add the shortest distance around the barriers to each row of a table of trips.")
@@ -36,7 +36,7 @@ internal sealed class DistancesCommand : Verb
         foreach (string path in outputs)
         {
             _ = Format(path);
-            Disk.CheckOutput(path, draft.DemandFile is { } unread ? [.. draft.Inputs, unread] : draft.Inputs);
+            Disk.CheckOutput(path, [.. draft.Inputs, .. draft.NamedFiles()]);
         }
 
         var distances = table.Measure(Flags.Options(arguments));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Varignon.IO;
 using Varignon.IO.Coordinates;
+using Varignon.IO.Layers;
 using Varignon.IO.Problems;
 
 namespace Varignon.Cli;
@@ -8,36 +9,49 @@ namespace Varignon.Cli;
 /// <summary>The flags that all commands share, and how they are laid over a problem file.</summary>
 internal sealed class ProblemFlags
 {
-    private readonly Option demand = Flag.One("--demand", "file", "The points to be served: CSV or GeoJSON.");
+    private readonly Option demand = Flag.One("--demand", "file", "The points to be served: a table, a GIS file or a drawing. file:layer picks a layer or sheet.");
+    private readonly Option x = Flag.One("--x", "column", "The demand's eastward column, if it is not x, lon or the like.");
+    private readonly Option y = Flag.One("--y", "column", "Its northward column.");
     private readonly Option weight = Flag.One("--weight", "column", "The demand's column of weights. Default: all are 1.");
     private readonly Option addend = Flag.One("--addend", "column", "The demand's column of fixed costs. Default: all are 0.");
-    private readonly Option barriers = Flag.Many("--barriers", "file", "Polygons and walls that travel goes around: GeoJSON, or WKT in quotes. May be repeated, as may the next ones.");
+    private readonly Option barriers = Flag.Many("--barriers", "file", "Polygons and walls that travel goes around: a file, file:layer, or WKT in quotes. May be repeated, as may the next ones.");
     private readonly Option enclosure = Flag.Many("--enclosure", "file", "Polygons that travel stays inside.");
     private readonly Option forbidden = Flag.Many("--forbidden", "file", "Polygons that the site stays out of. Travel is free.");
     private readonly Option within = Flag.Many("--within", "file", "Polygons that the site stays inside. Travel is free.");
+    private readonly Option radius = Flag.One("--radius", "column", "The column that makes circles of the points among these shapes. Default: radius.");
+    private readonly Option clearance = Flag.One("--clearance", "distance", "How far travel and sites keep from barriers and the enclosure's edge. Default: 0.");
+    private readonly Option unit = Flag.One("--unit", "unit", "The unit of planar coordinates, such as m or ft. Drawings in another are converted.");
+    private readonly Option decimalMark = Flag.One("--decimal", "point|comma", "The decimal mark in tables. Default: what their numbers show.");
     private readonly Option objective = Flag.One("--objective", "median|center", "The least total cost (default), or the least worst cost.");
     private readonly Option metric = Flag.One("--metric", "metric", "l2 (default), l1, linf, another exponent such as l1.5, or a problem file's JSON.");
     private readonly Option facilities = Flag.One("--facilities", "count", "How many sites to place. Default: 1.");
-    private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:4326 is longitude and latitude; EPSG:3857 is Web Mercator. Default: what the files say.");
+    private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:n names the system of the result, and of files that name none. Default: what the files say.");
     private readonly Option stranded = Flag.One("--stranded", "move|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
     private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8.");
     private readonly Option timeLimit = Flag.One("--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
     private readonly Option threads = Flag.One("--threads", "count", "Default: one for each processor. The result does not depend on it.");
 
-    public Option Out { get; } = Flag.Many("--out", "file", "Save sites and routes (.geojson) or the result document (.json). May be repeated.");
+    public Option Out { get; } = Flag.Many("--out", "file", "Save sites and routes (.geojson, .gpkg), each point's distance (.csv) or the result document (.json). May be repeated.");
 
     public Option Json { get; } = Flag.Switch("--json", "Print the result document instead of the summary.");
 
     public IReadOnlyList<Option> All =>
-        [demand, weight, addend, barriers, enclosure, forbidden, within, objective, metric, facilities, crs, stranded, tolerance, timeLimit, threads, Out, Json];
+        [demand, x, y, weight, addend, barriers, enclosure, forbidden, within, radius, clearance, objective, metric, facilities, crs, unit, decimalMark, stranded, tolerance, timeLimit, threads, Out, Json];
 
     /// <summary>Those that have a meaning without demand and sites.</summary>
-    public IReadOnlyList<Option> OfTravel => [barriers, enclosure, metric, crs, threads, Out, Json];
+    public IReadOnlyList<Option> OfTravel => [barriers, enclosure, radius, clearance, metric, crs, unit, decimalMark, threads, Out, Json];
 
     public Draft Draft(Arguments arguments)
     {
         var draft = arguments.ProblemFile is { } path ? ProblemReader.Read(path) : new();
+
+        // A file that a flag takes the place of is still the user's data, and no output may overwrite it.
+        draft.Inputs.AddRange(draft.NamedFiles());
         draft.DemandFile = arguments.Text(demand) ?? draft.DemandFile;
+        draft.XColumn = arguments.Text(x) ?? draft.XColumn;
+        draft.YColumn = arguments.Text(y) ?? draft.YColumn;
+        draft.RadiusColumn = arguments.Text(radius);
+        draft.DecimalMark = arguments.Parse(decimalMark, Keywords.ParseDecimal, draft.DecimalMark);
         draft.WeightColumn = arguments.Text(weight) ?? draft.WeightColumn;
         draft.AddendColumn = arguments.Text(addend) ?? draft.AddendColumn;
         draft.Barriers = Shapes(arguments, barriers) ?? draft.Barriers;
@@ -53,6 +67,8 @@ internal sealed class ProblemFlags
             Stranded = arguments.Parse(stranded, Keywords.ParseStranded, settings.Stranded),
             Metric = arguments.Text(metric) is { } text ? ProblemReader.ParseMetric(text, metric.Name) : settings.Metric,
             Facilities = arguments.Whole(facilities) ?? settings.Facilities,
+            Clearance = arguments.Number(clearance) ?? settings.Clearance,
+            Unit = arguments.Text(unit) ?? settings.Unit,
             Tolerance = arguments.Number(tolerance) ?? settings.Tolerance,
         };
         return draft;
@@ -67,5 +83,5 @@ internal sealed class ProblemFlags
     };
 
     private static List<ShapeSource>? Shapes(Arguments arguments, Option flag) => !arguments.Has(flag) ? null : arguments.All(flag).ConvertAll(text =>
-        text.TrimEnd().EndsWith(')') && !File.Exists(text) ? new ShapeSource(flag.Name, Wording.At(flag.Name, () => Shape.Parse(text))) : new(flag.Name, null, text));
+        text.TrimEnd().EndsWith(')') && !File.Exists(Request.Split(text).File) ? new ShapeSource(flag.Name, Wording.At(flag.Name, () => Shape.Parse(text))) : new(flag.Name, null, text));
 }

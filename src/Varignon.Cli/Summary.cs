@@ -61,7 +61,7 @@ internal sealed class Summary
     private string Place(Position planar)
     {
         var (x, y) = scenario.FromPlane(planar);
-        if (scenario.System == CoordinateSystem.Degrees)
+        if (scenario.System.InDegrees)
         {
             return Invariant($"{Math.Abs(y):F6} {(y < 0 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x < 0 ? 'W' : 'E')}");
         }

@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace Varignon.IO;
 
 /// <summary>Reads and writes whole files, and turns the system's refusals into input errors.</summary>
@@ -10,7 +7,7 @@ internal static class Disk
     {
         try
         {
-            return File.ReadAllBytes(path);
+            return new FileInfo(path) is { Exists: true, Length: > Limits.Bytes } ? throw Limits.TooLarge(path) : File.ReadAllBytes(path);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -22,21 +19,21 @@ internal static class Disk
         }
     }
 
-    /// <summary>A text file's content as valid UTF-8 without a byte-order mark.</summary>
-    public static ReadOnlyMemory<byte> AsUtf8(byte[] content, string name)
-    {
-        ReadOnlyMemory<byte> text = content switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => content.AsMemory(3),
-            [0xFF, 0xFE, ..] => Encoding.Convert(Encoding.Unicode, Encoding.UTF8, content, 2, content.Length - 2),
-            [0xFE, 0xFF, ..] => Encoding.Convert(Encoding.BigEndianUnicode, Encoding.UTF8, content, 2, content.Length - 2),
-            _ => content,
-        };
+    /// <summary>A text file's content as valid UTF-8 without a byte-order mark, for callers that pass on no warnings.</summary>
+    public static ReadOnlyMemory<byte> AsUtf8(byte[] content, string name) => TextEncoding.ToUtf8(content, name, null);
 
-        // Zero bytes are valid UTF-8, but near the start they betray a binary file or UTF-16 without its mark.
-        return Utf8.IsValid(text.Span) && !text.Span[..Math.Min(text.Length, 256)].Contains((byte)0)
-            ? text
-            : throw new InputException($"{name} is not text in UTF-8. Save it again with that encoding.");
+    /// <summary>Runs something that needs real files, as SQLite does, in a folder that is removed afterwards.</summary>
+    public static void InTemporaryFolder(Action<string> work)
+    {
+        var folder = Directory.CreateTempSubdirectory("varignon");
+        try
+        {
+            work(folder.FullName);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     /// <summary>Refuses a path that cannot be written or is one of the inputs, so that the user hears of it before a long search.</summary>

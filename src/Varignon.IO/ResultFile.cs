@@ -5,7 +5,7 @@ namespace Varignon.IO;
 /// <summary>Writes results in the user's coordinates.</summary>
 public static class ResultFile
 {
-    /// <summary>Saves a solution: as the result document (.json), or as sites, sets and routes (.geojson). The file appears whole or not at all.</summary>
+    /// <summary>Saves a solution: as the result document (.json), as sites, sets and routes (.geojson, .gpkg), or as a row for each demand point (.csv). The file appears whole or not at all.</summary>
     /// <exception cref="InputException">The extension is unknown, the file cannot be written, or it is one of the scenario's inputs.</exception>
     public static void Save(string path, Scenario scenario, Solution solution) => Save(path, new(scenario, solution));
 
@@ -35,6 +35,8 @@ public static class ResultFile
     {
         ".JSON" => ResultDocument.Write,
         ".GEOJSON" => (stream, answer) => GeoJsonOutput.Write(stream, answer.Scenario.System, ResultFeature.Of(answer)),
-        _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that can be written. End its name in .geojson for the map, or .json for the result document."),
+        ".GPKG" => (stream, answer) => GeoPackageOutput.Write(stream, answer.Scenario.System, ResultFeature.Of(answer)),
+        ".CSV" => CsvOutput.Write,
+        _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that can be written. End its name in .geojson or .gpkg for the map, .csv for a table of distances, or .json for the result document."),
     };
 }

@@ -6,8 +6,8 @@ namespace Varignon.IO;
 public sealed class Scenario
 {
     /// <summary>Places a problem in a coordinate system.</summary>
-    /// <param name="problem">Its positions are in <paramref name="crs"/>. Unless that is planar, its radii, clearances and facility shape are in metres.</param>
-    /// <param name="crs">"planar", "EPSG:4326" (longitude, latitude) or "EPSG:3857" (Web Mercator).</param>
+    /// <param name="problem">Its positions are in <paramref name="crs"/>. Its radii, clearances and facility shape are in that system's unit, or in metres if it is in degrees or Mercator's.</param>
+    /// <param name="crs">"planar", a code such as "EPSG:4326" (longitude, latitude) or "EPSG:25832", or WKT.</param>
     /// <exception cref="InputException">The system is unknown, or a position does not fit it.</exception>
     public Scenario(Problem problem, string crs = "planar")
         : this(problem, CoordinateSystem.Parse(crs), [])
@@ -17,14 +17,14 @@ public sealed class Scenario
     internal Scenario(Problem stated, CoordinateSystem system, List<string> warnings)
     {
         (Stated, System, Warnings) = (stated, system, warnings);
-        Chart = system.OnGlobe ? new(system, stated) : null;
-        Problem = Chart?.ToPlane(stated, warnings) ?? stated;
+        Chart = system.IsFlat ? null : new(system, stated);
+        Problem = Chart?.ToPlane(stated, warnings) ?? (system.OnGlobe && stated.Unit is null ? stated with { Unit = Units.Name(system.Metres) } : stated);
     }
 
-    /// <summary>What to hand to the <see cref="Solver"/>. Positions from the globe have been projected to metres.</summary>
+    /// <summary>What to hand to the <see cref="Solver"/>. Degrees and Mercator positions have been projected to metres.</summary>
     public Problem Problem { get; }
 
-    /// <summary>The user's coordinate system: "planar" or "EPSG:n".</summary>
+    /// <summary>The user's coordinate system: "planar", "EPSG:n", or the WKT of a system that has no code.</summary>
     public string Crs => System.Name;
 
     /// <summary>The projection's largest relative error of length within the data's extent; null if nothing was projected.</summary>

@@ -23,6 +23,22 @@ internal static class Wording
 
     public static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
+    /// <summary>A name without case, accents, spaces and punctuation, to compare by.</summary>
+    public static string Letters(string name)
+    {
+        const string Accented = "áàâäãåąăćčçďéèêëęěíìîïłńňñóòôöõøőřśšşșťțúùûüůűýźżž", Plain = "aaaaaaaacccdeeeeeeiiiilnnnooooooorssssttuuuuuuyzzz";
+        var letters = new System.Text.StringBuilder();
+        foreach (char c in name.ToLowerInvariant())
+        {
+            if (char.IsLetterOrDigit(c))
+            {
+                letters.Append(c > 127 && Accented.IndexOf(c, StringComparison.Ordinal) is >= 0 and var k ? Plain[k] : c);
+            }
+        }
+
+        return letters.ToString();
+    }
+
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>The first few of a list, and how many more there are.</summary>

@@ -14,6 +14,10 @@ public sealed class LayerTests : InFolder
     [InlineData("name;x;y;w\rA;1.5;-2;3\rB;4;50;6\r")]
     [InlineData("\nw\ty\tx\tname\n3\t-2\t1.5\tA\n\n\t\t\t\n6\t50\t+4\tB\t\n")]
     [InlineData("\"name\", \"x\", \"y\", \"w\", \"a;b\"\n A , 1.5 ,\"-2\" ,3,\"two\nlines, \"\"quoted\"\"\"\nB,4,50,6\n")]
+    [InlineData("Towns, 2024\n\nNAME;Rechtswert;Hochwert;W\nA;1,5;-2;3\nB;4;50;6,0\nTotal;;;9\n1) Estimated\n")]
+    [InlineData("sep=|\n|Place||Load\nname|X [m]|Y [m]|w (t)\n|m|m|t\nA|1.5|\u22122|3\nB|4|50|6\n")]
+    [InlineData("name,geometry,w\nA,POINT (1.5 -2),3\nB,\"POLYGON ((3 49, 5 49, 5 51, 3 51, 3 49))\",6\n")]
+    [InlineData("name,x,y,w\nA,１．５,-2,3\nB,4,50,6\nTotal,5.5,48,9\n")]
     public void Tables_in_the_usual_dialects_give_the_same_points(string table) =>
         Assert.Equal([new(1.5, -2, 3, name: "A"), new Demand(4, 50, 6, name: "B")], Load(table).Problem.Demand);
 
@@ -24,7 +28,10 @@ public sealed class LayerTests : InFolder
     [InlineData("x,y,w\n1,,3\n", "line 2: y is empty")]
     [InlineData("x,y,w\n1,2,1e60\n", "line 2: weight is 1E+60")]
     [InlineData("x,y,w\n1,5,2,5,3\n", "the row has 5 cells and the header has 3")]
-    [InlineData("x;y;w\n1,5;2;3\n", "x is \"1,5\"")]
+    [InlineData("x;y;w\n1;2;3,500\n", "w is \"3,500\", and the table does not show whether")]
+    [InlineData("lon,lat,w\n50 N,10 E,3\n", "a latitude, so the axes are swapped")]
+    [InlineData("lon,lat,w\n10 O,50 N,3\n", "Write E or W")]
+    [InlineData("x,y,w\n1.2.3,4.5.6,3\n", "x is \"1.2.3\"")]
     [InlineData("x,y,w\n1,2,\"3\n", "never closed")]
     [InlineData("x,y,ww\n1,2,3\n", "has no column \"w\". Did you mean \"ww\"?")]
     [InlineData("x,y,w,w\n1,2,3,4\n", "several columns")]

@@ -77,7 +77,7 @@ public sealed class ProblemFileTests : InFolder
     [InlineData(""" "facilities": 1.5 """, "a whole number")]
     [InlineData(""" "criteria": [{"weights": [1, 2]}] """, "criteria[0]: It has 2 weights for 1 demand point")]
     [InlineData(""" "criteria": [{"weights": "people"}] """, "has no columns")]
-    [InlineData(""" "crs": "EPSG:27700" """, "not supported")]
+    [InlineData(""" "crs": "EPSG:99999" """, "not supported")]
     [InlineData(""" "unit": "\ud800" """, "not valid JSON")]
     [InlineData(""" "within": {"file": "gone.geojson"} """, "There is no file")]
     public void A_wrong_field_is_named_with_its_place(string field, string message) =>

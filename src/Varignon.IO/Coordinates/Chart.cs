@@ -17,7 +17,7 @@ internal sealed class Chart
     public Chart(CoordinateSystem system, Problem problem)
     {
         this.system = system;
-        turn = system.FromDegrees(new(360, 0)).X;
+        turn = system.Turn;
         projection = LocalProjection.Around(problem.Demand.Select(d => system.ToDegrees(d.At)));
         foreach (var at in problem.Demand.Select(d => d.At).Concat(problem.Existing))
         {
@@ -75,7 +75,7 @@ internal sealed class Chart
             if (shape is Outline outline)
             {
                 junctions ??= new(Shapes(problem).SelectMany(s => s.Positions()).Concat(problem.Demand.Select(d => d.At)).Concat(problem.Existing));
-                return new Outline(outline.Geometry.MapPaths(path => Mapping.Follow(junctions.Insert(path), Forward, Middle, (_, image) => Bent(image, InputSlack))), shape.Name);
+                return new Outline(outline.Geometry.MapPaths(path => Mapping.Follow(junctions.Insert(path), Forward, system.Middle, (_, image) => Bent(image, InputSlack))), shape.Name);
             }
 
             var projected = shape.Map(Forward);
@@ -92,7 +92,7 @@ internal sealed class Chart
     public NtsGeometry FromPlane(NtsGeometry geometry) => geometry.MapPaths(path =>
     {
         var image = Mapping.Follow(Array.ConvertAll(path, Mapping.ToPosition), FromPlane, Mapping.Middle, (edge, back) =>
-            Forward(Middle(back.Start, back.End)).DistanceTo(edge.Middle) > Tolerance(OutputSlack));
+            Forward(system.Middle(back.Start, back.End)).DistanceTo(edge.Middle) > Tolerance(OutputSlack));
 
         // Longitudes run on past 180 instead of jumping, which a map would draw as a line round the world. A route's end, the site, stays put.
         for (int k = image.Length - 2; k >= 0; k--)
@@ -117,12 +117,4 @@ internal sealed class Chart
     private double Tolerance(double slack) => Math.Max(1e-3, slack * reach);
 
     private bool Bent(Mapping.Edge image, double slack) => Mapping.Middle(image.Start, image.End).DistanceTo(image.Middle) > Tolerance(slack);
-
-    /// <summary>The middle of an edge that takes the short way across the 180th meridian. One from -180 to 180 goes all the way round.</summary>
-    private Position Middle(Position a, Position b)
-    {
-        var middle = Mapping.Middle(a, b);
-        double width = Math.Abs(a.X - b.X);
-        return width > turn / 2 && width < turn ? middle with { X = middle.X - Math.CopySign(turn / 2, middle.X) } : middle;
-    }
 }

@@ -3,13 +3,15 @@ namespace Varignon.IO.Coordinates;
 /// <summary>What a source says about its coordinates.</summary>
 /// <param name="System">Null if it says nothing.</param>
 /// <param name="Implied">Whether only its format says so, as GeoJSON does, which is often used for planar numbers all the same.</param>
-internal sealed record Claim(CoordinateSystem? System, bool Implied = false)
+/// <param name="Drawing">Whether it is a CAD drawing, whose numbers are lengths.</param>
+/// <param name="Unit">The drawing's unit, if it names one.</param>
+internal sealed record Claim(CoordinateSystem? System, bool Implied = false, bool Drawing = false, string? Unit = null)
 {
     public static Claim None { get; } = new(System: null);
 }
 
 /// <summary>What a pair of numbers means. Systems meet in longitude and latitude on WGS 84.</summary>
-/// <param name="Name">"planar", or "EPSG:n".</param>
+/// <param name="Name">"planar", "EPSG:n", or the WKT of a system that has no code.</param>
 internal record CoordinateSystem(string Name)
 {
     /// <summary>How GeoJSON outputs tell a GIS that their numbers are not on the globe.</summary>
@@ -24,21 +26,48 @@ internal record CoordinateSystem(string Name)
     /// <summary>Whether positions can be placed on the globe. A system that is only known by name cannot.</summary>
     public virtual bool OnGlobe => false;
 
+    /// <summary>Whether its numbers are lengths, so that a problem is solved in them as they stand.</summary>
+    public virtual bool IsFlat => !OnGlobe;
+
+    public virtual bool InDegrees => false;
+
+    /// <summary>The length in metres of the unit in which radii and distances are given.</summary>
+    public virtual double Metres => 1;
+
+    /// <summary>How far x runs once round the globe, in a system that is not flat.</summary>
+    public virtual double Turn => 360;
+
+    /// <summary>Null for WGS 84 and off the globe.</summary>
+    public virtual Datum? Datum => null;
+
     /// <summary>What messages call it.</summary>
     public virtual string Description => Name;
 
-    /// <summary>The system of a name as files write it, known or not: a file's own system does not matter if the user says planar.</summary>
+    /// <summary>Its definition, for outputs.</summary>
+    public virtual string Wkt => PlanarWkt;
+
+    /// <summary>Its EPSG code, if it has one.</summary>
+    public int? Code => Name.StartsWith("EPSG:", StringComparison.Ordinal) && int.TryParse(Name.AsSpan(5), out int code) ? code : null;
+
+    protected string Authority => Invariant($",AUTHORITY[\"EPSG\",\"{Code}\"]");
+
+    /// <summary>The system of a name or WKT as files write it, known or not: a file's own system does not matter if the user says planar.</summary>
     public static CoordinateSystem Named(string name)
     {
+        if (name.Contains('[', StringComparison.Ordinal))
+        {
+            return SystemText.Read(name);
+        }
+
         string upper = name.Trim().ToUpperInvariant();
-        string code = upper[(upper.LastIndexOfAny([':', '/']) + 1)..];
-        return (upper.Contains("EPSG", StringComparison.Ordinal) ? "EPSG:" + code : code) switch
+        string code = upper[(upper.LastIndexOfAny([':', '/', ' ', '#']) + 1)..];
+        bool numbered = int.TryParse(code, out _) && (code == upper || upper.Contains("EPSG", StringComparison.Ordinal));
+        return code switch
         {
             "PLANAR" => Planar,
-            _ when upper.StartsWith("LOCAL_CS[", StringComparison.Ordinal) => Planar,
-            "EPSG:4326" or "CRS84" => Degrees,
-            "EPSG:3857" or "EPSG:900913" => WebMercator,
-            var other => new(other.StartsWith("EPSG:", StringComparison.Ordinal) ? other : name),
+            "4326" or "4979" or "CRS84" or "WGS84" => Degrees,
+            "3857" or "900913" or "3785" or "102100" => WebMercator,
+            _ => numbered ? Catalogue.Find(code) ?? new("EPSG:" + code) : new(name),
         };
     }
 
@@ -47,8 +76,16 @@ internal record CoordinateSystem(string Name)
 
     public CoordinateSystem Known() => OnGlobe || this == Planar
         ? this
-        : throw new InputException($"The coordinate system {Wording.Quote(Name)} is not supported. Give planar, EPSG:4326 or EPSG:3857. "
+        : throw new InputException($"The coordinate system {Wording.Quote(Name)} is not supported. Give planar, or the code of a UTM zone or a national grid, such as EPSG:25832. "
             + "If all files share one projected system, --crs planar takes their numbers as they stand.");
+
+    /// <summary>The middle of an edge that takes the short way across the 180th meridian. One from -180 to 180 goes all the way round.</summary>
+    public Position Middle(Position a, Position b)
+    {
+        var middle = Mapping.Middle(a, b);
+        double width = Math.Abs(a.X - b.X), turn = IsFlat ? double.PositiveInfinity : Turn;
+        return width > turn / 2 && width < turn ? middle with { X = middle.X - Math.CopySign(turn / 2, middle.X) } : middle;
+    }
 
     /// <summary>Whether these numbers can be a position in this system.</summary>
     public virtual bool Holds(Position at) => true;
@@ -61,7 +98,11 @@ internal record CoordinateSystem(string Name)
     {
         public override bool OnGlobe => true;
 
+        public override bool InDegrees => true;
+
         public override string Description => "longitude and latitude";
+
+        public override string Wkt => Catalogue.Find("4326")!.Wkt;
 
         public override bool Holds(Position at) => Math.Abs(at.X) <= 360 && Math.Abs(at.Y) <= 90;
 
@@ -76,7 +117,13 @@ internal record CoordinateSystem(string Name)
 
         public override bool OnGlobe => true;
 
+        public override double Turn => 2 * Math.PI * Radius;
+
         public override string Description => "Web Mercator";
+
+        public override string Wkt => $"PROJCS[\"WGS 84 / Pseudo-Mercator\",{Degrees.Wkt},PROJECTION[\"Mercator_1SP\"],PARAMETER[\"central_meridian\",0],PARAMETER[\"scale_factor\",1],"
+            + "PARAMETER[\"false_easting\",0],PARAMETER[\"false_northing\",0],UNIT[\"metre\",1],"
+            + $"EXTENSION[\"PROJ4\",\"+proj=merc +a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +x_0=0 +y_0=0 +k=1 +units=m +nadgrids=@null +wktext +no_defs\"]{Authority}]";
 
         public override bool Holds(Position at) => Math.Abs(at.X) <= 2 * Math.PI * Radius && Math.Abs(at.Y) <= 40 * Radius;
 

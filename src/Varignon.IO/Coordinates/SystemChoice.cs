@@ -1,3 +1,5 @@
+using NetTopologySuite.Geometries;
+
 namespace Varignon.IO.Coordinates;
 
 /// <summary>Some positions from one source, and what that says about them.</summary>
@@ -11,7 +13,21 @@ internal sealed class Origin(string name, Claim claim, IEnumerable<Position> pos
     public Claim Claim { get; } = claim;
 
     /// <summary>Takes its positions to the problem's system; null if they are in it already.</summary>
-    public Func<Position, Position>? Conversion { get; set; }
+    public Conversion? Conversion { get; set; }
+
+    public IEnumerable<Position> Positions => positions;
+
+    /// <summary>The box around its positions, in its own coordinates.</summary>
+    public Envelope Extent()
+    {
+        var box = new Envelope();
+        foreach (var (x, y) in positions)
+        {
+            box.ExpandToInclude(x, y);
+        }
+
+        return box;
+    }
 
     /// <summary>A position that cannot be in this system, if there is one.</summary>
     public Position? Misfit(CoordinateSystem system)
@@ -52,26 +68,88 @@ internal static class SystemChoice
                 own = asked;
             }
 
-            if (!Wording.At(origin.Name, own.Known).OnGlobe)
+            if (!Wording.At(origin.Name, own.Known).OnGlobe || (origin.Claim.Drawing && asked is null && !system.IsFlat))
             {
-                throw new InputException($"{origin.Name} is planar, and the rest is in {system.Description}. Export it in that system, or use --crs planar if all numbers are planar.");
+                throw new InputException($"{origin.Name} is planar, and the rest is in {system.Description}. Export it in that system, name the grid that it is drawn on with --crs EPSG:n, or use --crs planar if all numbers are planar.");
             }
 
             if (origin.Misfit(own) is var (x, y))
             {
                 throw new InputException(Invariant($"{origin.Name}: ({x}, {y}) is no position in {own.Description}. ")
-                    + "If the numbers are projected or from a drawing, use --crs planar; otherwise check that the eastward coordinate comes first.");
+                    + (own.InDegrees && Math.Abs(x) <= 90 && Math.Abs(y) <= 360 ? "Its latitude is beyond 90, so the axes may be swapped: longitude comes first. " : "")
+                    + "If the numbers are projected or from a drawing, use --crs planar, or --crs EPSG:n to name their system.");
             }
 
             if (asked is null && origin.Claim.System is null)
             {
-                warnings.Add($"{origin.Name} names no coordinate system and is taken to be in {system.Description}, like the other input. Use --crs {system.Name} to confirm that, or --crs planar.");
+                warnings.Add($"{origin.Name} names no coordinate system and is taken to be in {system.Description}, like the other input. Use --crs {Short(system)} to confirm that, or --crs planar.");
             }
 
-            origin.Conversion = own == system ? null : at => system.FromDegrees(own.ToDegrees(at));
+            if (origin.Claim.Drawing && Units.Metres(origin.Claim.Unit) is { } drawn && Math.Abs((drawn / system.Metres) - 1) > 1e-5)
+            {
+                warnings.Add($"{origin.Name} says that it is drawn in {origin.Claim.Unit}, but its numbers are taken as they stand in {system.Description}.");
+            }
+
+            if (own != system)
+            {
+                origin.Conversion = new(origin.Name, own, system, own.Metres / system.Metres, origins.Where(o => o.Claim == origin.Claim).SelectMany(o => o.Positions));
+                WarnOfShift(origin.Name, own, system, warnings);
+            }
         }
 
         return system;
+    }
+
+    /// <summary>The unit of a flat problem: that of its grid, or else the one asked for, or else the first drawing's. Drawings in another are scaled to it.</summary>
+    /// <param name="origins">Everything with coordinates.</param>
+    /// <param name="system">The system that was settled.</param>
+    /// <param name="asked">The unit that the user names, if any.</param>
+    /// <param name="literal">Whether the user said planar, so that no number may change.</param>
+    /// <param name="warnings">Told of each assumption.</param>
+    public static string? SettleUnit(List<Origin> origins, CoordinateSystem system, string? asked, bool literal, List<string> warnings)
+    {
+        if (system.OnGlobe)
+        {
+            string own = Units.Name(system.Metres);
+            return asked is null || asked == own || (asked, own) == ("ft", "US ft")
+                ? own
+                : throw new InputException($"The unit is given as {Wording.Quote(asked)}, but lengths in {system.Description} are in {own}. Leave the unit out.");
+        }
+
+        var measured = origins.FindAll(o => UnitOf(o) is not null);
+        string? unit = asked ?? (measured.Count > 0 ? UnitOf(measured[0]) : null);
+        foreach (var origin in measured.FindAll(o => UnitOf(o) != unit))
+        {
+            if (!literal && Units.Metres(unit) is { } target && Units.Metres(UnitOf(origin)) is { } source)
+            {
+                origin.Conversion = new(origin.Name, system, system, source / target, origins.Where(o => o.Claim == origin.Claim).SelectMany(o => o.Positions));
+                warnings.Add($"{origin.Name} is drawn in {UnitOf(origin)}, and is converted to {unit}. Use --crs planar to keep its numbers.");
+            }
+            else
+            {
+                warnings.Add($"{origin.Name} says that it is in {UnitOf(origin)}, but its numbers are taken as they stand, as {unit}.");
+            }
+        }
+
+        if (asked is null && !literal && measured.Count > 0 && origins.Find(o => UnitOf(o) is null) is { } bare)
+        {
+            warnings.Add($"{bare.Name} names no unit and is taken to be in {unit}, like {measured[0].Name}. If it is not, give its unit with --unit.");
+        }
+
+        return unit;
+
+        static string? UnitOf(Origin origin) => origin.Claim.System is { OnGlobe: true, IsFlat: true } grid ? Units.Name(grid.Metres) : origin.Claim.Unit;
+    }
+
+    private static string Short(CoordinateSystem system) => system.Code is null ? "its WKT" : system.Name;
+
+    private static void WarnOfShift(string name, CoordinateSystem from, CoordinateSystem to, List<string> warnings)
+    {
+        Datum[] datums = from.Datum?.Name == to.Datum?.Name ? [] : [.. new[] { from.Datum, to.Datum }.OfType<Datum>()];
+        double error = datums.Sum(datum => datum.Error);
+        warnings.Add($"{name} is converted from {from.Description} to {to.Description}." + (Array.Find(datums, datum => datum.Shift is null) is { } unknown
+            ? $" The datum {Wording.Quote(unknown.Name)} is not known and is not shifted, so positions may be off by hundreds of metres."
+            : error > 0 ? $" The change of datum is good to about {Wording.Digits(error, 2)} m." : ""));
     }
 
     private static CoordinateSystem Infer(List<Origin> origins, bool problemFile, List<string> warnings)
@@ -95,7 +173,7 @@ internal static class SystemChoice
             if (!origin.Claim.Implied)
             {
                 throw new InputException($"{origin.Name} is in {system.Description}, but {planar.Name} is planar unless told otherwise. "
-                    + $"Set crs to {system.Name} or to planar, in the problem file or with --crs.");
+                    + $"Set crs to {Short(system)} or to planar, in the problem file or with --crs.");
             }
 
             if (origin.Misfit(system) is null)

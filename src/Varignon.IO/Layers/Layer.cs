@@ -1,10 +1,12 @@
 using System.Globalization;
 using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
+using Varignon.IO.Layers.Drawings;
+using Varignon.IO.Layers.Tables;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>Features with a geometry and named columns, read forwards once. A file format is a subclass and a line in <see cref="Open"/>.</summary>
+/// <summary>Features with a geometry and named columns, read forwards once. A file format is a subclass, or a reader that fills a <see cref="FeatureLayer"/>, and a line in <see cref="Open"/>.</summary>
 /// <param name="name">What messages call the layer.</param>
 internal abstract class Layer(string name)
 {
@@ -19,15 +21,30 @@ internal abstract class Layer(string name)
     public abstract string Place { get; }
 
     /// <summary>The column that names the features, or -1.</summary>
-    public int NameColumn => Find("name", "label", "title", "id");
+    public int NameColumn => Find("name", "label", "title", "nom", "nombre", "nome", "naam", "nazwa", "navn", "namn", "gemeindename", "id");
 
-    /// <summary>Reads a file's content by the extension of its name.</summary>
-    public static Layer Open(string name, byte[] content, List<string> warnings) => Path.GetExtension(name).ToUpperInvariant() switch
+    /// <summary>Reads a file's content by the extension of its name. Each format's library is loaded only when that format is met.</summary>
+    public static Layer Open(string name, byte[] content, List<string> warnings, Request? request = null)
     {
-        ".GEOJSON" or ".JSON" => new GeoJsonLayer(name, Disk.AsUtf8(content, name).Span, warnings),
-        ".CSV" or ".TSV" or ".TXT" => new CsvLayer(name, Disk.AsUtf8(content, name)),
-        _ => throw new InputException($"{name} is not of a kind that can be read. Give GeoJSON (.geojson, .json) or a table (.csv, .tsv, .txt)."),
-    };
+        request ??= new();
+        string extension = Path.GetExtension(name).ToUpperInvariant();
+        return extension switch
+        {
+            ".GEOJSON" or ".JSON" or ".CSV" or ".TSV" or ".TXT" or ".SHP" when request.Layer is not null =>
+                throw new InputException($"{name} has no layers to choose from. Leave out {Wording.Quote(":" + request.Layer)}."),
+            ".GEOJSON" or ".JSON" => new GeoJsonLayer(name, TextEncoding.ToUtf8(content, name, warnings).Span, warnings),
+            ".CSV" or ".TSV" or ".TXT" => CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, request),
+            ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" => SheetLayer.Load(name, content, warnings, request),
+            ".SHP" => ShapefileReader.Read(name, content, warnings, request),
+            ".GPKG" => GeoPackageReader.Read(name, content, warnings, request),
+            ".KML" => KmlReader.Read(name, content, warnings, request),
+            ".DXF" => DxfReader.Read(name, content, warnings, request),
+            ".ZIP" or ".KMZ" or ".SHZ" => Archive.Read(name, content, warnings, request),
+            ".DBF" or ".SHX" or ".PRJ" or ".CPG" => throw new InputException($"{name} is a part of a Shapefile. Give the .shp file."),
+            ".DWG" or ".ODS" => throw new InputException($"{name} cannot be read. Save it as {(extension == ".DWG" ? "DXF" : ".xlsx or CSV")}."),
+            _ => throw new InputException($"{name} is not of a kind that can be read. Give .geojson, .json, .shp, .zip, .gpkg, .kml, .kmz, .csv, .tsv, .txt, .xlsx, .xls or .dxf."),
+        };
+    }
 
     /// <summary>At least the number of features, to size arrays by. Ask before reading.</summary>
     public abstract int Capacity();
@@ -44,7 +61,7 @@ internal abstract class Layer(string name)
     /// <summary>The current feature's value in a column; null if it is empty.</summary>
     public abstract string? Text(int column);
 
-    /// <summary>The current feature as a point; false if it has no geometry.</summary>
+    /// <summary>The current feature as a point, which for a polygon is one inside it; false if it has no geometry.</summary>
     public virtual bool TryPoint(out Position at)
     {
         var geometry = Geometry();
@@ -54,9 +71,11 @@ internal abstract class Layer(string name)
             return false;
         }
 
-        at = geometry is IPuntal && geometry.NumPoints == 1
-            ? new(geometry.Coordinate.X, geometry.Coordinate.Y)
-            : throw Fault($"a {geometry.GeometryType} stands where a single point is needed. Give one point for each feature.");
+        var point = geometry.NumPoints == 1 ? geometry.Coordinate
+            : geometry.Dimension != Dimension.Surface ? throw Fault($"a {geometry.GeometryType} stands where a single point is needed. Give one point or polygon for each feature.")
+            : Array.TrueForAll(geometry.Coordinates, c => Math.Abs(c.X) < 1e100 && Math.Abs(c.Y) < 1e100) ? geometry.InteriorPoint.Coordinate
+            : throw Fault("a coordinate of the polygon is not a usable number. Export the file again.");
+        at = new(point.X, point.Y);
         return true;
     }
 
@@ -68,8 +87,11 @@ internal abstract class Layer(string name)
         string? text = Text(column);
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw Fault($"{Columns[column]} is {(text is null ? "empty" : Wording.Quote(text))}, not a number. {cure}");
+            : Numeral.Parse(text)?.Value ?? throw NoNumber(column, cure);
     }
+
+    /// <summary>The current feature's coordinate in a column.</summary>
+    public virtual double Coordinate(int column, bool eastward) => Number(column, CoordinateColumns.Cure);
 
     /// <summary>The index of the first of these names that is a column, in any letter case, or -1.</summary>
     public int Find(params ReadOnlySpan<string> names)
@@ -88,7 +110,7 @@ internal abstract class Layer(string name)
         return -1;
     }
 
-    /// <summary>The index of a column that the user has named. The exact spelling wins over another letter case.</summary>
+    /// <summary>The index of a column that the user has named. The exact spelling wins over another letter case, and that over a likeness.</summary>
     public int Require(string column)
     {
         foreach (var comparison in (ReadOnlySpan<StringComparison>)[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
@@ -103,8 +125,16 @@ internal abstract class Layer(string name)
             }
         }
 
-        throw new InputException($"{Name} has no column {Wording.Quote(column)}. {(Columns.Count > 0 ? Wording.Suggest(column, Columns) : "Its features have no properties.")}");
+        var alike = Resembling(column);
+        return alike is [var only] ? only : throw new InputException(alike.Count > 1
+            ? $"{Name} has several columns like {Wording.Quote(column)}: {Wording.Few(alike.ConvertAll(k => Columns[k]), 12)}. Give the whole name, with the heading above it if it has one."
+            : $"{Name} has no column {Wording.Quote(column)}. {(Columns.Count > 0 ? Wording.Suggest(column, Columns) : "Its features have no properties.")}");
     }
 
     public InputException Fault(string message, Exception? cause = null) => new($"{Name}, {Place}: {message}", cause);
+
+    /// <summary>The columns that a name could mean, though it is not spelt as theirs.</summary>
+    protected virtual List<int> Resembling(string column) => [];
+
+    protected InputException NoNumber(int column, string cure) => Fault($"{Columns[column]} is {(Text(column) is { } text ? Wording.Quote(text) : "empty")}, not a number. {cure}");
 }

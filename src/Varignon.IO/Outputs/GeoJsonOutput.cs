@@ -17,7 +17,7 @@ internal static class GeoJsonOutput
             json.WriteStartObject("crs");
             json.WriteString("type", "name");
             json.WriteStartObject("properties");
-            json.WriteString("name", system == CoordinateSystem.Planar ? CoordinateSystem.PlanarWkt : "urn:ogc:def:crs:" + system.Name.Replace(":", "::", StringComparison.Ordinal));
+            json.WriteString("name", system.Code is null ? system.Wkt : "urn:ogc:def:crs:" + system.Name.Replace(":", "::", StringComparison.Ordinal));
             json.WriteEndObject();
             json.WriteEndObject();
         }

@@ -10,7 +10,9 @@ internal sealed class DemandReader
     private readonly int weight, addend, label;
     private readonly List<Part> parts = [];
     private readonly List<Column> columns = [];
+    private readonly List<TextColumn> texts = [];
     private readonly Demand[] points;
+    private bool[]? placeholders;
 
     public DemandReader(Layer layer, Draft draft)
     {
@@ -26,6 +28,11 @@ internal sealed class DemandReader
         }
 
         points = new Demand[capacity];
+        foreach (string name in draft.TextColumns)
+        {
+            texts.Add(new(name, layer.Require(name), new string?[capacity]));
+        }
+
         foreach (var criterion in draft.Criteria)
         {
             if (criterion.Column is { } name)
@@ -52,6 +59,19 @@ internal sealed class DemandReader
         }
 
         var packed = Pack(points);
+        if (EndsInTotal(packed))
+        {
+            draft.Warnings.Add($"{layer.Name}: skipped the last row, {Wording.Quote(packed[^1].Name!)}, whose coordinates are the sums of the others.");
+            parts.FindLast(part => part.Count > 0)!.Count--;
+            packed = packed[..^1];
+        }
+
+        if (layer.Claim.System is { InDegrees: true } && !layer.Claim.Implied)
+        {
+            placeholders = Placeholders(packed);
+            packed = Keep(packed);
+        }
+
         if (packed.Length == 0)
         {
             throw new InputException($"{layer.Name} holds no demand. Give at least one point.");
@@ -67,8 +87,44 @@ internal sealed class DemandReader
             draft.Warnings.Add($"{layer.Name}: every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
         }
 
-        return new(layer.Name, layer.Claim, packed, columns.DistinctBy(column => column.Name).ToDictionary(column => column.Name, column => Pack(column.Values)));
+        Dictionary<string, double[]> numbers = [];
+        Dictionary<string, string?[]> words = [];
+        columns.ForEach(column => numbers.TryAdd(column.Name, Keep(Pack(column.Values))));
+        texts.ForEach(column => words.TryAdd(column.Name, Keep(Pack(column.Values))));
+        return new(layer.Name, layer.Claim, packed, numbers, words);
     }
+
+    /// <summary>
+    /// Tables write 0, 0 for a place that is not known. That is what it means when it is rare and all else is far away,
+    /// and it would pull the site and the map's center into the Atlantic. Null if there is none.
+    /// </summary>
+    private bool[]? Placeholders(Demand[] all)
+    {
+        int count = 0;
+        foreach (var point in all)
+        {
+            if (Math.Abs(point.At.X) < 5 && Math.Abs(point.At.Y) < 5 && (point.At != default || 3 * ++count > all.Length))
+            {
+                return null;
+            }
+        }
+
+        if (count == 0)
+        {
+            return null;
+        }
+
+        bool[] found = Array.ConvertAll(all, point => point.At == default);
+        string first = all[Array.IndexOf(found, true)].Name is { } name ? $", first {Wording.Quote(name)}" : "";
+        draft.Warnings.Add($"{layer.Name}: skipped {Wording.Count(count, "row")} at longitude 0 and latitude 0{first}. Far from all others, that stands for an unknown place.");
+        return found;
+    }
+
+    private T[] Keep<T>(T[] values) => placeholders is null ? values : [.. values.Where((_, k) => !placeholders[k])];
+
+    private static bool EndsInTotal(Demand[] all) => all is [_, _, .., { Name: { } name, At: var (x, y) }]
+        && Wording.Letters(name) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "insgesamt" or "totale" or "totaal" or "suma" or "summa" or "razem"
+        && Math.Abs(all.Sum(point => point.At.X) - (2 * x)) <= 1e-4 * Math.Abs(x) && Math.Abs(all.Sum(point => point.At.Y) - (2 * y)) <= 1e-4 * Math.Abs(y);
 
     /// <summary>A method of its own, so that small files do not pay for loading the thread pool.</summary>
     private void FillSideBySide() => Parallel.ForEach(parts, Fill);
@@ -90,6 +146,11 @@ internal sealed class DemandReader
                 for (int k = 0; k < columns.Count; k++)
                 {
                     columns[k].Values[next] = source.Number(columns[k].Index, "Fill it in, or choose another column for the criterion.");
+                }
+
+                for (int k = 0; k < texts.Count; k++)
+                {
+                    texts[k].Values[next] = source.Text(texts[k].Index);
                 }
 
                 points[next++] = Point(source, at);
@@ -136,6 +197,8 @@ internal sealed class DemandReader
     }
 
     private sealed record Column(string Name, int Index, double[] Values);
+
+    private sealed record TextColumn(string Name, int Index, string?[] Values);
 
     private sealed record Part(Layer Layer, int Start)
     {

@@ -3,8 +3,8 @@ using Varignon.IO.Coordinates;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>Demand points as they were read, with the further columns that criteria name.</summary>
-internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null)
+/// <summary>Demand points as they were read, with the further columns that were asked for.</summary>
+internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, Dictionary<string, string?[]>? texts = null)
 {
     public Origin Origin { get; } = new(name, claim, Positions(points));
 
@@ -14,7 +14,7 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
     {
         if (draft.DemandFile is { } path)
         {
-            return new DemandReader(draft.Open(path), draft).Read();
+            return new DemandReader(draft.Open(path, new(X: draft.XColumn, Y: draft.YColumn)), draft).Read();
         }
 
         if (draft.Demand is null)
@@ -24,16 +24,19 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
                 : $"{draft.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], or give a file of points with --demand.");
         }
 
-        return (draft.WeightColumn ?? draft.AddendColumn) is { } column
+        return (draft.WeightColumn ?? draft.AddendColumn ?? draft.XColumn ?? draft.YColumn) is { } column
             ? throw NoColumns(column)
             : new($"{draft.ProblemFile}, demand", Claim.None, draft.Demand);
     }
 
     /// <summary>The points in the problem's coordinate system, once that is settled.</summary>
     public IReadOnlyList<Demand> Points() =>
-        ImmutableCollectionsMarshal.AsImmutableArray(Origin.Conversion is { } convert ? Array.ConvertAll(points, d => d.MovedTo(convert(d.At))) : points);
+        ImmutableCollectionsMarshal.AsImmutableArray(Origin.Conversion is { } convert ? Array.ConvertAll(points, d => d.MovedTo(convert.Apply(d.At))) : points);
 
     public double[] Column(string column) => columns?[column] ?? throw NoColumns(column);
+
+    /// <summary>One of <see cref="Draft.TextColumns"/>, with a value for each point; null where the cell is empty.</summary>
+    public string?[] Texts(string column) => texts?[column] ?? throw NoColumns(column);
 
     private static InputException NoColumns(string column) =>
         new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file and has no columns. Give the numbers there, or read the demand from a file.");

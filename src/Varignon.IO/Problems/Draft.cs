@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Varignon.IO.Coordinates;
+using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
@@ -24,6 +25,20 @@ internal sealed class Draft
 
     public string? NameColumn { get; set; }
 
+    /// <summary>The demand's coordinate columns, if they do not have the usual names.</summary>
+    public string? XColumn { get; set; }
+
+    public string? YColumn { get; set; }
+
+    /// <summary>The column that makes circles of the points in files of shapes, if it does not have the usual name.</summary>
+    public string? RadiusColumn { get; set; }
+
+    /// <summary>The decimal mark in tables; null to tell it from their numbers.</summary>
+    public char? DecimalMark { get; set; }
+
+    /// <summary>Further columns of the demand's file, to be had from <see cref="DemandTable.Texts"/> for the rows that are kept.</summary>
+    public List<string> TextColumns { get; } = [];
+
     public List<ShapeSource> Barriers { get; set; } = [];
 
     public List<ShapeSource> Enclosure { get; set; } = [];
@@ -47,6 +62,13 @@ internal sealed class Draft
     /// <summary>The paths of the files read so far.</summary>
     public List<string> Inputs { get; } = [];
 
+    /// <summary>The paths of the files that it names, read or not.</summary>
+    public List<string> NamedFiles()
+    {
+        List<ShapeSource> sources = [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within];
+        return sources.FindAll(source => source.File is not null).ConvertAll(source => Request.Split(source.File!).File);
+    }
+
     /// <summary>Reads the files, and brings everything to one coordinate system.</summary>
     public Scenario Load() => Load(DemandTable.Read(this));
 
@@ -61,10 +83,19 @@ internal sealed class Draft
         }
 
         var system = SystemChoice.Settle(origins, Crs, ProblemFile is not null, Warnings);
+        string? unit = SystemChoice.SettleUnit(origins, system, Settings.Unit, literal: Crs is not null, Warnings);
+        Plausibility.CheckOverlap(demand.Origin, [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files], system, Warnings);
+        if (system is Grid { IsFlat: true } grid)
+        {
+            Plausibility.CheckScale(demand.Origin, grid, Warnings);
+        }
+
+        var points = demand.Points();
         var problem = Settings with
         {
-            Demand = demand.Points(),
-            Barriers = barriers.Shapes(),
+            Unit = unit,
+            Demand = points,
+            Barriers = barriers.Shapes(points),
             Enclosure = enclosure.Limit(),
             Forbidden = forbidden.Shapes(),
             Within = within.Limit(),
@@ -73,10 +104,30 @@ internal sealed class Draft
         return new(Existing.Length > 0 ? problem with { Existing = Existing } : problem, system, Warnings) { Inputs = Inputs, ReadTime = Stopwatch.GetElapsedTime(started) };
     }
 
-    public Layers.Layer Open(string path)
+    /// <summary>Opens a file, or the layer in it that follows a colon.</summary>
+    public Layer Open(string path, Request? request = null)
     {
-        Inputs.Add(path);
-        return Layers.Layer.Open(path, Disk.Read(path), Warnings);
+        request ??= new();
+        var (file, layer) = Request.Split(path);
+        if ((request.X is null) != (request.Y is null))
+        {
+            throw new InputException($"Only one coordinate column of {file} is named. Give both x and y.");
+        }
+
+        Inputs.Add(file);
+        var opened = Layer.Open(file, Disk.Read(file), Warnings, request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside });
+        if (request.X is not null && opened is not Layers.Tables.TableLayer)
+        {
+            Warnings.Add($"{opened.Name} has a geometry of its own, so the columns named for x and y are not used.");
+        }
+
+        return opened;
+
+        byte[]? Beside(string ending)
+        {
+            string? other = Array.Find([Path.ChangeExtension(file, ending), Path.ChangeExtension(file, ending.ToUpperInvariant())], File.Exists);
+            return other is null ? null : Disk.Read(other);
+        }
     }
 }
 
@@ -84,7 +135,10 @@ internal sealed class Draft
 /// <param name="Place">Where it was given, such as barriers[2] or --within.</param>
 /// <param name="Shape">The shape, if it is written in place.</param>
 /// <param name="File">The file's path otherwise.</param>
-internal sealed record ShapeSource(string Place, Shape? Shape, string? File = null);
+/// <param name="X">The file's eastward column, if it is a table without the usual names.</param>
+/// <param name="Y">Its northward column.</param>
+/// <param name="Radius">Its column of radii.</param>
+internal sealed record ShapeSource(string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null);
 
 /// <summary>A criterion whose weights are listed, or in a column of the demand's file, or else the demand's own.</summary>
 internal sealed record CriterionSource(string Place, string? Name, double[]? Weights, string? Column, Objective? Objective, Metric? Metric)

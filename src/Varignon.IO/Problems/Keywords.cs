@@ -11,6 +11,8 @@ internal static class Keywords
 
     public static Stranded ParseStranded(string word) => (Stranded)Choose(word, Strandings, "rule for stranded demand");
 
+    public static char? ParseDecimal(string word) => word is "." or "," ? word[0] : ".,"[Choose(word, ["point", "comma"], "decimal mark")];
+
     /// <summary>l1, l2, linf, or l and any exponent, such as l1.5.</summary>
     public static Metric ParseMetric(string word) => word.ToUpperInvariant() switch
     {

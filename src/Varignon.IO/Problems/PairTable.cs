@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Varignon.IO.Layers;
+using Varignon.IO.Layers.Tables;
 using Varignon.IO.Outputs;
 
 namespace Varignon.IO.Problems;
@@ -27,11 +28,23 @@ internal sealed class PairTable
 
         rows.Add(Cells(column => layer.Columns[column]));
         List<Demand> ends = [];
+        List<string> skipped = [];
         while (layer.Read())
         {
+            if (!Array.Exists([from.X, from.Y, to.X, to.Y], column => Numeral.Parse(layer.Text(column)) is not null || Angle.Parse(layer.Text(column)) is not null))
+            {
+                skipped.Add(layer.Place);
+                continue;
+            }
+
             var (start, end) = (from.Read(layer), to.Read(layer));
             ends.AddRange(Wording.At<Demand[]>($"{path}, {layer.Place}", () => [new(start.X, start.Y), new(end.X, end.Y)]));
             rows.Add(Cells(layer.Text));
+        }
+
+        if (skipped.Count > 0)
+        {
+            draft.Warnings.Add($"{path}: skipped {Wording.Count(skipped.Count, "row")} without coordinates: {Wording.Few(skipped, 3)}.");
         }
 
         (draft.Criteria, draft.Existing, draft.Forbidden, draft.Within) = ([], [], [], []);

@@ -10,10 +10,10 @@ namespace Varignon.IO.Problems;
 /// <summary>Reads a problem file into a <see cref="Draft"/>. It opens no other file.</summary>
 internal sealed class ProblemReader
 {
-    private static readonly string[] ProblemFields =
+    internal static readonly string[] ProblemFields =
     [
         "demand", "objective", "metric", "barriers", "enclosure", "forbidden", "within", "clearance", "stranded",
-        "criteria", "facility", "facilities", "existing", "crs", "unit", "tolerance", "version", "$schema",
+        "criteria", "facility", "facilities", "existing", "crs", "unit", "decimal", "tolerance", "version", "$schema",
     ];
 
     private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric"];
@@ -25,7 +25,9 @@ internal sealed class ProblemReader
 
     public static Draft Read(string path)
     {
-        var draft = Parse(Disk.AsUtf8(Disk.Read(path), path), path, Path.GetDirectoryName(path) ?? "");
+        List<string> warnings = [];
+        var draft = Parse(TextEncoding.ToUtf8(Disk.Read(path), path, warnings), path, Path.GetDirectoryName(path) ?? "");
+        draft.Warnings.AddRange(warnings);
         draft.Inputs.Add(path);
         return draft;
     }
@@ -117,6 +119,7 @@ internal sealed class ProblemReader
 
         root.Fields(ProblemFields);
         draft.Crs = root["crs"]?.Parse(CoordinateSystem.Parse);
+        draft.DecimalMark = root["decimal"]?.Parse(Keywords.ParseDecimal);
         if (root["demand"] is { } demand)
         {
             ReadDemand(demand);
@@ -142,7 +145,7 @@ internal sealed class ProblemReader
             Facility = root["facility"] is { } facility ? ReadFacility(facility) : null,
             Unit = root["unit"]?.Text(),
         };
-        if (settings.Unit is not (null or "m") && draft.Crs is { OnGlobe: true })
+        if (settings.Unit is not (null or "m") && draft.Crs is { IsFlat: false })
         {
             throw root["unit"]!.Fault($"lengths in {draft.Crs.Description} are always in metres. Leave the unit out.");
         }
@@ -157,7 +160,8 @@ internal sealed class ProblemReader
     {
         if (node.IsObject && node["at"] is null)
         {
-            draft.DemandFile = FilePath(node.Fields(["file", "weight", "addend", "name"]).Required("file", "\"towns.csv\""));
+            draft.DemandFile = FilePath(node.Fields(["file", "layer", "x", "y", "weight", "addend", "name"]));
+            (draft.XColumn, draft.YColumn) = (node["x"]?.Text(), node["y"]?.Text());
             (draft.WeightColumn, draft.AddendColumn, draft.NameColumn) = (node["weight"]?.Text(), node["addend"]?.Text(), node["name"]?.Text());
             return;
         }
@@ -170,12 +174,18 @@ internal sealed class ProblemReader
         }
     }
 
-    private string FilePath(Node node) => folder is null
-        ? throw node.Fault("this problem may not name files. Write the points and shapes into it.")
-        : Path.Combine(folder, node.Text());
+    /// <summary>The path of an object's "file", with its "layer" after a colon. A path that was written on Windows works elsewhere too.</summary>
+    private string FilePath(Node node)
+    {
+        var file = node.Required("file", "\"towns.csv\"");
+        string path = folder is null ? throw file.Fault("this problem may not name files. Write the points and shapes into it.") : Path.Combine(folder, file.Text());
+        path = File.Exists(Request.Split(path).File) ? path : path.Replace('\\', Path.DirectorySeparatorChar);
+        return node["layer"] is { } layer && File.Exists(path) ? $"{path}:{layer.Text()}" : path;
+    }
 
-    private List<ShapeSource> ReadShapes(Node? node) => (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item =>
-        item["file"] is { } file ? new ShapeSource(item.Fields(["file"]).Place, null, FilePath(file)) : new(item.Place, ReadShape(item)));
+    private List<ShapeSource> ReadShapes(Node? node) => (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item => item["file"] is null
+        ? new ShapeSource(item.Place, ReadShape(item))
+        : new(item.Place, null, FilePath(item.Fields(["file", "layer", "x", "y", "radius"])), item["x"]?.Text(), item["y"]?.Text(), item["radius"]?.Text()));
 
     private Shape ReadShape(Node node)
     {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Varignon.IO.Layers;
+namespace Varignon.IO.Layers.Tables;
 
 /// <summary>Cuts UTF-8 text into rows and cells in place. Quoted cells may hold separators, doubled quotes and line breaks.</summary>
 internal sealed class CsvReader
@@ -15,14 +15,13 @@ internal sealed class CsvReader
     private Extent[] cells = new Extent[16];
     private int next, nextLine = 1;
 
-    public CsvReader(string name, ArraySegment<byte> content)
-    {
-        (this.name, text, next, end) = (name, content.Array!, content.Offset, content.Offset + content.Count);
-        separator = Separator(content.AsSpan().TrimStart("\r\n "u8));
-    }
+    public CsvReader(string name, ArraySegment<byte> content, byte separator) =>
+        (this.name, text, next, end, this.separator) = (name, content.Array!, content.Offset, content.Offset + content.Count, separator);
 
     private CsvReader(CsvReader whole, int start, int end, int line) =>
         (name, text, separator, next, this.end, nextLine) = (whole.name, whole.text, whole.separator, start, end, line);
+
+    public byte Separator => separator;
 
     /// <summary>The line on which the current row starts, counted from 1.</summary>
     public int Line { get; private set; }
@@ -86,30 +85,39 @@ internal sealed class CsvReader
         return cells[cell].Quoted ? value.Replace("\"\"", "\"", StringComparison.Ordinal) : value;
     }
 
-    /// <summary>Whichever of comma, semicolon and tab is most frequent in the header, outside quotes.</summary>
-    private static byte Separator(ReadOnlySpan<byte> content)
+    /// <summary>The remaining rows as text.</summary>
+    public IEnumerable<Row> Rows()
     {
-        int commas = 0, semicolons = 0, tabs = 0;
-        bool quoted = false;
-        foreach (byte b in content)
+        while (Read())
         {
-            quoted ^= b == Quote;
-            if (quoted)
+            string?[] texts = new string?[Count];
+            for (int cell = 0; cell < texts.Length; cell++)
             {
-                continue;
+                texts[cell] = Text(cell);
             }
 
-            if (b is Newline or Return)
-            {
-                break;
-            }
+            yield return new(Line, texts);
+        }
+    }
 
-            commas += b == ',' ? 1 : 0;
-            semicolons += b == ';' ? 1 : 0;
-            tabs += b == '\t' ? 1 : 0;
+    /// <summary>The first rows, up to any that cannot be read with this separator.</summary>
+    public List<Row> Start(int most)
+    {
+        List<Row> rows = [];
+        try
+        {
+            using var all = Rows().GetEnumerator();
+            while (rows.Count < most && all.MoveNext())
+            {
+                rows.Add(all.Current);
+            }
+        }
+        catch (InputException)
+        {
+            // If the separator is the right one, reading meets this fault again and reports it.
         }
 
-        return (byte)(commas >= Math.Max(semicolons, tabs) ? ',' : semicolons >= tabs ? ';' : '\t');
+        return rows;
     }
 
     private bool ReadRow()
@@ -180,7 +188,7 @@ internal sealed class CsvReader
 
     private int EndOfQuotedCell(int at)
     {
-        while (at < end && text[at] == Space)
+        while (at < end && text[at] == Space && separator != Space)
         {
             at++;
         }

@@ -1,0 +1,95 @@
+using NetTopologySuite.Geometries;
+
+namespace Varignon.IO.Coordinates;
+
+/// <summary>Looks for input that can be solved, but is probably not what was meant.</summary>
+internal static class Plausibility
+{
+    /// <summary>Tells of demand that lies far from all shapes, and whether it would lie among them with its axes swapped.</summary>
+    public static void CheckOverlap(Origin demand, List<Origin> shapes, CoordinateSystem system, List<string> warnings)
+    {
+        var land = new Envelope();
+        shapes.ForEach(origin => land.ExpandToInclude(Image(origin.Extent(), origin)));
+        if (land.IsNull)
+        {
+            return;
+        }
+
+        Envelope own = demand.Extent(), points = Image(own, demand);
+        double size = Math.Max(land.Diameter, points.Diameter);
+        if (points.IsNull || land.Distance(points) <= size / 2)
+        {
+            return;
+        }
+
+        var swapped = Image(new(own.MinY, own.MaxY, own.MinX, own.MaxX), demand);
+        if (!swapped.IsNull && land.Intersects(swapped) && system.OnGlobe && land.Distance(points) > size)
+        {
+            throw new InputException(Swapped());
+        }
+
+        if (!swapped.IsNull && land.Distance(swapped) <= size / 10)
+        {
+            warnings.Add(Swapped());
+        }
+        else if (land.Distance(points) > 20 * size && !(system.InDegrees && land.Distance(points) > 340))
+        {
+            warnings.Add($"{demand.Name} lies far from all shapes. Check that the files have the same coordinate system and unit.");
+        }
+
+        string Swapped() => $"{demand.Name} lies far from all shapes, but would fit them with its axes swapped. "
+            + "Check that the eastward coordinate comes first in every file; --x and --y name a table's columns.";
+    }
+
+    /// <summary>Tells of a grid whose lengths are not those on the ground where the demand is.</summary>
+    public static void CheckScale(Origin demand, Grid grid, List<string> warnings)
+    {
+        var box = Image(demand.Extent(), demand);
+        double step = 100 / grid.UnitLength, error = 0;
+        foreach (var at in Samples(box))
+        {
+            var map = new LocalProjection(grid.ToDegrees(at));
+            foreach (var next in (Position[])[at with { X = at.X + step }, at with { Y = at.Y + step }])
+            {
+                error = Math.Max(error, Math.Abs((100 / map.Forward(grid.ToDegrees(next)).DistanceTo(default)) - 1));
+            }
+        }
+
+        if (!(error <= 0.005))
+        {
+            warnings.Add($"Solved in {grid.Description}, whose scale error within the demand's extent is {(double.IsFinite(error) ? "about " + Wording.Percent(error) : "beyond measure")}. "
+                + "The area is too wide for this grid, or outside it: check the system, or clip the data.");
+        }
+    }
+
+    /// <summary>The corners, the middles of the sides, and the center.</summary>
+    private static Position[] Samples(Envelope box)
+    {
+        var samples = new Position[box.IsNull ? 0 : 9];
+        for (int k = 0; k < samples.Length; k++)
+        {
+            samples[k] = new(box.MinX + (k % 3 * box.Width / 2), box.MinY + (k / 3 * box.Height / 2));
+        }
+
+        return samples;
+    }
+
+    private static Envelope Image(Envelope box, Origin origin)
+    {
+        if (origin.Conversion is not { } conversion)
+        {
+            return box;
+        }
+
+        var image = new Envelope();
+        foreach (var at in Samples(box))
+        {
+            if (conversion.TryApply(at) is var (x, y))
+            {
+                image.ExpandToInclude(x, y);
+            }
+        }
+
+        return image;
+    }
+}
