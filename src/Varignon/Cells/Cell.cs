@@ -58,6 +58,9 @@ internal sealed class Cell(Patch patch, View view, double[] bounds, int generati
 
     public int Generation { get; } = generation;
 
+    /// <summary>Until it is opened: a triangle that holds it, on which its first root lists are made.</summary>
+    public Vec[] Cradle { get; init; } = [];
+
     /// <summary>One for each criterion; empty until the cell is opened.</summary>
     public Estimate[] Estimates { get; set; } = [];
 

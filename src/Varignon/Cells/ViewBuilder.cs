@@ -12,28 +12,34 @@ internal sealed class ViewBuilder
     private readonly Tracer tracer;
     private readonly BoxTree wanted;
     private readonly int[] slotOf, latest;
+    private readonly Vec[][] parts;
     private readonly List<(int Slot, Beam Beam, int Earlier)> beams = [];
     private List<(int Slot, Sight Sight)> found = [];
 
-    private ViewBuilder(Origins origins, int[] slotOf, int slots, BoxTree wanted)
+    private ViewBuilder(Origins origins, int[] slotOf, Vec[][] parts, BoxTree wanted, Box focus)
     {
         (this.origins, this.slotOf, this.wanted, space) = (origins, slotOf, wanted, origins.Graph.Space);
-        (tracer, latest) = (Tracer.For(space), new int[slots]);
+        (tracer, latest, this.parts) = (Tracer.For(space), new int[parts.Length], parts);
+        tracer.Focus = focus.Grown(space.Frame.Leeway);
     }
 
     /// <summary>The views, from all nodes and from the <paramref name="active"/> origins; null if they have more than <paramref name="limit"/> sights in all.</summary>
-    public static View[]? Build(Origins origins, int[] triangles, bool[] active, long limit, Workers workers)
+    /// <remarks>If <paramref name="parts"/> gives a convex part of each triangle, sights that miss it are left out.</remarks>
+    public static View[]? Build(Origins origins, int[] triangles, bool[] active, long limit, Workers workers, Vec[][]? parts = null)
     {
         FreeSpace space = origins.Graph.Space;
         var (slotOf, boxes) = (new int[space.Mesh.Count], new Box[triangles.Length]);
         Array.Fill(slotOf, -1);
+        parts ??= Array.ConvertAll(triangles, space.Mesh.Triangle);
+        Box focus = Box.Empty;
         for (int k = 0; k < triangles.Length; k++)
         {
-            (slotOf[triangles[k]], boxes[k]) = (k, space.Mesh.Extent(triangles[k]));
+            (slotOf[triangles[k]], boxes[k]) = (k, Box.Of(parts[k]).Grown(space.Frame.Leeway));
+            focus = focus.With(boxes[k]);
         }
 
         BoxTree wanted = new(boxes);
-        PerWorker<ViewBuilder> builders = new(workers, () => new(origins, slotOf, triangles.Length, wanted));
+        PerWorker<ViewBuilder> builders = new(workers, () => new(origins, slotOf, parts, wanted, focus));
         int corners = origins.Graph.Corners, nodes = corners + space.Rounds.Arcs.Count;
         long total = 0;
         var batches = workers.Ranges(nodes + origins.Count, 256, (from, to, worker) =>
@@ -150,6 +156,10 @@ internal sealed class ViewBuilder
             if (slot >= 0)
             {
                 latest[slot] = 0;
+            }
+
+            if (slot >= 0 && (wrap is not null || Math.Min(new Plane(at, 0, beam.Right.Left).Over(parts[slot]).Most, new Plane(at, 0, beam.Left.Right).Over(parts[slot]).Most) >= -space.Frame.Leeway))
+            {
                 found.Add((slot, wrap is null ? Straight(at, source, beam) : Curved(at, source, beam, wrap)));
             }
         }

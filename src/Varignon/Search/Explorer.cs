@@ -1,4 +1,5 @@
 using Varignon.Cells;
+using Varignon.Space;
 using Varignon.Travel;
 
 namespace Varignon.Search;
@@ -58,7 +59,9 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             }
         }
 
-        View[]? views = ViewBuilder.Build(instance.Origins, [.. leads.Select(lead => lead.Triangle)], active, leads.Count > 1 ? MostSights : long.MaxValue, budget.Workers);
+        IGrouping<int, Lead>[] groups = [.. leads.GroupBy(lead => lead.Triangle)];
+        Vec[][] parts = Array.ConvertAll(groups, group => group.First() is { IsWhole: true } whole ? whole.Corners : Convex.Hull(group.SelectMany(lead => lead.Corners)));
+        View[]? views = ViewBuilder.Build(instance.Origins, Array.ConvertAll(groups, group => group.Key), active, leads.Count > 1 ? MostSights : long.MaxValue, budget.Workers, parts);
         DistanceTable[] tables = views is null ? [] : Array.ConvertAll(columns, some => new DistanceTable(some, instance.Origins, views));
         if (views is null || tables.Sum(table => table.Size) > (leads.Count > 1 ? MostDistances : Array.MaxLength))
         {
@@ -80,11 +83,11 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             return false;
         }
 
-        for (int k = 0; k < leads.Count; k++)
+        for (int k = 0; k < groups.Length; k++)
         {
-            foreach (Patch patch in instance.Limits.Patches(leads[k].Triangle))
+            foreach (Lead lead in groups[k])
             {
-                Enqueue(new(patch, views[k], leads[k].Bounds, 0));
+                lead.Patches(instance.Limits).ForEach(patch => Enqueue(new(patch, views[k], lead.Bounds, 0) { Cradle = lead.Corners }));
             }
         }
 

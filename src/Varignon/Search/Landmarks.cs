@@ -7,8 +7,8 @@ namespace Varignon.Search;
 
 /// <summary>The distances to one probed site.</summary>
 /// <param name="FromColumns">From each term.</param>
-/// <param name="FromWedges">By gauge: at least the distance from each wedge.</param>
-internal sealed record Landmark(double[] FromColumns, double[][] FromWedges);
+/// <param name="FromVertices">By gauge: at least the distance from each of the leads' vertices.</param>
+internal sealed record Landmark(double[] FromColumns, double[][] FromVertices);
 
 /// <summary>Bounds one cost on triangles by the triangle inequality.</summary>
 /// <remarks>
@@ -139,7 +139,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
             {
                 if (weights[mark] != 0)
                 {
-                    var (toA, toB, toC) = reach.Away(marks[mark].FromWedges[group.Number]);
+                    var (toA, toB, toC) = reach.Away(marks[mark].FromVertices[group.Number]);
                     (a, b, c) = (a + (weights[mark] * toA), b + (weights[mark] * toB), c + (weights[mark] * toC));
                 }
             }
@@ -172,7 +172,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
                 int origin = columns.Origin[column];
                 Vec at = instance.Origins.At(origin);
                 group.Gauge.Length(((reach.A + reach.B + reach.C) / 3) - at, out Vec direction);
-                var (toA, toB, toC) = reach.Away(marks[mark].FromWedges[group.Number]);
+                var (toA, toB, toC) = reach.Away(marks[mark].FromVertices[group.Number]);
                 double estimate = marks[mark].FromColumns[column] + (group.Factor * Math.Max(toA, Math.Max(toB, toC)));
                 double distance = group.Repels ? estimate : Math.Max(estimate, new Plane(at, 0, direction).Over([reach.A, reach.B, reach.C]).Least);
                 bounds[t] = Math.Max(bounds[t], (cost.Weight[origin] * Math.Min(cost.CapOf(origin), distance)) + cost.Addend[origin]);
@@ -189,12 +189,12 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         {
             (this.owner, Leads, Number, Repels, Gauge) = (owner, leads, gauge, repels, owner.columns.Cost.Gauges[gauge]);
             Factor = repels ? Gauge.Asymmetry : -1;
-            Middle = owner.space.Mesh.Middle(leads[leads.Count / 2].Triangle);
+            Middle = leads[leads.Count / 2].Middle;
             Reach typical = ReachOf(leads.Count / 2);
             Typical = new double[owner.marks.Count];
             for (int mark = 0; mark < Typical.Length; mark++)
             {
-                var (a, b, c) = typical.Away(owner.marks[mark].FromWedges[gauge]);
+                var (a, b, c) = typical.Away(owner.marks[mark].FromVertices[gauge]);
                 Typical[mark] = (a + b + c) / 3;
             }
         }
@@ -218,7 +218,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         /// <summary>Known after <see cref="Farthest"/>.</summary>
         public Box Extent { get; private set; } = Box.Empty;
 
-        public Reach ReachOf(int index) => new(owner.space, Leads[index].Triangle, Gauge);
+        public Reach ReachOf(int index) => new(owner.space, Leads[index], Gauge);
 
         /// <summary>At least the distance to each landmark from any of the triangles' points.</summary>
         public double[] Farthest()
@@ -230,7 +230,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
                 Extent = Extent.With(reach.A).With(reach.B).With(reach.C);
                 for (int mark = 0; mark < farthest.Length; mark++)
                 {
-                    var (a, b, c) = reach.Away(owner.marks[mark].FromWedges[Number]);
+                    var (a, b, c) = reach.Away(owner.marks[mark].FromVertices[Number]);
                     farthest[mark] = Math.Max(Math.Max(farthest[mark], a), Math.Max(b, c));
                 }
             }
@@ -246,11 +246,10 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         private readonly int a, b, c;
         private readonly double ab, ba, bc, cb, ca, ac;
 
-        public Reach(FreeSpace space, int triangle, Gauge gauge)
+        public Reach(FreeSpace space, Lead lead, Gauge gauge)
         {
-            int edge = 3 * triangle;
-            (A, B, C, a, b, c) = (space.Mesh.Start(edge), space.Mesh.Start(edge + 1), space.Mesh.Start(edge + 2), space.WedgeOf[edge], space.WedgeOf[edge + 1], space.WedgeOf[edge + 2]);
-            double stretch = space.Rounds.ArcsIn(triangle).Length > 0 ? RoundBarriers.Stretch : 1;
+            (A, B, C, a, b, c) = (lead.A.At, lead.B.At, lead.C.At, lead.A.Number, lead.B.Number, lead.C.Number);
+            double stretch = space.Rounds.ArcsIn(lead.Triangle).Length > 0 ? RoundBarriers.Stretch : 1;
             (ab, bc, ca) = (stretch * gauge.Length(B - A), stretch * gauge.Length(C - B), stretch * gauge.Length(A - C));
             (ba, cb, ac) = gauge.IsSymmetric ? (ab, bc, ca) : (gauge.Length(A - B), gauge.Length(B - C), gauge.Length(C - A));
         }

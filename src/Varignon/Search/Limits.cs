@@ -36,11 +36,11 @@ internal sealed class Limits
     /// <summary>Whether a triangle may hold an allowed site.</summary>
     public bool IsOpen(int triangle) => IsServed(triangle) && (unrestricted || Patches(triangle).Count > 0);
 
-    /// <summary>A whole triangle, with the round barriers that bulge into it.</summary>
-    public Patch Whole(int triangle) => new(mesh.Triangle(triangle), Bulges(triangle), space.Frame);
+    /// <summary>Part of a triangle, with no limits but the round barriers that bulge into it.</summary>
+    public Patch Unfenced(int triangle, Vec[] part) => new(part, Bulges(triangle), space.Frame);
 
-    /// <summary>Patches that cover the allowed sites of a served triangle.</summary>
-    public List<Patch> Patches(int triangle)
+    /// <summary>Patches that cover the allowed sites of a served triangle, or of a convex part of it.</summary>
+    public List<Patch> Patches(int triangle, Vec[]? part = null)
     {
         List<Patch> patches = [];
         Box box = mesh.Extent(triangle).Grown(space.Frame.Snap);
@@ -57,7 +57,8 @@ internal sealed class Limits
         {
             foreach (Vec[] shape in shapes)
             {
-                if (Fence.Trim(shape, all, space.Frame.Snap) is ({ Length: > 0 } trimmed, var touching))
+                Vec[] own = part is null ? shape : shape.Length == 3 ? part : Convex.Clip(shape, Convex.Sides(part), Patch.HairAt(box, space.Frame));
+                if (own.Length > 0 && Fence.Trim(own, all, space.Frame.Snap) is ({ Length: > 0 } trimmed, var touching))
                 {
                     patches.Add(new(trimmed, touching, space.Frame));
                 }

@@ -54,7 +54,7 @@ internal sealed class Refiner
         for (int q = 0; q < tables.Length; q++)
         {
             Terms? terms = parent.Estimates.Length == 0 ? null : parent.Estimates[q].Terms;
-            ReadOnlySpan<int> lists = terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Whole(cell.View.Triangle), cell.View, tables[q]);
+            ReadOnlySpan<int> lists = terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Unfenced(cell.View.Triangle, parent.Cradle), cell.View, tables[q]);
             if (estimators[q].Estimate(cell.Patch, cell.View, lists, terms, goal.NeedsUpper ? Wanted.Both : Wanted.Lower) is not { } estimate)
             {
                 return;

@@ -4,20 +4,21 @@ using Varignon.Travel;
 
 namespace Varignon.Search;
 
-/// <summary>A triangle that may hold a wanted site, with a lower bound for each criterion.</summary>
-internal sealed record Lead(int Triangle, double[] Bounds);
-
 /// <summary>Rules triangles out from afar. Each sweep becomes a landmark that bounds all of them, and sweeps go on while they pay.</summary>
 internal sealed class Survey(Instance instance, Goal goal, Budget budget)
 {
-    private const int SmallMesh = 96, MostGauges = 4, ProbesPerRound = 4, MostRounds = 32;
+    private const int SmallMesh = 96, MostGauges = 4, ProbesPerRound = 4, MostRounds = 24, HalvingsPerRound = 96;
     private readonly Triangulation mesh = instance.Space.Mesh;
+    private readonly PerWorker<Sweeper> sweepers = new(budget.Workers, () => new(instance.Graph));
     private readonly List<Vec> probed = [];
+
+    /// <summary>The work of one sweep, in rough units of an edge.</summary>
+    private readonly double sweep = instance.Graph.Edges.Items.Length + instance.Origins.Links.Items.Length + instance.Graph.Glimpses.Items.Length + (8.0 * instance.Graph.At.Length) + instance.Space.Mesh.Count;
     private Landmarks[] landmarks = [];
 
     public bool HasBounds => landmarks.Length > 0;
 
-    /// <summary>The triangles that remain, in order along a curve.</summary>
+    /// <summary>The leads that remain, in order along a curve.</summary>
     public List<Lead> Run(Func<double[], bool> discards, Action<double> report)
     {
         List<Lead> live = OpenTriangles();
@@ -27,31 +28,24 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         }
 
         landmarks = Array.ConvertAll(instance.Costs, cost => new Landmarks(instance, cost));
-        PerWorker<Sweeper> sweepers = new(budget.Workers, () => new(instance.Graph));
-        double sweep = instance.Graph.Edges.Items.Length + instance.Origins.Links.Items.Length + (8.0 * instance.Graph.At.Length) + mesh.Count;
-        for (int round = 0, idle = 0; round < MostRounds && idle < 2 && live.Count > SmallMesh / 8; round++)
+        Waypoints waypoints = new(instance, sweepers, budget.Workers);
+        for (int round = 0, idle = 0; round < MostRounds && idle < 2 && live.Count > 0 && !(round > 0 && goal.HasAnswer && budget.IsSpent()); round++)
         {
-            Probe(Choose(live, round), live, sweepers);
-            int before = live.Count, buckets = (int)Math.Clamp(6 * sweep / (instance.Origins.Count * (8.0 + (probed.Count / 4))), 16, 4096), size = 1 + (live.Count / buckets);
-            budget.Workers.Ranges(live.Count, size, (from, to, _) =>
-            {
-                for (int q = 0; q < landmarks.Length; q++)
-                {
-                    landmarks[q].Raise(live[from..to], q);
-                }
-
-                return 0;
-            });
+            double before = Bulk(live);
+            Probe(Choose(live, round), live, waypoints);
+            Raise(live);
             live.RemoveAll(lead => discards(lead.Bounds));
+            if (HalveLargest(ref live, waypoints) is { Count: > 0 } halves)
+            {
+                Raise(halves);
+                live.RemoveAll(lead => discards(lead.Bounds));
+            }
+
             report(live.Aggregate(double.PositiveInfinity, (least, lead) => Math.Min(least, lead.Bounds[0])));
 
-            // A triangle that stays costs a share of a sweep for its corners, and a pass over the demand for each root that sees it.
-            double saved = (before - live.Count) * (instance.Costs[0].IsSum ? Math.Min(0.3, instance.Origins.Count / (double)before) * sweep + (60.0 * instance.Origins.Count) + 3000 : 20000);
-            idle = saved < ProbesPerRound * sweep * 2 ? idle + 1 : 0;
-            if (goal.HasAnswer && budget.IsSpent())
-            {
-                break;
-            }
+            // A lead that stays costs a share of a sweep for the corners that see it, and a pass over the demand for each of them.
+            double each = instance.Costs[0].IsSum ? (0.1 * sweep) + (60.0 * instance.Origins.Count) : 0.1 * sweep;
+            idle = Math.Min(4, (before / Bulk(live)) - 1) * live.Count * each > 3 * ProbesPerRound * sweep ? 0 : idle + 1;
         }
 
         return live;
@@ -91,17 +85,72 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         List<Lead> leads = new(open.Count);
         foreach (int k in Curve.Order(middles))
         {
-            leads.Add(new(open[k], new double[instance.Costs.Length]));
+            int edge = 3 * open[k];
+            leads.Add(new(open[k], VertexAt(edge), VertexAt(edge + 1), VertexAt(edge + 2), new double[instance.Costs.Length], whole: true));
             Array.Fill(leads[^1].Bounds, double.NegativeInfinity);
         }
 
         return leads;
+
+        Vertex VertexAt(int edge) => new(mesh.Start(edge), instance.Space.WedgeOf[edge]);
+    }
+
+    /// <summary>How much of the map some leads take up. Long thin ones count for much, since much can see them.</summary>
+    private static double Bulk(List<Lead> leads) => leads.Sum(lead => lead.Size);
+
+    private void Raise(List<Lead> leads)
+    {
+        int buckets = (int)Math.Clamp(8 * sweep / (instance.Origins.Count * (8.0 + (probed.Count / 4))), 16, 4096);
+        budget.Workers.Ranges(leads.Count, 1 + (leads.Count / buckets), (from, to, _) =>
+        {
+            for (int q = 0; q < landmarks.Length; q++)
+            {
+                landmarks[q].Raise(leads[from..to], q);
+            }
+
+            return 0;
+        });
+    }
+
+    /// <summary>Halves the leads that are large beside the rest, several times over, and returns the parts.</summary>
+    private List<Lead> HalveLargest(ref List<Lead> live, Waypoints waypoints)
+    {
+        double total = Bulk(live), small = Math.Max(total / (2 * HalvingsPerRound), 1e-6 * instance.Frame.Radius);
+        PriorityQueue<Lead, double> largest = new(live.Where(lead => lead.Size > small).Select(lead => (lead, -lead.Size)));
+        Dictionary<Lead, Lead[]> parts = [];
+        double typical = live.Count > HalvingsPerRound / 2 ? 1.5 * total / live.Count : 4 * small;
+        while (parts.Count < HalvingsPerRound && !waypoints.IsFull && largest.TryDequeue(out Lead? lead, out _) && lead.Size > typical)
+        {
+            parts[lead] = Array.FindAll(lead.Halve((a, b) => waypoints.Between(a, b, lead.Triangle)), half => half.Patches(instance.Limits).Count > 0);
+            Array.ForEach(parts[lead], half => largest.Enqueue(half, -half.Size));
+        }
+
+        waypoints.Measure();
+        List<Lead> all = new(live.Count + parts.Count), added = [];
+        void Add(Lead lead, bool part)
+        {
+            if (lead.Size > typical && parts.TryGetValue(lead, out Lead[]? halves))
+            {
+                Array.ForEach(halves, half => Add(half, true));
+                return;
+            }
+
+            all.Add(lead);
+            if (part)
+            {
+                added.Add(lead);
+            }
+        }
+
+        live.ForEach(lead => Add(lead, false));
+        live = all;
+        return added;
     }
 
     /// <summary>Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where bounds are tightest.</summary>
     private List<Place> Choose(List<Lead> live, int round)
     {
-        var (center, spread) = round == 0 ? Middle(Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)) : Middle([.. live.Select(lead => mesh.Middle(lead.Triangle))]);
+        var (center, spread) = round == 0 ? Middle(Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)) : Middle([.. live.Select(lead => lead.Middle)]);
         List<Place> places = [];
         for (int k = 0; k < ProbesPerRound; k++)
         {
@@ -157,13 +206,13 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
                 priority += mix[q] * lead.Bounds[q];
             }
 
-            if (priority < best.Priority && mesh.Middle(lead.Triangle) is var middle && !probed.Exists(p => p.DistanceTo(middle) <= apart))
+            if (priority < best.Priority && lead.Middle is var middle && !probed.Exists(p => p.DistanceTo(middle) <= apart))
             {
                 best = (lead, priority);
             }
         }
 
-        return best.Lead is null ? null : Inside(instance.Limits.Patches(best.Lead.Triangle)[0].Anchor);
+        return best.Lead is null ? null : Inside(best.Lead.Patches(instance.Limits)[0].Anchor);
     }
 
     private Place? Inside(Vec p)
@@ -173,7 +222,7 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         return sides.FindIndex(side => instance.Limits.IsServed(side.Triangle)) is >= 0 and int k ? sides[k] : null;
     }
 
-    private void Probe(List<Place> places, List<Lead> live, PerWorker<Sweeper> sweepers)
+    private void Probe(List<Place> places, List<Lead> live, Waypoints waypoints)
     {
         var wanted = new bool[instance.Space.Wedges.Length];
         foreach (Lead lead in live)
@@ -188,7 +237,7 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         budget.Workers.For(places.Count, (k, worker) =>
         {
             Pricing pricing = instance.Price(places[k], sweepers[worker]);
-            Dictionary<Gauge, double[]> wedges = pricing.Sweeps.ToDictionary(sweep => sweep.Key, sweep => sweep.Value.WedgeDistances(wanted));
+            Dictionary<Gauge, double[]> wedges = pricing.Sweeps.ToDictionary(own => own.Key, own => waypoints.Distances(own.Value, wanted, sweepers[worker]));
             found[k] = (
                 instance.Limits.Allows(places[k], instance.Frame.Snap) ? new(places[k].At, pricing.Values) : null,
                 [.. landmarks.Select((marks, q) => marks.Describe(pricing.Distances[q], wedges))]);

@@ -19,10 +19,10 @@ internal sealed class ExactTracer(FreeSpace space) : Tracer(space)
         int[] corner = Space.Mesh.Corner;
         foreach (int triangle in Space.Locator.Fan(place, Fan))
         {
-            Visit(triangle, Whole, Whole);
+            VisitWhole(triangle);
             for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
             {
-                See(edge);
+                See(Space.WedgeOf[edge]);
                 if (Predicates.Side(Space.Mesh.Start(edge), Space.Mesh.End(edge), source) > 0)
                 {
                     Follow(Space.Across[edge], corner[edge], corner[Next(edge)]);
@@ -38,9 +38,9 @@ internal sealed class ExactTracer(FreeSpace space) : Tracer(space)
         Span<(int Right, int Left)> parts = stackalloc (int, int)[2];
         for (int edge = wedge.Edge; edge >= 0; edge = Space.Across[Previous(edge)])
         {
-            Visit(edge / 3, Whole, Whole);
-            See(Next(edge));
-            See(Previous(edge));
+            VisitWhole(edge / 3);
+            See(Space.WedgeOf[Next(edge)]);
+            See(Space.WedgeOf[Previous(edge)]);
             foreach (var (right, left) in parts[..TangentParts(wedge, edge, parts)])
             {
                 Follow(Space.Across[Next(edge)], right, left);
@@ -68,43 +68,74 @@ internal sealed class ExactTracer(FreeSpace space) : Tracer(space)
         Visits.Add(triangle);
     }
 
+    private void VisitWhole(int triangle)
+    {
+        Visit(triangle, Whole, Whole);
+        Extent = Extent.With(Space.Mesh.Extent(triangle));
+    }
+
+    private Vec Ray(int bound) => bound >= 0 ? points[bound] - source : source - points[~bound];
+
+    /// <summary>The same as <see cref="Side(int, Vec)"/>, with the differences at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Side(int bound, Vec ray, Vec toApex, Vec apex) => Predicates.SureSide(ray, toApex) is not 0 and int side ? side : SlowSide(bound, apex);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int SlowSide(int bound, Vec p) => Side(bound, p);
+
     /// <summary>Follows a beam that enters a triangle through the given half-edge.</summary>
     private void Follow(int edge, int right, int left)
     {
-        int[] across = Space.Across, corner = Space.Mesh.Corner;
-        for (int waiting = 0; edge >= 0 || waiting > 0;)
+        Crossing[] crossings = Space.Crossings;
+        pending[0] = (edge, right, left);
+        for (int waiting = edge < 0 ? 0 : 1; waiting > 0;)
         {
-            if (edge < 0)
+            (edge, right, left) = pending[--waiting];
+            Vec rightRay = Ray(right), leftRay = Ray(left);
+            for (int next = MissesFocus(source, rightRay, leftRay) ? -1 : edge; next >= 0;)
             {
-                (edge, right, left) = pending[--waiting];
-            }
-
-            int triangle = (int)((uint)edge / 3), first = 3 * triangle;
-            int rightExit = edge == first + 2 ? first : edge + 1, leftExit = edge == first ? first + 2 : edge - 1, apex = corner[leftExit];
-            Visit(triangle, right, left);
-            int ofRight = Side(right, points[apex]), ofLeft = ofRight < 0 ? -1 : Side(left, points[apex]);
-            if (ofRight >= 0 && ofLeft <= 0)
-            {
-                See(leftExit);
-            }
-
-            if (ofRight <= 0 || ofLeft >= 0)
-            {
-                edge = across[ofRight <= 0 ? leftExit : rightExit];
-                continue;
-            }
-
-            if (across[leftExit] >= 0)
-            {
-                if (waiting == pending.Length)
+                ref readonly Crossing step = ref crossings[edge = next];
+                Visit((int)((uint)edge / 3), right, left);
+                Vec toApex = step.Apex - source;
+                int ofRight = Side(right, rightRay, toApex, step.Apex), ofLeft = ofRight < 0 ? -1 : Side(left, leftRay, toApex, step.Apex);
+                if (ofRight >= 0 && ofLeft <= 0)
                 {
-                    Array.Resize(ref pending, 2 * waiting);
+                    See(step.Wedge);
                 }
 
-                pending[waiting++] = (across[leftExit], apex, left);
+                next = ofRight <= 0 ? step.Left : step.Right;
+                if (ofRight > 0 && ofLeft < 0)
+                {
+                    if (step.Left >= 0)
+                    {
+                        Wait(ref waiting, (step.Left, step.Vertex, left));
+                    }
+                    else
+                    {
+                        End(edge);
+                    }
+
+                    (left, leftRay) = (step.Vertex, toApex);
+                    next = Focus.HasValue && MissesFocus(source, rightRay, leftRay) ? -1 : next;
+                }
             }
 
-            (edge, left) = (across[rightExit], apex);
+            End(edge);
         }
+    }
+
+    /// <summary>Every beam ends in some triangle, so those triangles and the source's own span all that is seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void End(int edge) => Extent = Extent.With(Space.Crossings[edge].Apex).With(Space.Crossings[Next(edge)].Apex).With(Space.Crossings[Previous(edge)].Apex);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Wait(ref int waiting, (int, int, int) beam)
+    {
+        if (waiting == pending.Length)
+        {
+            Array.Resize(ref pending, 2 * waiting);
+        }
+
+        pending[waiting++] = beam;
     }
 }

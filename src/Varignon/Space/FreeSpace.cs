@@ -9,6 +9,14 @@ namespace Varignon.Space;
 /// <param name="Last">The vertex at the far end of the last blocking edge.</param>
 internal readonly record struct Wedge(Vec At, int Edge, int First, int Last);
 
+/// <summary>All that a beam needs on entering a triangle by one half-edge, in one cache line.</summary>
+/// <param name="Apex">The vertex ahead.</param>
+/// <param name="Vertex">Its number.</param>
+/// <param name="Wedge">Its wedge.</param>
+/// <param name="Right">The half-edge by which the beam enters the next triangle to the apex's right, or −1.</param>
+/// <param name="Left">The same to its left.</param>
+internal readonly record struct Crossing(Vec Apex, int Vertex, int Wedge, int Right, int Left);
+
 /// <summary>The triangulated plane: which triangles are free, and how they hang together.</summary>
 internal sealed class FreeSpace
 {
@@ -31,6 +39,13 @@ internal sealed class FreeSpace
 
         WedgeOf = new int[Across.Length];
         Wedges = FindWedges();
+        Crossings = new Crossing[Across.Length];
+        for (int edge = 0; edge < Across.Length; edge++)
+        {
+            int back = Previous(edge);
+            Crossings[edge] = new(Mesh.Start(back), Mesh.Corner[back], WedgeOf[back], Across[Next(edge)], Across[back]);
+        }
+
         foreach (var (at, wall) in drawing.Passages)
         {
             OpenGate(Mesh.VertexOf(drawing.Lines.Number(at)), wall);
@@ -60,6 +75,8 @@ internal sealed class FreeSpace
     public int[] WedgeOf { get; }
 
     public Wedge[] Wedges { get; }
+
+    public Crossing[] Crossings { get; }
 
     /// <summary>The pairs of wedges that a passage joins.</summary>
     public List<(int, int)> Gates { get; } = [];

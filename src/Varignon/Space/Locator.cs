@@ -114,7 +114,7 @@ internal sealed class Locator
     }
 
     /// <summary>A representable point of the triangle that is close to the given one.</summary>
-    private Place Enter(Vec p, int triangle, double slack)
+    public Place Enter(Vec p, int triangle, double slack)
     {
         Vec[] c = mesh.Triangle(triangle);
         bool Holds(Vec q) => Predicates.Side(c[0], c[1], q) >= 0 && Predicates.Side(c[1], c[2], q) >= 0 && Predicates.Side(c[2], c[0], q) >= 0;

@@ -7,11 +7,14 @@ internal static class Predicates
 {
     /// <summary>1 if <paramref name="p"/> is left of the line from a to b, −1 if right, 0 if on it. Exact, barring underflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Side(Vec a, Vec b, Vec p)
+    public static int Side(Vec a, Vec b, Vec p) => SureSide(b - a, p - a) is not 0 and int side ? side : ExactSide(a, b, p);
+
+    /// <summary>The sign of the cross product of two rounded differences, or 0 if rounding leaves it in doubt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SureSide(Vec along, Vec to)
     {
-        double first = (b.X - a.X) * (p.Y - a.Y), second = (b.Y - a.Y) * (p.X - a.X);
-        double difference = first - second, doubt = 4e-16 * (Math.Abs(first) + Math.Abs(second));
-        return difference > doubt ? 1 : difference < -doubt ? -1 : doubt == 0 || p == b ? 0 : ExactSide(a, b, p);
+        double first = along.X * to.Y, second = along.Y * to.X, difference = first - second, doubt = 4e-16 * (Math.Abs(first) + Math.Abs(second));
+        return (difference > doubt ? 1 : 0) - (difference < -doubt ? 1 : 0);
     }
 
     /// <summary>Whether two segments cross at a point inside both. Exact.</summary>
@@ -37,7 +40,8 @@ internal static class Predicates
     private static double Bulk(Vec a, Vec b) => Math.Abs(a.X * b.Y) + Math.Abs(a.Y * b.X);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int ExactSide(Vec a, Vec b, Vec p) => Math.Sign(Area(a, b, p));
+    private static int ExactSide(Vec a, Vec b, Vec p) =>
+        p == b || ((a.X == b.X || a.Y == p.Y) && (a.Y == b.Y || a.X == p.X)) ? 0 : Math.Sign(Area(a, b, p));
 
     /// <summary>Twice a triangle's signed area: six products, summed without error as non-overlapping parts, then rounded.</summary>
     private static double Area(Vec a, Vec b, Vec c)

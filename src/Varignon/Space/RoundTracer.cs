@@ -140,6 +140,11 @@ internal sealed class RoundTracer(FreeSpace space) : Tracer(space)
     /// <summary>Takes a beam through a triangle that it enters by a half-edge, or starts in if that is −1.</summary>
     private void Cross(int triangle, int entry, Vec right, Vec left)
     {
+        if (offset == 0 && MissesFocus(center, right, left))
+        {
+            return;
+        }
+
         int[] arcs = Space.Rounds.ArcsIn(triangle);
         GatherCuts(triangle, entry, arcs, right, left);
         const int Nowhere = -2;
@@ -299,11 +304,17 @@ internal sealed class RoundTracer(FreeSpace space) : Tracer(space)
     {
         Visits.Add(triangle);
         beams.Add(beam);
+        Extent = Extent.With(mesh.Extent(triangle));
+        if (Focus is not null)
+        {
+            return;
+        }
+
         for (int edge = 3 * triangle; offset == 0 && edge < (3 * triangle) + 3; edge++)
         {
             if (Sees(beams.Count - 1, mesh.Start(edge)))
             {
-                See(edge);
+                See(Space.WedgeOf[edge]);
             }
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Varignon.Space;
 
 /// <summary>The rays that reach a triangle, between two unit directions less than half a turn apart.</summary>
@@ -32,6 +34,12 @@ internal abstract class Tracer(FreeSpace space)
     /// <summary>The arcs touched in the last trace.</summary>
     public List<Contact> Contacts { get; } = [];
 
+    /// <summary>A box round all that the last trace saw.</summary>
+    public Box Extent { get; protected set; }
+
+    /// <summary>If set, only visits to this box are wanted: no others, and no wedges or contacts.</summary>
+    public Box? Focus { get; set; }
+
     protected FreeSpace Space { get; } = space;
 
     protected List<int> Fan { get; } = [];
@@ -49,34 +57,30 @@ internal abstract class Tracer(FreeSpace space)
 
     public abstract Beam BeamOf(int visit);
 
-    /// <summary>A box that meets every triangle of the last trace.</summary>
-    public Box Extent()
-    {
-        Box box = Box.Empty;
-        Vec[] points = Space.Mesh.Points;
-        int[] corner = Space.Mesh.Corner;
-        foreach (int triangle in Visits)
-        {
-            // The frame's corners would make the box useless, and a triangle's others will do.
-            Vec a = points[corner[3 * triangle]], b = points[corner[(3 * triangle) + 1]];
-            box = box.With(a.Square < b.Square ? a : b);
-        }
-
-        return box;
-    }
-
     protected void Reset()
     {
         Visits.Clear();
         Wedges.Clear();
         Contacts.Clear();
-        stamp++;
+        (stamp, Extent) = (stamp + 1, Box.Empty);
     }
 
-    /// <summary>Notes the wedge at a half-edge's start as seen.</summary>
-    protected void See(int edge)
+    /// <summary>Whether the rays from a point between two directions surely miss the focus.</summary>
+    protected bool MissesFocus(Vec source, Vec right, Vec left)
     {
-        int wedge = Space.WedgeOf[edge];
+        if (Focus is not { } box)
+        {
+            return false;
+        }
+
+        Vec middle = box.Center - source, half = box.Diagonal / 2;
+        bool Behind(Vec normal) => normal.Dot(middle) + (Math.Abs(normal.X) * half.X) + (Math.Abs(normal.Y) * half.Y) < 0;
+        return Behind(right.Left) || Behind(left.Right) || (right.Dot(left) > 0 && Behind(right));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void See(int wedge)
+    {
         if (stamps[wedge] != stamp)
         {
             stamps[wedge] = stamp;

@@ -63,7 +63,7 @@ internal sealed class ArcNodes
         }
     }
 
-    /// <summary>For each arc: a box that meets every triangle that its tangents reach.</summary>
+    /// <summary>For each arc: a box round all that its tangents reach.</summary>
     public Box[] Extents { get; }
 
     /// <summary>An arc's nodes, anticlockwise.</summary>
@@ -102,7 +102,7 @@ internal sealed class ArcNodes
         {
             tracer.From(space.Rounds.Arcs[number], turn, 0, space.Rounds.Arcs[number].Sweep);
             contacts.AddRange(tracer.Contacts.FindAll(c => c.Arc > number));
-            Extents[number] = Extents[number].With(tracer.Extent());
+            Extents[number] = Extents[number].With(tracer.Extent);
         }
 
         return contacts;

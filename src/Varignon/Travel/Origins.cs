@@ -33,7 +33,7 @@ internal sealed class Origins
     /// <summary>For each triangle: the origins in it.</summary>
     public Rows<(int Origin, Vec At)> Residents { get; }
 
-    /// <summary>For each origin: a box that meets every triangle that it sees.</summary>
+    /// <summary>For each origin: a box round all that it sees.</summary>
     public Box[] Extents { get; }
 
     public bool Has(int origin) => Places.First[origin + 1] > Places.First[origin];
@@ -53,7 +53,7 @@ internal sealed class Origins
                 tracer.From(place);
                 Graph.AddLinks(place.At, tracer, links.Items, contacts.Items.Count - firstContact);
                 contacts.Items.AddRange(CollectionsMarshal.AsSpan(tracer.Contacts));
-                Extents[origin] = Extents[origin].With(tracer.Extent());
+                Extents[origin] = Extents[origin].With(tracer.Extent);
                 foreach (int triangle in Graph.Space.Locator.Fan(place, fan))
                 {
                     residents.Add((triangle, (origin, place.At)));

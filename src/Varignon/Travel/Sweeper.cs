@@ -15,15 +15,7 @@ internal sealed class Sweeper(TangentGraph graph)
         tracer.From(site);
         List<Link> links = [];
         graph.AddLinks(site.At, tracer, links);
-        var seen = new bool[origins.Count];
-        for (int visit = 0; visit < tracer.Visits.Count; visit++)
-        {
-            foreach (var (origin, at) in origins.Residents[tracer.Visits[visit]])
-            {
-                seen[origin] = seen[origin] || tracer.Sees(visit, at);
-            }
-        }
-
+        bool[] seen = Seen(origins);
         Weights weights = graph.WeightsUnder(gauge.Reversed);
         var (distance, next) = (new double[graph.At.Length], new int[graph.At.Length]);
         Array.Fill(distance, double.PositiveInfinity);
@@ -40,6 +32,27 @@ internal sealed class Sweeper(TangentGraph graph)
 
         Relax(distance, next, weights.Costs);
         return new(origins, site, gauge, distance, next, links, [.. tracer.Contacts], [.. tracer.Wedges], seen);
+    }
+
+    /// <summary>The same sweep, for other origins.</summary>
+    public Sweep From(Origins others, Sweep sweep)
+    {
+        tracer.From(sweep.Site);
+        return sweep.For(others, Seen(others));
+    }
+
+    private bool[] Seen(Origins origins)
+    {
+        var seen = new bool[origins.Count];
+        for (int visit = 0; visit < tracer.Visits.Count; visit++)
+        {
+            foreach (var (origin, at) in origins.Residents[tracer.Visits[visit]])
+            {
+                seen[origin] = seen[origin] || tracer.Sees(visit, at);
+            }
+        }
+
+        return seen;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -63,7 +63,7 @@ internal sealed class TangentGraph
     /// <summary>For each corner: the wedges that it sees and that few or no edges arrive at.</summary>
     public Rows<int> Glimpses { get; }
 
-    /// <summary>For each corner: a box that meets every triangle that it sees.</summary>
+    /// <summary>For each corner: a box round all that it sees.</summary>
     public Box[] Extents { get; }
 
     /// <summary>The node at a wedge, or −1.</summary>
@@ -181,7 +181,7 @@ internal sealed class TangentGraph
 
             edges.EndRow();
             glimpses.EndRow();
-            Extents[corner] = tracer.Extent();
+            Extents[corner] = tracer.Extent;
         }
 
         return (edges, glimpses, contacts);

@@ -1,0 +1,67 @@
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Search;
+
+/// <summary>The vertices that a survey adds where it halves large leads, and every landmark's distances from them.</summary>
+/// <remarks>A landmark's bound loses about a lead's size. Refining the mesh instead would slow every line of sight.</remarks>
+internal sealed class Waypoints(Instance instance, PerWorker<Sweeper> sweepers, Workers workers)
+{
+    public const int Most = 4096;
+    private readonly int first = instance.Space.Wedges.Length;
+    private readonly List<(Origins Points, int First)> batches = [];
+    private readonly List<(Sweep Sweep, double[] Distances)> landmarks = [];
+    private Rows<Place>.Batch fresh = new();
+    private int count;
+
+    public bool IsFull => count == Most;
+
+    /// <summary>The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.</summary>
+    public Vertex Between(Vertex a, Vertex b, int triangle)
+    {
+        Vec at = a.At.Towards(b.At, 0.5);
+        Place place = instance.Space.Locator.Enter(at, triangle, instance.Frame.Leeway);
+
+        // A point in a round barrier, or in a triangle too thin to hold it, gets no place and so an infinite distance.
+        if (place.At.DistanceTo(at) <= instance.Frame.Snap && !(instance.Space.Rounds.IsExact && instance.Space.Rounds.Covering(at, 0) is not null))
+        {
+            fresh.Items.Add(place);
+        }
+
+        fresh.EndRow();
+        return new(at, first + count++);
+    }
+
+    /// <summary>Finds the distances from the new vertices to all landmarks.</summary>
+    public void Measure()
+    {
+        if (fresh.Ends.Count > 0)
+        {
+            batches.Add((new(instance.Graph, Rows<Place>.Join([fresh]), workers), first + count - fresh.Ends.Count));
+            fresh = new();
+            workers.For(landmarks.Count, (k, worker) => Fill(landmarks[k].Sweep, landmarks[k].Distances, batches[^1], sweepers[worker]));
+        }
+    }
+
+    /// <summary>A new landmark's distances from the wanted wedges and from all added vertices. Several threads may ask at once.</summary>
+    public double[] Distances(Sweep sweep, bool[] wanted, Sweeper sweeper)
+    {
+        double[] distances = sweep.WedgeDistances(wanted, Most);
+        batches.ForEach(batch => Fill(sweep, distances, batch, sweeper));
+        lock (landmarks)
+        {
+            landmarks.Add((sweep, distances));
+        }
+
+        return distances;
+    }
+
+    private static void Fill(Sweep sweep, double[] distances, (Origins Points, int First) batch, Sweeper sweeper)
+    {
+        Sweep own = sweeper.From(batch.Points, sweep);
+        for (int k = 0; k < batch.Points.Count; k++)
+        {
+            distances[batch.First + k] = own.Distance(k);
+        }
+    }
+}
