@@ -32,6 +32,34 @@ public class RepulsionTests
     }
 
     [Fact]
+    public void A_root_that_ties_only_at_a_cells_middle_does_not_tilt_the_cell()
+    {
+        var solution = Solver.Solve(new([new(1, 1, -2, 3), new(1, 7, -1, 1)])
+        {
+            Objective = Objective.Center,
+            Metric = Metric.L1,
+            Barriers = [Shape.Parse("POLYGON ((0 3, 0 4, 4 4, 4 3, 0 3))")],
+            Within = [Shape.Parse("POLYGON ((1 0, 1 7, -2 7, -2 0, 1 0), (1 1, -1 6, -1 1, 1 1))")],
+        });
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(-19 / 3.0, solution.Value!.Value, 1e-9);
+    }
+
+    [Fact]
+    public void A_cell_that_two_equal_roots_share_is_bounded_exactly()
+    {
+        var solution = Solver.Solve(new([new(4, 4, -1), new(3.5, 2, -2), new(5.5, 2, -1)])
+        {
+            Objective = Objective.Center,
+            Metric = Metric.LInfinity,
+            Barriers = [Shape.Parse("POLYGON ((3 -2, 7 1, 4 3, 3 1, 3 -2))"), Shape.Parse("LINESTRING (5 2, 2 -2, -2 -6, -1 -8)")],
+            Within = [Shape.Parse("POLYGON ((3 2, 0 -5, 3 5, 3 2))")],
+        });
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(-8.5, solution.Value!.Value, 1e-9);
+    }
+
+    [Fact]
     public void An_optimum_far_from_the_data_is_found()
     {
         var solution = Solver.Solve(new([new(-1, 0), new(1, 0), new(0, 3, -1.9999)]));

@@ -86,4 +86,11 @@ public class SolverTests
     {
         public void Report(SolveProgress value) => Add(value);
     }
+
+    [Fact]
+    public void Walls_on_one_line_are_crossed_at_the_passages_that_they_share()
+    {
+        Shape[] walls = [new EndlessWall(new(0, 0), new(1, 0), [new(0, 0), new(4, 0)]), new EndlessWall(new(9, 0), new(5, 0), [new(4, 0)])];
+        Assert.Equal(10, Solver.Distances([(new(0, 3), new(0, -3))], walls).Values[0]!.Value, 1e-12);
+    }
 }

@@ -75,7 +75,6 @@ internal sealed class Sieve
 
         int count = 0, best = -1, start = table.Start(column);
         double bestTotal = double.PositiveInfinity, atAnchor = double.PositiveInfinity;
-        Vec slope = default;
         Legs.Count = shared;
         foreach (int root in roots)
         {
@@ -90,11 +89,7 @@ internal sealed class Sieve
             double before = root >= fromNodes ? 0 : root == Legs.Capped
                 ? table.Columns.Cost.CapOf(table.Columns.Origin[column])
                 : table.Distances[start + (Lanes.Count * table.RowOf[view.Sights[root].Source])];
-            if (before + leg.AtAnchor < atAnchor || count == 0)
-            {
-                (atAnchor, slope) = (before + leg.AtAnchor, leg.Slope);
-            }
-
+            atAnchor = before + leg.AtAnchor < atAnchor ? before + leg.AtAnchor : atAnchor;
             if ((corners * before) + leg.Total <= bestTotal && double.IsFinite(leg.Total))
             {
                 (best, bestTotal) = (count, (corners * before) + leg.Total);
@@ -103,9 +98,9 @@ internal sealed class Sieve
             kept[count++] = (number, before);
         }
 
-        (AtAnchor, Slope, IsCovered) = (atAnchor, slope, best >= 0);
+        (AtAnchor, IsCovered) = (atAnchor, best >= 0);
         Thin(count, best);
-        if (Count > 1 && bestTotal > (corners * atAnchor) + coneTotal || best < 0)
+        if (best < 0 ? !BoundByEvery() : Count > 1 && bestTotal > (corners * atAnchor) + coneTotal)
         {
             for (int k = 0; k < corners; k++)
             {
@@ -185,6 +180,29 @@ internal sealed class Sieve
 
     private double TieAt(double distance) => Tie + (Frame.Rounding * distance);
 
+    /// <summary>Where no root sees everything, the dearest is still over the distance. That is exact if they all give one plane, so only then is it taken.</summary>
+    private bool BoundByEvery()
+    {
+        for (int c = 0; c < Count; c++)
+        {
+            if (!Legs.Gauge.IsPolyhedral || (corners > 2 && Legs.All[kept[c].Leg].Slope != Slope))
+            {
+                return false;
+            }
+        }
+
+        upper.AsSpan(0, corners).Clear();
+        for (int c = 0; c < Count; c++)
+        {
+            for (int k = 0; k < corners; k++)
+            {
+                upper[k] = Math.Max(upper[k], kept[c].Before + Legs.Gauge.Length(patch.Corners[k] - view.Sights[Legs.All[kept[c].Leg].Sight].At));
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Drops the roots that are nowhere better than the best one that sees everything, or than going on from the anchor.</summary>
     private void Thin(int count, int best)
     {
@@ -199,6 +217,7 @@ internal sealed class Sieve
         }
 
         Count = 0;
+        double nearest = 0;
         for (int c = 0; c < count; c++)
         {
             var (number, before) = kept[c];
@@ -224,6 +243,12 @@ internal sealed class Sieve
             for (int k = 0; k < under.Length; k++)
             {
                 lower[k] = before + under[k] < lower[k] ? before + under[k] : lower[k];
+            }
+
+            // A root that ties at the anchor alone has gone by now. Its slope would not be the distance's.
+            if (Count == 0 || before + legs[number].AtAnchor < nearest)
+            {
+                (nearest, Slope) = (before + legs[number].AtAnchor, legs[number].Slope);
             }
 
             kept[Count++] = (number, before);

@@ -17,9 +17,9 @@ internal sealed class Drawing
         this.frame = frame;
         Draw(terrain.Barriers, new(Barrier: 1));
         Draw(terrain.Enclosure, new(Enclosure: 1));
-        for (int k = 0; k < terrain.Barriers.Endless.Count; k++)
+        if (terrain.Barriers.Endless.Count > 0)
         {
-            Draw(terrain.Barriers.Endless[k].Wall, terrain.Barriers.Endless[k].Label, k + 1);
+            DrawEndless(terrain.Barriers.Endless);
         }
 
         if (terrain.Barriers.Circles.Count + terrain.Enclosure.Circles.Count > 0)
@@ -63,11 +63,22 @@ internal sealed class Drawing
         }
     }
 
-    private void Draw(EndlessWall wall, Label label, int number)
+    /// <summary>Walls on one line are drawn as one, with the passages that they all have.</summary>
+    private void DrawEndless(List<(EndlessWall Wall, Label Label)> walls)
+    {
+        bool IsOn(EndlessWall wall, Position p) => Math.Abs((frame.ToLocal(wall.Second) - frame.ToLocal(wall.First)).Unit.Cross(frame.ToLocal(p) - frame.ToLocal(wall.First))) <= frame.Snap;
+        foreach (var line in walls.GroupBy(own => walls.FindIndex(other => other == own || (IsOn(other.Wall, own.Wall.First) && IsOn(other.Wall, own.Wall.Second)))))
+        {
+            var (wall, label) = line.First();
+            Draw(wall, wall.Passages.Where(p => line.All(other => other.Wall.Passages.Any(q => frame.ToLocal(p).DistanceTo(frame.ToLocal(q)) <= frame.Leeway))), label, line.Key + 1);
+        }
+    }
+
+    private void Draw(EndlessWall wall, IEnumerable<Position> passages, Label label, int number)
     {
         Vec origin = frame.ToLocal(wall.First), along = new(wall.Second.X - wall.First.X, wall.Second.Y - wall.First.Y);
         List<Vec> path = [];
-        foreach (Position passage in wall.Passages)
+        foreach (Position passage in passages)
         {
             Vec at = frame.ToLocal(passage);
             double off = along.Unit.Cross(at - origin);

@@ -108,7 +108,7 @@ internal sealed class Pool
         Random random = new(2);
         double mean = Math.Max(ground.Weight.Average(), double.Epsilon);
         int[] order = [.. Enumerable.Range(0, ground.Count).OrderBy(point => -Math.Log(1 - random.NextDouble()) / (0.25 + (ground.Weight[point] / mean)))];
-        Lazy<Patch[]> patches = new(() => [.. Enumerable.Range(0, instance.Space.Mesh.Count).Where(instance.Limits.IsServed).SelectMany(instance.Limits.Patches)]);
+        Lazy<Patch[]> patches = new(() => [.. Enumerable.Range(0, instance.Space.Mesh.Count).Where(instance.Limits.IsServed).SelectMany(triangle => instance.Limits.Patches(triangle))]);
         Lazy<BoxTree> tree = new(() => new(Array.ConvertAll(patches.Value, patch => patch.Extent)));
         foreach (Vec at in order.Select(point => ground.At[point]))
         {
