@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Varignon.IO;
+using Varignon.IO.Outputs;
 
 namespace Varignon.Cli;
 
@@ -7,7 +8,7 @@ namespace Varignon.Cli;
 internal sealed class EvaluateCommand : Verb
 {
     private readonly Option at = Flag.Many("--at", "x,y", "A site, in the coordinates of the input. With several, each point uses its nearest.");
-    private readonly Option rotation = Flag.One("--rotation", "degrees", "A shaped facility's turn, anticlockwise.");
+    private readonly Option rotation = Flag.One("--rotation", "degrees", "A shaped facility's turn, anticlockwise about its door. Default: the first of its rotations.");
 
     public EvaluateCommand()
         : base("evaluate", "Tell what given sites cost.") => AddRange([at, rotation, .. Flags.All]);
@@ -15,6 +16,8 @@ internal sealed class EvaluateCommand : Verb
     public override string Examples => """
           varignon evaluate problem.json --at=3,-4
           varignon evaluate --demand towns.csv --weight population --barriers lakes.geojson --at=-83.05,42.33 --out routes.geojson
+          varignon evaluate problem.json --criterion population --criterion center:1 --at=3,-4
+          varignon evaluate floor.json --size 8x4 --door 7,0 --at=20,15 --rotation 90
         """;
 
     protected override int Run(Arguments arguments, Terminal terminal)
@@ -22,7 +25,7 @@ internal sealed class EvaluateCommand : Verb
         var sites = arguments.Has(at) ? arguments.Positions(at) : throw new InputException("There is no site to evaluate. Give one like --at=3,-4.");
         var scenario = Load(arguments, terminal);
         var evaluation = Solver.Evaluate(scenario.Problem, Wording.At(at.Name, () => Array.ConvertAll(sites, scenario.ToPlane)), arguments.Number(rotation), Flags.Options(arguments));
-        Deliver(new(scenario, evaluation), arguments, terminal);
+        Deliver(new Answer(scenario, evaluation), arguments, terminal);
         return Exit.Found;
     }
 }

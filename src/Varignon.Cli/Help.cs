@@ -10,7 +10,9 @@ internal static class Help
     private const string Overview = """
           varignon solve --demand towns.csv --weight population --barriers lakes.geojson --out site.geojson
           varignon evaluate problem.json --at=3,-4
+          varignon contours problem.json --levels 1%,5% --out levels.geojson
           varignon distances --barriers lakes.geojson --pairs pairs.csv
+          varignon serve
           varignon solve --help
         """;
 

@@ -24,19 +24,29 @@ internal sealed class ProblemFlags
     private readonly Option decimalMark = Flag.One("--decimal", "point|comma", "The decimal mark in tables. Default: what their numbers show.");
     private readonly Option objective = Flag.One("--objective", "median|center", "The least total cost (default), or the least worst cost.");
     private readonly Option metric = Flag.One("--metric", "metric", "l2 (default), l1, linf, another exponent such as l1.5, or a problem file's JSON.");
-    private readonly Option facilities = Flag.One("--facilities", "count", "How many sites to place. Default: 1.");
+    private readonly Option criterion = Flag.Many("--criterion", "[objective:]weight", "One of several objectives to trade off: a column of weights or one weight for all, such as population or center:1. Repeat it.");
+    private readonly FacilityFlags facility = new();
+    private readonly Option existing = Flag.Many("--existing", "file", "Sites that are already there, in any format of points. Each point uses its nearest site. May be repeated.");
     private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:n names the system of the result, and of files that name none. Default: what the files say.");
     private readonly Option stranded = Flag.One("--stranded", "move|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
-    private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8.");
+    private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8; 1e-4 for criteria or a shape under a curved metric; 1e-2 for three or more criteria.");
     private readonly Option timeLimit = Flag.One("--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
     private readonly Option threads = Flag.One("--threads", "count", "Default: one for each processor. The result does not depend on it.");
 
-    public Option Out { get; } = Flag.Many("--out", "file", "Save sites and routes (.geojson, .gpkg), each point's distance (.csv) or the result document (.json). May be repeated.");
+    public Option Facilities { get; } = Flag.One("--facilities", "count", "How many sites to place. Default: 1. For solve, a range such as 1..8 gives the cost of each count.");
+
+    public Option Out { get; } = Flag.Many("--out", "file", "Save the map (.geojson, .gpkg), a table (.csv), the result document (.json), a report (.html) or a picture (.svg). May be repeated.");
 
     public Option Json { get; } = Flag.Switch("--json", "Print the result document instead of the summary.");
 
     public IReadOnlyList<Option> All =>
-        [demand, x, y, weight, addend, barriers, enclosure, forbidden, within, radius, clearance, objective, metric, facilities, crs, unit, decimalMark, stranded, tolerance, timeLimit, threads, Out, Json];
+    [
+        demand, x, y, weight, addend, barriers, enclosure, forbidden, within, radius, clearance, objective, metric, .. BeyondOnePoint,
+        crs, unit, decimalMark, stranded, tolerance, timeLimit, threads, Out, Json,
+    ];
+
+    /// <summary>Those that ask for more than one point site under one objective.</summary>
+    public IReadOnlyList<Option> BeyondOnePoint => [criterion, .. facility.All, Facilities, existing];
 
     /// <summary>Those that have a meaning without demand and sites.</summary>
     public IReadOnlyList<Option> OfTravel => [barriers, enclosure, radius, clearance, metric, crs, unit, decimalMark, threads, Out, Json];
@@ -58,6 +68,16 @@ internal sealed class ProblemFlags
         draft.Enclosure = Shapes(arguments, enclosure) ?? draft.Enclosure;
         draft.Forbidden = Shapes(arguments, forbidden) ?? draft.Forbidden;
         draft.Within = Shapes(arguments, within) ?? draft.Within;
+        if (arguments.Has(existing))
+        {
+            (draft.Existing, draft.ExistingFiles) = ([], arguments.All(existing).ConvertAll(file => new ShapeSource(existing.Name, null, file)));
+        }
+
+        if (arguments.Has(criterion))
+        {
+            draft.Criteria = arguments.All(criterion).ConvertAll(text => CriterionSource.Parse(text, criterion.Name));
+        }
+
         draft.Crs = arguments.Parse(crs, CoordinateSystem.Parse, draft.Crs);
         draft.Threads = Options(arguments).Threads;
         var settings = draft.Settings;
@@ -66,7 +86,8 @@ internal sealed class ProblemFlags
             Objective = arguments.Parse(objective, Keywords.ParseObjective, settings.Objective),
             Stranded = arguments.Parse(stranded, Keywords.ParseStranded, settings.Stranded),
             Metric = arguments.Text(metric) is { } text ? ProblemReader.ParseMetric(text, metric.Name) : settings.Metric,
-            Facilities = arguments.Whole(facilities) ?? settings.Facilities,
+            Facility = facility.Over(settings.Facility, arguments),
+            Facilities = arguments.Has(Facilities) ? arguments.Counts(Facilities)!.Value.Fewest : settings.Facilities,
             Clearance = arguments.Number(clearance) ?? settings.Clearance,
             Unit = arguments.Text(unit) ?? settings.Unit,
             Tolerance = arguments.Number(tolerance) ?? settings.Tolerance,

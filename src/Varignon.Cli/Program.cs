@@ -15,7 +15,8 @@ internal static class Program
     {
         try
         {
-            Verb[] verbs = [new SolveCommand(), new EvaluateCommand(), new DistancesCommand(), new ServeCommand()];
+            // A small solve spends most of its time starting, so it builds no other command's flags.
+            Verb[] verbs = arguments is ["solve", ..] ? [new SolveCommand()] : [new SolveCommand(), new EvaluateCommand(), new ContoursCommand(), new DistancesCommand(), new ServeCommand()];
             var root = new Command("varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
             Help.AddTo(root);
             foreach (var verb in verbs)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Varignon.IO;
+using Varignon.IO.Outputs;
 
 namespace Varignon.Cli;
 
@@ -17,7 +18,7 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<SolveProgress>
             if (seconds >= due)
             {
                 due = seconds + 0.1;
-                terminal.Status(Invariant($"{seconds:F1} s  value {Show(value.Value, 9)}  bound {Show(value.Bound, 9)}  gap {Summary.Gap(value.Gap)}"));
+                terminal.Status(Invariant($"{seconds:F1} s  value {Show(value.Value, 9)}  bound {Show(value.Bound, 9)}  gap {Phrases.Gap(value.Gap)}"));
             }
         }
 

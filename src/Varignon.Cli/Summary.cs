@@ -1,139 +1,208 @@
-using System.Globalization;
 using System.Text;
+using NetTopologySuite.Geometries;
 using Varignon.IO;
 using Varignon.IO.Coordinates;
 using Varignon.IO.Outputs;
 using Varignon.IO.Problems;
+using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.Cli;
 
 /// <summary>A result in a few lines for people: where, what it costs, how sure that is, and what the barriers change.</summary>
-internal sealed class Summary
+internal sealed class Summary(Answer answer)
 {
+    private const int MostSites = 30, MostOptima = 10;
+
     private readonly StringBuilder text = new();
-    private readonly Scenario scenario;
-    private readonly Problem problem;
+    private readonly Scenario scenario = answer.Scenario;
+    private readonly Problem problem = answer.Scenario.Problem;
 
-    private Summary(Scenario scenario) => (this.scenario, problem) = (scenario, scenario.Problem);
-
-    public static string Of(Answer answer)
+    /// <param name="answer">What to tell.</param>
+    /// <param name="brief">Whether to stop after the site, its cost and its status.</param>
+    public static string Of(Answer answer, bool brief = false)
     {
-        if (answer.Solution is { Status: Status.Infeasible or Status.Unbounded } none)
+        var summary = new Summary(answer);
+        summary.AddSites();
+        summary.AddCost();
+        if (answer.Solution is not { } solution)
         {
-            return Line("No site", $"{none.Status.Word()}: {none.Message}");
+            summary.AddLongestTrip();
+            return summary.text.ToString();
         }
 
-        var summary = new Summary(answer.Scenario);
-        summary.AddSites(answer.Sites);
-        if (answer.Value is { } value)
+        summary.AddProof(solution);
+        if (!brief)
         {
-            summary.AddCost(value);
-        }
-
-        if (answer.Solution is { } solution)
-        {
-            summary.AddProof(solution);
             summary.AddSets(solution);
+            summary.AddFront(solution);
             summary.AddNaive(solution);
-        }
-        else
-        {
-            summary.AddTrips(answer.Evaluation!);
         }
 
         return summary.text.ToString();
     }
 
-    public static string Line(string label, string content) => $"{label,-10}{Wording.Printable(content)}\n";
+    public static string Line(string label, string content) => $"{label,-9} {Wording.Printable(content)}\n";
 
-    public static string Gap(double? gap) => gap switch
+    public static string Cost(double value) => Wording.Digits(value, 9);
+
+    /// <summary>What the cost adds up or takes the largest of.</summary>
+    public static string Meaning(Problem problem)
     {
-        0 => "0",
-        < 1e-4 => gap.Value.ToString("0.#e0", CultureInfo.InvariantCulture),
-        < double.PositiveInfinity => Wording.Percent(gap.Value),
-        _ => "unknown",
-    };
+        bool weighted = false, addends = false;
+        for (int k = 0; k < problem.Demand.Count; k++)
+        {
+            var point = problem.Demand[k];
+            weighted |= point.Weight != 1;
+            addends |= point.Addend != 0;
+        }
 
-    private static string Cost(double value) => Wording.Digits(value, 9);
+        return Meaning(problem, problem.Objective, weighted, addends);
+    }
+
+    private static string Meaning(Problem problem, Objective objective, bool weighted, bool addends) =>
+        $"the {(objective == Objective.Median ? "sum of" : "largest")} {(weighted ? "weight x " : "")}distance{(problem.Unit is { } unit ? $" in {unit}" : "")}{(addends ? " + addend" : "")}";
 
     private void Add(string label, string content) => text.Append(Line(label, content));
 
-    private string Place(Position planar)
+    private string CriterionName(int k) => problem.Criteria[k].Name ?? $"criterion {k + 1}";
+
+    private string PointName(int k) => problem.Demand[k].Name ?? $"demand[{k}]";
+
+    private void AddSites()
     {
-        var (x, y) = scenario.FromPlane(planar);
-        if (scenario.System.InDegrees)
+        if (answer.IsShared)
         {
-            return Invariant($"{Math.Abs(y):F6} {(y < 0 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x < 0 ? 'W' : 'E')}");
+            AddCatchments();
         }
-
-        // Both coordinates get the same decimals, so that rounding noise beside a large one does not show.
-        double size = Math.Max(Math.Abs(x), Math.Abs(y));
-        int decimals = size == 0 ? 0 : Math.Max(3, 6 - (int)Math.Floor(Math.Log10(size)));
-        return decimals > 15 ? Invariant($"({x:G7}, {y:G7})") : Invariant($"({Math.Round(x, decimals) + 0:G15}, {Math.Round(y, decimals) + 0:G15})");
-    }
-
-    private string Length(double length) => problem.Unit == "m" && Math.Abs(length) >= 1e4
-        ? Wording.Digits(length / 1000, 4) + " km"
-        : $"{Wording.Digits(length, 4)} {problem.Unit}".TrimEnd();
-
-    private string Values(IReadOnlyList<double> values) => string.Join(", ", values.Select((value, k) => $"{problem.Criteria[k].Name ?? $"criterion {k + 1}"} {Cost(value)}"));
-
-    private void AddSites(IReadOnlyList<Site> sites)
-    {
-        for (int k = 0; k < sites.Count; k++)
+        else if (answer.Sites.Count > 0)
         {
-            Add(sites.Count == 1 ? "Site" : $"Site {k + 1}", Place(sites[k].At) + (sites[k].Rotation is { } turn ? Invariant($", turned by {turn} degrees") : ""));
+            var site = answer.Sites[0];
+            Add("Site", scenario.Place(site.At) + (site.Rotation is { } turn ? Invariant($", the door; turned by {turn} degrees") : answer.Compromise is null ? "" : ", a balanced compromise"));
+            if (site.Footprint is { } footprint)
+            {
+                Add("Footprint", Wording.Few([.. footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()))], 8));
+            }
         }
     }
 
-    private void AddCost(double value)
+    private void AddCatchments()
     {
+        var (all, added) = (answer.Catchments, answer.Sites.Count);
+        double total = all.Sum(site => site.Load);
+        foreach (var (k, site) in all.Take(MostSites).Index())
+        {
+            Add($"Site {k + 1}", k < added ? scenario.Place(answer.Sites[k].At) : $"{scenario.Place(problem.Existing[k - added])}, existing{(site.Name is null ? "" : ": " + site.Name)}");
+            string share = total > 0 ? $" ({Wording.Percent(site.Load / total)})" : "";
+            string names = Wording.Few([.. site.Points.OrderByDescending(point => problem.Demand[point].Weight).Select(PointName)], 4);
+            Add("", site.Points.Count == 0 ? "serves nobody" : $"load {Wording.Digits(site.Load, 6)}{share}: {names}");
+        }
+
+        if (all.Count > MostSites)
+        {
+            Add("", $"and {Wording.Count(all.Count - MostSites, "more site")}; --json and --out give them all.");
+        }
+    }
+
+    private void AddCost()
+    {
+        if (answer.Values is { } values)
+        {
+            AddValues(values);
+        }
+
+        if (answer.Value is not { } value)
+        {
+            return;
+        }
+
         double total = 0;
-        bool weighted = false, addends = false, repelling = false;
+        bool plain = problem.Objective == Objective.Median && problem.Stranded != Stranded.Drop;
         for (int k = 0; k < problem.Demand.Count; k++)
         {
             var point = problem.Demand[k];
             total += point.Weight;
-            weighted |= point.Weight != 1;
-            repelling |= point.Weight < 0;
-            addends |= point.Addend != 0;
+            plain &= point.Weight >= 0 && point.Addend == 0;
         }
 
-        string term = (weighted ? "weight x distance" : "distance") + (problem.Unit is { } unit ? $" in {unit}" : "") + (addends ? " + addend" : "");
-        bool median = problem.Objective == Objective.Median;
-        Add("Cost", $"{Cost(value)}, the {(median ? "sum of" : "largest")} {term} over {Wording.Count(problem.Demand.Count, "point")}");
-        if (median && total > 0 && !addends && !repelling && problem.Stranded != Stranded.Drop)
+        Add("Cost", $"{Cost(value)}, {Meaning(problem)} over {Wording.Count(problem.Demand.Count, "point")}");
+        if (plain && total > 0)
         {
-            Add("", $"The average trip is {Length(value / total)}.");
+            Add("", $"The average trip is {problem.Length(value / total)}.");
         }
     }
 
-    private void AddProof(Solution solution) => Add("Status", solution.Status.Word() + (solution.Bound, solution.Status) switch
+    private void AddValues(IReadOnlyList<double> values)
     {
-        ({ } bound, Status.Optimal) => $": no site costs less than {Cost(bound)} (gap {Gap(solution.Gap)})",
-        ({ } bound, _) when double.IsFinite(bound) => $": not proved best, but no site costs less than {Cost(bound)} (gap {Gap(solution.Gap)})",
-        _ when solution is { Tradeoffs: not null, Gap: not null } => $": no site beats these trade-offs in every criterion by more than the gap, {Gap(solution.Gap)}",
-        _ => ": allowed and correctly priced, but not proved best",
-    });
+        bool addends = problem.Demand.Any(point => point.Addend != 0);
+        foreach (var (k, criterion) in problem.Criteria.Index())
+        {
+            string meaning = Meaning(problem, criterion.Objective ?? problem.Objective, criterion.Weights.Any(weight => weight != 1), addends);
+            Add(k == 0 ? "Cost" : "", $"{CriterionName(k)} = {Cost(values[k])}, {meaning}");
+        }
+    }
+
+    private void AddProof(Solution solution)
+    {
+        string gap = Phrases.Gap(solution.Gap);
+        Add("Status", solution.Status.Word() + (solution.Bound, solution.Status) switch
+        {
+            (_, Status.Infeasible or Status.Unbounded) => "",
+            ({ } bound, Status.Optimal) => $": no site costs less than {Cost(bound)} (gap {gap})",
+            ({ } bound, _) when double.IsFinite(bound) => $": not proved best, but no site costs less than {Cost(bound)} (gap {gap})",
+            _ when solution is { Tradeoffs: not null, Gap: not null } => $": no site beats the front in every criterion{(solution.Gap == 0 ? "" : $" by more than the gap, {gap}")}",
+            _ => ": allowed and correctly priced, but not proved best",
+        });
+        if (solution.Message is { } message)
+        {
+            Add("", message);
+        }
+    }
 
     private void AddSets(Solution solution)
     {
-        if (solution.OptimalSet is { NumPoints: > 1 } set)
+        if (solution.OptimalSet is { IsEmpty: false } set)
         {
-            string extent = set.Area > 0 ? $"an area of {Wording.Digits(set.Area, 4)}" : set.Length > 0 ? $"a length of {Length(set.Length)}" : Wording.Count(set.NumPoints, "point");
-            Add("Ties", $"Equally good sites make up {extent}; --json and --out give them all.");
+            Add("Ties", set.NumPoints == 1 ? "None: every other site costs more." : $"The best sites are {Describe(set)}.");
         }
 
         if (solution.LocalOptima is { } optima)
         {
-            Add("Optima", $"{optima.Count} local, which cost {Wording.Few([.. optima.Select(optimum => Cost(optimum.Value))], 5)}");
+            Add("Optima", $"{optima.Count:N0} local{(optima.Count > 1 ? ", the cheapest first" : "")}");
+            foreach (var (k, optimum) in optima.Take(MostOptima).Index())
+            {
+                Add($"  {k + 1}", $"{Cost(optimum.Value)} at {Describe(optimum.Set)}");
+            }
+
+            if (optima.Count > MostOptima)
+            {
+                Add("", $"and {optima.Count - MostOptima:N0} more; --json and --out give them all.");
+            }
+        }
+    }
+
+    /// <summary>A set of sites in words: its first few parts, and where each is.</summary>
+    private string Describe(NtsGeometry set) => set switch
+    {
+        Point point => scenario.Place(point.Coordinate.ToPosition()),
+        LineString line => $"a line of length {problem.Length(line.Length)} from {Describe(line.StartPoint)} to {Describe(line.EndPoint)}",
+        Polygon area => $"an area of {problem.Area(area.Area)} around {Describe(area.InteriorPoint)}",
+        { NumGeometries: <= 3 } => string.Join(" and ", ((GeometryCollection)set).Geometries.Select(Describe)),
+        _ => $"{Describe(((GeometryCollection)set).Geometries.MaxBy(part => (part.Area, part.Length))!)} and {set.NumGeometries - 1:N0} more pieces",
+    };
+
+    private void AddFront(Solution solution)
+    {
+        if (solution.Tradeoffs is not { } tradeoffs)
+        {
+            return;
         }
 
-        if (solution.Tradeoffs is [var first, ..] tradeoffs)
+        string pieces = solution.Front is { Count: > 1 } front ? $", in {front.Count} pieces" : "";
+        Add("Front", tradeoffs.Count == 1 ? "This site is the best in every criterion." : $"{Wording.Count(tradeoffs.Count, "efficient site")}{pieces}; --json and --out give them all.");
+        for (int k = 0; k < problem.Criteria.Count && tradeoffs.Count > 1; k++)
         {
-            Add("Front", $"{Wording.Count(tradeoffs.Count, "efficient site")}; the site above is a balanced compromise");
-            Add("  from", $"{Place(first.At)}: {Values(first.Values)}");
-            Add("  to", $"{Place(tradeoffs[^1].At)}: {Values(tradeoffs[^1].Values)}");
+            var end = tradeoffs.MinBy(tradeoff => tradeoff.Values[k])!;
+            Add("", $"Best for {CriterionName(k)}: {scenario.Place(end.At)}, where {string.Join("; ", end.Values.Select((value, q) => $"{CriterionName(q)} = {Cost(value)}"))}");
         }
     }
 
@@ -146,21 +215,16 @@ internal sealed class Summary
 
         double excess = naive.Value - value;
         string more = excess <= 1e-7 * Math.Abs(value) ? "no more" : value > 0 ? Wording.Percent(excess / value) + " more" : Cost(excess) + " more";
-        Add("Barriers", $"Ignoring them would pick {Place(naive.At)}, {Length(naive.At.DistanceTo(site.At))} away.");
+        Add("Barriers", $"Ignoring them would pick {scenario.Place(naive.At)}, {problem.Length(naive.At.DistanceTo(site.At))} away.");
         Add("", $"{(naive.At == naive.NearestAllowed ? "That site" : "No site can be there; the nearest place")} really costs {Cost(naive.Value)}, {more}.");
     }
 
-    private void AddTrips(Evaluation evaluation)
+    private void AddLongestTrip()
     {
-        if (evaluation.Values is { } values)
-        {
-            Add("Cost", Values(values));
-        }
-
-        var (index, trip) = evaluation.Trips.Index().MaxBy(entry => entry.Item.Distance ?? -1);
+        var (index, trip) = answer.Trips.Index().MaxBy(entry => entry.Item.Distance ?? -1);
         if (trip?.Distance is { } longest)
         {
-            Add("", $"The longest trip is {Length(longest)}, from {problem.Demand[index].Name ?? $"demand[{index}]"}.");
+            Add("", $"The longest trip is {problem.Length(longest)}, from {PointName(index)}.");
         }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Runtime.CompilerServices;
 using Varignon.IO;
 using Varignon.IO.Outputs;
+using Varignon.IO.Problems;
 
 namespace Varignon.Cli;
 
@@ -47,10 +48,15 @@ internal abstract class Verb : Command
         }
     }
 
+    /// <summary>Reads a problem with one count of sites.</summary>
+    protected Scenario Load(Arguments arguments, Terminal terminal) => arguments.Counts(Flags.Facilities) is { Most: not null }
+        ? throw new InputException($"{Name} takes no range of facilities. Give one count, or use solve.")
+        : Load(Flags.Draft(arguments), arguments, terminal);
+
     /// <summary>Reads the problem, and refuses outputs that could not be saved before any time is spent on it.</summary>
-    protected Scenario Load(Arguments arguments, Terminal terminal)
+    protected Scenario Load(Draft draft, Arguments arguments, Terminal terminal)
     {
-        var scenario = Flags.Draft(arguments).Load();
+        var scenario = draft.Load();
         terminal.Warn(scenario.Warnings);
         foreach (string path in arguments.All(Flags.Out))
         {
@@ -66,18 +72,40 @@ internal abstract class Verb : Command
         return scenario;
     }
 
-    /// <summary>Prints the result, then saves it, so that a full disk does not lose it.</summary>
-    protected void Deliver(Answer answer, Arguments arguments, Terminal terminal)
+    protected void RefusePictures(Arguments arguments, string why)
     {
-        terminal.Warn(answer.Warnings.Skip(answer.Scenario.Warnings.Count));
+        if (arguments.All(Flags.Out).Find(IsPicture) is { } path)
+        {
+            throw new InputException($"{path}: {why}");
+        }
+    }
+
+    /// <summary>Runs a search that shows its progress, and that Ctrl-C stops.</summary>
+    protected static T Search<T>(SolveOptions options, Terminal terminal, Func<SolveOptions, CancellationToken, T> search)
+        where T : class
+    {
+        // Not disposed of: the signal may still be on its way when the search ends.
+        var interrupted = new CancellationTokenSource();
+        using (terminal.OnInterrupt(interrupted.Cancel))
+        {
+            T found = search(options with { Progress = terminal.Interactive ? new ProgressLine(terminal) : null }, interrupted.Token);
+            terminal.Status("");
+            return found;
+        }
+    }
+
+    /// <summary>Prints the result, then saves it, so that a full disk does not lose it.</summary>
+    protected void Deliver(IResult result, Arguments arguments, Terminal terminal)
+    {
+        terminal.Warn(result.Warnings.Skip(result.Scenario.Warnings.Count));
         bool json = arguments.Has(Flags.Json);
         if (json)
         {
-            ResultDocument.Write(terminal.Output, answer);
+            ResultDocument.Write(terminal.Output, result);
         }
         else
         {
-            terminal.Print(Summary.Of(answer));
+            terminal.Print(result is Answer answer ? Summary.Of(answer) : Listing.Of(result));
         }
 
         Action<string>? draw = null;
@@ -85,11 +113,11 @@ internal abstract class Verb : Command
         {
             if (IsPicture(path))
             {
-                (draw ??= Drawer(answer, Flags.Options(arguments).Threads))(path);
+                (draw ??= Drawer(result, Flags.Options(arguments).Threads))(path);
             }
             else
             {
-                ResultFile.Save(path, answer);
+                ResultFile.Save(path, result);
             }
 
             terminal.Print(json ? "" : Summary.Line("Saved", path));
@@ -100,5 +128,5 @@ internal abstract class Verb : Command
 
     /// <summary>Not inlined, so that a run without pictures never loads their assembly.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Action<string> Drawer(Answer answer, int threads) => Web.Picture.Saver(answer, threads);
+    private static Action<string> Drawer(IResult result, int threads) => result is RangeAnswer range ? Web.Pictures.CountChart.Saver(range) : Web.Picture.Saver((Answer)result, threads);
 }

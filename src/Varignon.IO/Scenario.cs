@@ -21,6 +21,12 @@ public sealed class Scenario
         Problem = Chart?.ToPlane(stated, warnings) ?? (system.OnGlobe && stated.Unit is null ? stated with { Unit = Units.Name(system.Metres) } : stated);
     }
 
+    private Scenario(Scenario whole, GroupSolution group)
+    {
+        (System, Chart, Warnings, ExistingNames, Problem) = (whole.System, whole.Chart, [], whole.ExistingNames, group.Problem);
+        Stated = whole.Stated with { Demand = [.. group.Points.Select(point => whole.Stated.Demand[point])], Criteria = Problem.Criteria };
+    }
+
     /// <summary>What to hand to the <see cref="Solver"/>. Degrees and Mercator positions have been projected to metres.</summary>
     public Problem Problem { get; }
 
@@ -45,6 +51,12 @@ public sealed class Scenario
 
     internal TimeSpan ReadTime { get; init; }
 
+    /// <summary>What their files call the existing sites; null for one without a name, and empty if no file was read.</summary>
+    internal IReadOnlyList<string?> ExistingNames { get; init; } = [];
+
+    /// <summary>Each demand point's group, if a column was named for that.</summary>
+    internal IReadOnlyList<string>? GroupKeys { get; init; }
+
     /// <summary>Takes a position from the user's coordinates to those of <see cref="Problem"/>.</summary>
     /// <exception cref="InputException">It is no position in the user's system, or more than 10,000 km from the demand.</exception>
     public Position ToPlane(Position at) => Chart?.ToPlane(at) ?? at;
@@ -54,4 +66,7 @@ public sealed class Scenario
 
     /// <summary>Takes a route or a set back to the user's coordinates, with corners added where a straight edge comes out curved.</summary>
     public NetTopologySuite.Geometries.Geometry FromPlane(NetTopologySuite.Geometries.Geometry geometry) => Chart?.FromPlane(geometry) ?? geometry;
+
+    /// <summary>One group's problem, on the map of the whole.</summary>
+    internal Scenario Part(GroupSolution group) => new(this, group);
 }

@@ -45,6 +45,13 @@ internal static class Wording
     public static string Few(IReadOnlyList<string> items, int shown) =>
         Printable(string.Join(", ", items.Take(shown))) + (items.Count > shown ? Invariant($" and {items.Count - shown:N0} more") : "");
 
+    /// <summary>The warnings of several parts: once each if all parts have them, and otherwise after the part's label.</summary>
+    public static IEnumerable<string> Merge(IReadOnlyList<(string Label, IReadOnlyList<string> Warnings)> parts)
+    {
+        List<string> common = [.. parts[0].Warnings.Where(warning => parts.All(part => part.Warnings.Contains(warning)))];
+        return common.Concat(parts.SelectMany(part => part.Warnings.Except(common).Select(warning => $"{part.Label}: {warning}")));
+    }
+
     /// <summary>A share as a percentage with two significant digits.</summary>
     public static string Percent(double share) => Digits(100 * share, 2) + "%";
 

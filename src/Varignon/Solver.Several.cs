@@ -53,7 +53,9 @@ public static partial class Solver
                     Demand = Array.ConvertAll(points, point => problem.Demand[point]),
                     Criteria = [.. problem.Criteria.Select(c => new Criterion(points.Select(point => c.Weights[point]), c.Objective, c.Metric, c.Name))],
                 };
-                Setup setup = new(part, inner, whole.Terrain.IsEmpty ? null : whole);
+
+                // Warnings call a point without a name by its index, which must be that in the whole demand.
+                Setup setup = whole.Terrain.IsEmpty ? new(part, inner) : new(part with { Demand = Array.ConvertAll(points, Named) }, inner, whole);
                 solved[k] = new(groups[k].Key, points, part, Dispatch(setup, budget with { Workers = inner }, options is { LocalOptima: true }));
             }
             catch (InputException fault)
@@ -62,6 +64,8 @@ public static partial class Solver
             }
         });
         return Array.Find(faults, fault => fault is not null) is { } first ? throw first : solved;
+
+        Demand Named(int point) => problem.Demand[point] is { Name: null } d ? new(d.At.X, d.At.Y, d.Weight, d.Addend, $"demand[{point}]", d.Metric) : problem.Demand[point];
     }
 }
 

@@ -31,8 +31,8 @@ public sealed class FormatTests : InFolder
     [Fact]
     public void Further_columns_are_kept_for_the_rows_that_are()
     {
-        var draft = new Draft { DemandFile = Write("t.csv", "a,b,zone\n1,2,N\n,,all\n3,4,S"), XColumn = "a", YColumn = "b", TextColumns = { "zone" } };
-        Assert.Equal("N S", string.Join(' ', DemandTable.Read(draft).Texts("zone")));
+        var draft = new Draft { DemandFile = Write("t.csv", "a,b,zone\n1,2,N\n,,all\n3,4,S"), XColumn = "a", YColumn = "b", GroupColumn = "zone" };
+        Assert.Equal("N S", string.Join(' ', draft.Load().GroupKeys!));
     }
 
     [Fact]

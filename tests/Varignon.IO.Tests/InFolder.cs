@@ -32,6 +32,12 @@ public abstract class InFolder : IDisposable
 
     protected string PathOf(string name) => Path.Combine(Folder, name);
 
+    protected JsonElement JsonOf(string name) => JsonElement.Parse(File.ReadAllText(PathOf(name)));
+
+    /// <summary>The features of a saved map that have this role.</summary>
+    protected List<JsonElement> Features(string name, string role) =>
+        [.. JsonOf(name).GetProperty("features").EnumerateArray().Where(feature => feature.GetProperty("properties").GetProperty("role").GetString() == role)];
+
     protected string Write(string name, string content)
     {
         File.WriteAllText(PathOf(name), content);

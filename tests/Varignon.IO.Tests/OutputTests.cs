@@ -17,7 +17,7 @@ public sealed class OutputTests : InFolder
     {
         var result = Saved("r.json", Everything(new Untouchable()));
 
-        Assert.Equal("status value bound gap sites optimalSet localOptima tradeoffs front efficientSet ignoringBarriers crs unit projection warnings seconds".Split(' '), result.EnumerateObject().Select(f => f.Name));
+        Assert.Equal("status value values bound gap sites optimalSet localOptima tradeoffs front efficientSet ignoringBarriers crs unit projection warnings seconds".Split(' '), result.EnumerateObject().Select(f => f.Name));
         Assert.Equal((0.1 + 0.2, JsonValueKind.Null, "feasible"), (result.GetProperty("value").GetDouble(), result.GetProperty("bound").ValueKind, result.GetProperty("status").GetString()));
         var site = result.GetProperty("sites")[0];
         Assert.Equal(90, site.GetProperty("rotation").GetDouble());
@@ -88,7 +88,7 @@ public sealed class OutputTests : InFolder
     private JsonElement Saved(string name, Solution solution)
     {
         ResultFile.Save(PathOf(name), Equator, solution);
-        return JsonElement.Parse(File.ReadAllText(PathOf(name)));
+        return JsonOf(name);
     }
 
     private sealed class Untouchable : IReadOnlyList<Trip>

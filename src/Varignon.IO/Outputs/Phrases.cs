@@ -1,5 +1,4 @@
 using System.Globalization;
-using Varignon.IO.Coordinates;
 
 namespace Varignon.IO.Outputs;
 
@@ -18,7 +17,7 @@ internal static class Phrases
     public static string Place(this Scenario scenario, Position planar)
     {
         var (x, y) = scenario.FromPlane(planar);
-        if (scenario.System == CoordinateSystem.Degrees)
+        if (scenario.System.InDegrees)
         {
             return Invariant($"{Math.Abs(y):F6} {(y < 0 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x < 0 ? 'W' : 'E')}");
         }
@@ -32,4 +31,8 @@ internal static class Phrases
     public static string Length(this Problem problem, double length) => problem.Unit == "m" && Math.Abs(length) >= 1e4
         ? Wording.Digits(length / 1000, 4) + " km"
         : $"{Wording.Digits(length, 4)} {problem.Unit}".TrimEnd();
+
+    public static string Area(this Problem problem, double area) => problem.Unit == "m" && area >= 1e6
+        ? Wording.Digits(area / 1e6, 4) + " km²"
+        : Wording.Digits(area, 4) + (problem.Unit is { } unit ? $" {unit}²" : "");
 }

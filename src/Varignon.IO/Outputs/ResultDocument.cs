@@ -6,9 +6,20 @@ namespace Varignon.IO.Outputs;
 /// <summary>The result as JSON, in the user's coordinates.</summary>
 internal static class ResultDocument
 {
-    public static void Write(Stream stream, Answer answer) => JsonOutput.Document(stream, json => WriteMembers(json, answer));
+    public static void Write(Stream stream, IResult result) => JsonOutput.Document(stream, result.WriteMembers);
 
     public static void WriteMembers(Utf8JsonWriter json, Answer answer)
+    {
+        WriteFindings(json, answer);
+        WriteContext(json, answer.Scenario, answer.Warnings);
+        if (answer.Solution is { } solution)
+        {
+            WriteSeconds(json, answer.Scenario, [solution]);
+        }
+    }
+
+    /// <summary>The members that a document with several answers has for each.</summary>
+    public static void WriteFindings(Utf8JsonWriter json, Answer answer)
     {
         var scenario = answer.Scenario;
         WriteCost(json, answer);
@@ -16,7 +27,6 @@ internal static class ResultDocument
         if (answer.Solution is not { } solution)
         {
             json.Numbers("distances", answer.Trips.Select(trip => trip.Distance));
-            WriteContext(json, scenario, answer.Warnings);
             return;
         }
 
@@ -29,33 +39,21 @@ internal static class ResultDocument
             json.Number("value", naive.Value);
             json.WriteEndObject();
         }
-
-        WriteContext(json, scenario, answer.Warnings);
-        json.WriteStartObject("seconds");
-        json.Number("read", Math.Round(scenario.ReadTime.TotalSeconds, 6));
-        json.Number("prepare", Math.Round(solution.PrepareTime.TotalSeconds, 6));
-        json.Number("solve", Math.Round(solution.SolveTime.TotalSeconds, 6));
-        json.WriteEndObject();
     }
 
-    private static void WriteCost(Utf8JsonWriter json, Answer answer)
+    public static void WriteSeconds(Utf8JsonWriter json, Scenario scenario, IReadOnlyList<Solution> solutions)
     {
-        json.Optional("status", answer.Solution?.Status.Word());
-        json.Optional("message", answer.Solution?.Message);
-        if (answer.Evaluation?.Values is { } values)
+        TimeSpan prepare = default, solve = default;
+        foreach (var solution in solutions)
         {
-            json.Numbers("values", values);
-        }
-        else
-        {
-            json.Number("value", answer.Value);
+            (prepare, solve) = (prepare + solution.PrepareTime, solve + solution.SolveTime);
         }
 
-        if (answer.Solution is { } solution)
-        {
-            json.Number("bound", solution.Bound);
-            json.Number("gap", solution.Gap);
-        }
+        json.WriteStartObject("seconds");
+        json.Number("read", Math.Round(scenario.ReadTime.TotalSeconds, 6));
+        json.Number("prepare", Math.Round(prepare.TotalSeconds, 6));
+        json.Number("solve", Math.Round(solve.TotalSeconds, 6));
+        json.WriteEndObject();
     }
 
     /// <summary>What every document ends with: the meaning of its numbers, and the warnings.</summary>
@@ -81,15 +79,70 @@ internal static class ResultDocument
         json.WriteEndArray();
     }
 
-    private static void WriteSites(Utf8JsonWriter json, Answer answer) => json.Rows("sites", answer.Sites, (row, site) =>
+    private static void WriteCost(Utf8JsonWriter json, Answer answer)
     {
-        row.Position("at", answer.Scenario.FromPlane(site.At));
-        row.Optional("rotation", site.Rotation);
-        if (site.Footprint is { } footprint)
+        json.Optional("status", answer.Solution?.Status.Word());
+        json.Optional("message", answer.Solution?.Message);
+        if (answer.Evaluation?.Values is null)
         {
-            row.Geometry("footprint", answer.Scenario.FromPlane(footprint));
+            json.Number("value", answer.Value);
         }
-    });
+
+        if (answer.Values is { } values)
+        {
+            json.Numbers("values", values);
+        }
+
+        if (answer.Solution is { } solution)
+        {
+            json.Number("bound", solution.Bound);
+            json.Number("gap", solution.Gap);
+        }
+    }
+
+    private static void WriteSites(Utf8JsonWriter json, Answer answer)
+    {
+        int index = 0;
+        json.Rows("sites", answer.Sites, (row, site) =>
+        {
+            row.Position("at", answer.Scenario.FromPlane(site.At));
+            row.Optional("rotation", site.Rotation);
+            if (site.Footprint is { } footprint)
+            {
+                row.Geometry("footprint", answer.Scenario.FromPlane(footprint));
+            }
+
+            if (answer.IsShared)
+            {
+                WriteLoad(row, answer.Catchments[index++]);
+            }
+        });
+        if (answer.IsShared)
+        {
+            WriteShares(json, answer);
+        }
+    }
+
+    private static void WriteShares(Utf8JsonWriter json, Answer answer)
+    {
+        if (answer.Scenario.Problem.Existing.Count > 0)
+        {
+            json.Rows("existing", answer.Catchments.Skip(answer.Sites.Count), (row, site) =>
+            {
+                row.Position("at", site.At);
+                row.Optional("name", site.Name);
+                WriteLoad(row, site);
+            });
+        }
+
+        json.Numbers("servedBy", answer.Trips.Select(trip => (double?)trip.Site));
+    }
+
+    private static void WriteLoad(Utf8JsonWriter json, Catchment site)
+    {
+        json.WriteNumber("points", site.Points.Count);
+        json.Number("load", site.Load);
+    }
 
     private static void WriteSets(Utf8JsonWriter json, Scenario scenario, Solution solution)
     {

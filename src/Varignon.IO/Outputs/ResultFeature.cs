@@ -14,11 +14,7 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
     /// <summary>The sites, then the sets, then a route for each demand point. Routes are built one at a time.</summary>
     public static IEnumerable<ResultFeature> Of(Answer answer) => Sites(answer).Concat(Sets(answer)).Concat(Routes(answer));
 
-    private static Point At(Position at) => new(at.ToCoordinate());
-
-    private static IEnumerable<Field> Values(IReadOnlyList<double>? values) => (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
-
-    private static IEnumerable<ResultFeature> Sites(Answer answer)
+    public static IEnumerable<ResultFeature> Sites(Answer answer)
     {
         var (scenario, solution) = (answer.Scenario, answer.Solution);
         int index = 0;
@@ -26,8 +22,8 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
         {
             Field[] fields =
             [
-                new("site", index++), new("status", solution?.Status.Word()), new("value", answer.Value), .. Values(answer.Evaluation?.Values),
-                new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation), new("unit", scenario.Problem.Unit),
+                new("site", index), new("status", solution?.Status.Word()), new("value", answer.Value), .. Values(answer.Values),
+                new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation), new("unit", scenario.Problem.Unit), .. Load(index++),
             ];
             yield return new("site", At(scenario.FromPlane(site.At)), fields);
             if (site.Footprint is { } footprint)
@@ -36,11 +32,20 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
             }
         }
 
-        foreach (var existing in index > 0 ? scenario.Stated.Existing : [])
+        foreach (var existing in answer.IsShared ? answer.Catchments.Skip(index) : [])
         {
-            yield return new("existing", At(existing), [new("site", index++)]);
+            yield return new("existing", At(existing.At), [new("site", index), new("name", existing.Name), .. Load(index++)]);
         }
+
+        Field[] Load(int site) => answer.IsShared ? [new("points", answer.Catchments[site].Points.Count), new("load", answer.Catchments[site].Load)] : [];
     }
+
+    /// <summary>The same feature, with a first attribute that says which of several answers it belongs to.</summary>
+    public ResultFeature Tagged(string name, object value) => this with { Fields = [new(name, value), .. Fields] };
+
+    private static Point At(Position at) => new(at.ToCoordinate());
+
+    private static IEnumerable<Field> Values(IReadOnlyList<double>? values) => (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
 
     private static IEnumerable<ResultFeature> Sets(Answer answer)
     {
@@ -76,9 +81,10 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
             double moved = trip.From.DistanceTo(scenario.Problem.Demand[index].At);
             Field[] fields =
             [
-                new("point", index++), new("name", point.Name), new("weight", point.Weight),
+                new("point", answer.Points?[index] ?? index), new("name", point.Name), new("weight", point.Weight),
                 new("distance", trip.Distance), new("site", trip.Site), new("moved", moved > 0 ? moved : null),
             ];
+            index++;
             yield return trip.Route() is { } route ? new("route", scenario.FromPlane(route), fields) : new("dropped", At(point.At), fields);
         }
     }

@@ -7,10 +7,10 @@ internal sealed class DemandReader
 {
     private readonly Layer layer;
     private readonly Draft draft;
-    private readonly int weight, addend, label;
+    private readonly int weight, addend, label, group;
     private readonly List<Part> parts = [];
     private readonly List<Column> columns = [];
-    private readonly List<TextColumn> texts = [];
+    private readonly string?[]? groups;
     private readonly Demand[] points;
     private bool[]? placeholders;
 
@@ -28,14 +28,11 @@ internal sealed class DemandReader
         }
 
         points = new Demand[capacity];
-        foreach (string name in draft.TextColumns)
-        {
-            texts.Add(new(name, layer.Require(name), new string?[capacity]));
-        }
-
+        group = draft.GroupColumn is null ? -1 : layer.Require(draft.GroupColumn);
+        groups = group < 0 ? null : new string?[capacity];
         foreach (var criterion in draft.Criteria)
         {
-            if (criterion.Column is { } name)
+            if (criterion.Column is { } name && (criterion.Otherwise is null || layer.Find(name) >= 0))
             {
                 columns.Add(new(name, layer.Require(name), new double[capacity]));
             }
@@ -88,10 +85,8 @@ internal sealed class DemandReader
         }
 
         Dictionary<string, double[]> numbers = [];
-        Dictionary<string, string?[]> words = [];
         columns.ForEach(column => numbers.TryAdd(column.Name, Keep(Pack(column.Values))));
-        texts.ForEach(column => words.TryAdd(column.Name, Keep(Pack(column.Values))));
-        return new(layer.Name, layer.Claim, packed, numbers, words);
+        return new(layer.Name, layer.Claim, packed, numbers, groups is null ? null : Keep(Pack(groups)));
     }
 
     /// <summary>
@@ -148,11 +143,7 @@ internal sealed class DemandReader
                     columns[k].Values[next] = source.Number(columns[k].Index, "Fill it in, or choose another column for the criterion.");
                 }
 
-                for (int k = 0; k < texts.Count; k++)
-                {
-                    texts[k].Values[next] = source.Text(texts[k].Index);
-                }
-
+                groups?[next] = source.Text(group);
                 points[next++] = Point(source, at);
             }
 
@@ -197,8 +188,6 @@ internal sealed class DemandReader
     }
 
     private sealed record Column(string Name, int Index, double[] Values);
-
-    private sealed record TextColumn(string Name, int Index, string?[] Values);
 
     private sealed record Part(Layer Layer, int Start)
     {

@@ -4,7 +4,7 @@ using Varignon.IO.Coordinates;
 namespace Varignon.IO.Problems;
 
 /// <summary>Demand points as they were read, with the further columns that were asked for.</summary>
-internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, Dictionary<string, string?[]>? texts = null)
+internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, string?[]? groups = null)
 {
     public Origin Origin { get; } = new(name, claim, Positions(points));
 
@@ -35,11 +35,22 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
 
     public double[] Column(string column) => columns?[column] ?? throw NoColumns(column);
 
-    /// <summary>One of <see cref="Draft.TextColumns"/>, with a value for each point; null where the cell is empty.</summary>
-    public string?[] Texts(string column) => texts?[column] ?? throw NoColumns(column);
+    public bool Has(string column) => columns?.ContainsKey(column) ?? false;
+
+    /// <summary>Each point's cell in <see cref="Draft.GroupColumn"/>. Those that are empty make one group.</summary>
+    public string[] Groups(string column, List<string> warnings)
+    {
+        string[] keys = Array.ConvertAll(groups ?? throw NoColumns(column), key => key?.Trim() ?? "");
+        if (keys.Count(key => key.Length == 0) is > 0 and var empty)
+        {
+            warnings.Add($"{name}: {Wording.Quote(column)} is empty in {Wording.Count(empty, "row")}. Such rows are solved as a group without a name.");
+        }
+
+        return keys;
+    }
 
     private static InputException NoColumns(string column) =>
-        new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file and has no columns. Give the numbers there, or read the demand from a file.");
+        new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file and has no columns. Give the values there, or read the demand from a file.");
 
     private static IEnumerable<Position> Positions(Demand[] points)
     {

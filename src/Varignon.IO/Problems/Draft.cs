@@ -36,9 +36,6 @@ internal sealed class Draft
     /// <summary>The decimal mark in tables; null to tell it from their numbers.</summary>
     public char? DecimalMark { get; set; }
 
-    /// <summary>Further columns of the demand's file, to be had from <see cref="DemandTable.Texts"/> for the rows that are kept.</summary>
-    public List<string> TextColumns { get; } = [];
-
     public List<ShapeSource> Barriers { get; set; } = [];
 
     public List<ShapeSource> Enclosure { get; set; } = [];
@@ -48,6 +45,12 @@ internal sealed class Draft
     public List<ShapeSource> Within { get; set; } = [];
 
     public Position[] Existing { get; set; } = [];
+
+    /// <summary>Files of further existing sites.</summary>
+    public List<ShapeSource> ExistingFiles { get; set; } = [];
+
+    /// <summary>The demand's column that parts it into independent problems.</summary>
+    public string? GroupColumn { get; set; }
 
     public List<CriterionSource> Criteria { get; set; } = [];
 
@@ -65,7 +68,7 @@ internal sealed class Draft
     /// <summary>The paths of the files that it names, read or not.</summary>
     public List<string> NamedFiles()
     {
-        List<ShapeSource> sources = [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within];
+        List<ShapeSource> sources = [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles];
         return sources.FindAll(source => source.File is not null).ConvertAll(source => Request.Split(source.File!).File);
     }
 
@@ -77,11 +80,7 @@ internal sealed class Draft
         List<Origin> origins = [demand.Origin];
         ShapeList barriers = new(this, "barriers", Barriers, origins), enclosure = new(this, "enclosure", Enclosure, origins);
         ShapeList forbidden = new(this, "forbidden", Forbidden, origins), within = new(this, "within", Within, origins);
-        if (Existing.Length > 0)
-        {
-            origins.Add(new($"{ProblemFile}, existing", Claim.None, Existing));
-        }
-
+        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, origins) : null;
         var system = SystemChoice.Settle(origins, Crs, ProblemFile is not null, Warnings);
         string? unit = SystemChoice.SettleUnit(origins, system, Settings.Unit, literal: Crs is not null, Warnings);
         Plausibility.CheckOverlap(demand.Origin, [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files], system, Warnings);
@@ -99,9 +98,15 @@ internal sealed class Draft
             Enclosure = enclosure.Limit(),
             Forbidden = forbidden.Shapes(),
             Within = within.Limit(),
-            Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand)),
+            Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Warnings)),
         };
-        return new(Existing.Length > 0 ? problem with { Existing = Existing } : problem, system, Warnings) { Inputs = Inputs, ReadTime = Stopwatch.GetElapsedTime(started) };
+        return new(existing is null ? problem : problem with { Existing = existing.Positions() }, system, Warnings)
+        {
+            Inputs = Inputs,
+            ExistingNames = existing?.Names ?? [],
+            GroupKeys = GroupColumn is null ? null : demand.Groups(GroupColumn, Warnings),
+            ReadTime = Stopwatch.GetElapsedTime(started),
+        };
     }
 
     /// <summary>Opens a file, or the layer in it that follows a colon.</summary>
@@ -139,15 +144,3 @@ internal sealed class Draft
 /// <param name="Y">Its northward column.</param>
 /// <param name="Radius">Its column of radii.</param>
 internal sealed record ShapeSource(string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null);
-
-/// <summary>A criterion whose weights are listed, or in a column of the demand's file, or else the demand's own.</summary>
-internal sealed record CriterionSource(string Place, string? Name, double[]? Weights, string? Column, Objective? Objective, Metric? Metric)
-{
-    public Criterion Build(DemandTable demand) => Wording.At(Place, () =>
-    {
-        double[] weights = Weights ?? (Column is null ? [.. demand.Points().Select(d => d.Weight)] : demand.Column(Column));
-        return weights.Length == demand.Count
-            ? new Criterion(weights, Objective, Metric, Name ?? Column)
-            : throw new InputException($"It has {Wording.Count(weights.Length, "weight")} for {Wording.Count(demand.Count, "demand point")}. Give one weight for each point.");
-    });
-}

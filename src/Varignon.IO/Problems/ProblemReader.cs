@@ -129,7 +129,15 @@ internal sealed class ProblemReader
         draft.Enclosure = ReadShapes(root["enclosure"]);
         draft.Forbidden = ReadShapes(root["forbidden"]);
         draft.Within = ReadShapes(root["within"]);
-        draft.Existing = root["existing"]?.Positions() ?? [];
+        if (root["existing"] is { IsObject: true } file)
+        {
+            draft.ExistingFiles.Add(new(file.Place, null, FilePath(file.Fields(["file", "layer", "x", "y"])), file["x"]?.Text(), file["y"]?.Text()));
+        }
+        else
+        {
+            draft.Existing = root["existing"]?.Positions() ?? [];
+        }
+
         draft.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
         ReadSettings(root);
         return draft;

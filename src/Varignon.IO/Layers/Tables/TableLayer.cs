@@ -46,6 +46,9 @@ internal abstract class TableLayer : Layer
 
     public sealed override Claim Claim { get; }
 
+    /// <summary>Whether columns of coordinates or of shapes were found.</summary>
+    public bool IsPlaced => Coordinates is not null || shape >= 0;
+
     protected CoordinateColumns? Coordinates { get; }
 
     protected DecimalMarks Marks => marks;

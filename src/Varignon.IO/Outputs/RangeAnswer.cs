@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Varignon.IO.Problems;
+using static Varignon.IO.Outputs.ResultTable;
+
+namespace Varignon.IO.Outputs;
+
+/// <summary>An answer for each count of new sites in a range.</summary>
+internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<Solution> solutions) : IResult
+{
+    public Scenario Scenario => scenario;
+
+    public IReadOnlyList<Step> Steps { get; } =
+        [.. solutions.Select((solution, k) => new Step(fewest + k, new(scenario, solution), solution, k > 0 ? solutions[k - 1].Value - solution.Value : null))];
+
+    public IReadOnlyList<string> Warnings => [.. scenario.Warnings, .. Wording.Merge([.. Steps.Select(step => ($"With {Wording.Count(step.Count, "site")}", step.Solution.Warnings))])];
+
+    public void WriteMembers(Utf8JsonWriter json)
+    {
+        json.Rows("counts", Steps, (row, step) =>
+        {
+            row.WriteNumber("facilities", step.Count);
+            row.Number("saving", step.Saving);
+            ResultDocument.WriteFindings(row, step.Answer);
+        });
+        ResultDocument.WriteContext(json, scenario, Warnings);
+        ResultDocument.WriteSeconds(json, scenario, solutions);
+    }
+
+    public IEnumerable<ResultFeature> Features() => Steps.SelectMany(step => step.Answer.Features().Select(feature => feature.Tagged("facilities", step.Count)));
+
+    public ResultTable Table() => new(["facilities", "status", "value", "saving", "bound", "gap", "unit"], Steps.Count, Row, []);
+
+    private string?[] Row(int k)
+    {
+        var (count, _, solution, saving) = Steps[k];
+        return [Cell(count), solution.Status.Word(), Cell(solution.Value), Cell(saving), Cell(solution.Bound), Cell(solution.Gap), scenario.Problem.Unit];
+    }
+
+    /// <param name="Count">How many new sites there are.</param>
+    /// <param name="Answer">Where they are.</param>
+    /// <param name="Solution">The answer's solution.</param>
+    /// <param name="Saving">How much less they cost than one site fewer; null for the first count.</param>
+    internal sealed record Step(int Count, Answer Answer, Solution Solution, double? Saving)
+    {
+        /// <summary>The saving as a share of the cost before it; null where that is not positive.</summary>
+        public double? Share => Solution.Value + Saving is > 0 and var before ? Saving / before : null;
+    }
+}
