@@ -4,7 +4,7 @@ const MOST_LABELS = 24, LABEL_FONT = '12px system-ui, sans-serif';
 const ruler = /** @type {CanvasRenderingContext2D} */ (make('canvas').getContext('2d'));
 
 /**
- * Names the heaviest points in view, each on the side that faces away from the nearest site if there is room.
+ * Names the heaviest points in view, each on the side that faces away from its route if there is room.
  * @param {L.Map} map
  * @param {Scene} scene
  */
@@ -13,14 +13,13 @@ export function placeLabels(map, scene) {
   const around = (/** @type {L.Point} */ at, /** @type {Point} */ half) => L.bounds(at.subtract(half), at.add(half));
   const view = L.bounds([0, 0], map.getSize());
   const dots = scene.dots.filter(dot => dot.name?.trim() && view.contains(pixel(dot))).slice(0, Math.min(MOST_LABELS, map.getSize().x / 30));
-  const sites = scene.pins.filter(pin => pin.key === 'site').map(pixel);
   const taken = [...scene.pins.map(pin => around(pixel(pin), [12, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
   ruler.font = LABEL_FONT;
 
   return dots.flatMap(dot => {
     const name = dot.name && dot.name.length > 28 ? `${dot.name.slice(0, 27)}…` : dot.name ?? '';
     const at = pixel(dot), half = ruler.measureText(name).width / 2;
-    const inward = (sites.toSorted((a, b) => a.distanceTo(at) - b.distanceTo(at))[0] ?? at).subtract(at);
+    const inward = L.point(Math.cos(dot.heading), -Math.sin(dot.heading));
     const sides = [[1, 0], [-1, 0], [0, -1], [0, 1]].sort((a, b) => (a[0] - b[0]) * inward.x + (a[1] - b[1]) * inward.y);
     const box = [(dot.repels ? 1.3 : 1) * dot.radius + 4, 17]
       .flatMap(gap => sides.map(([x, y]) => around(at.add([x * (gap + half), y * (gap + 7)]), [half, 7])))

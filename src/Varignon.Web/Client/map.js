@@ -75,7 +75,7 @@ export class SiteMap {
   fit() {
     if (!this.scene) return;
     const [west, south, east, north] = this.scene.frame.bounds, size = this.map.getSize();
-    const margin = Math.min(56, size.x / 14), below = Math.max(0, this.surface.getBoundingClientRect().bottom - this.#legend.getBoundingClientRect().top);
+    const margin = Math.min(68, size.x / 13), below = Math.max(0, this.surface.getBoundingClientRect().bottom - this.#legend.getBoundingClientRect().top);
     const zoom = Math.log2(Math.min(Math.max(size.x - 2 * margin, 50) / (east - west), Math.max(size.y - 2 * margin - below, 50) / (north - south)));
     Object.assign(this.map.options, { minZoom: zoom - 3, maxZoom: zoom + 14 });
     this.map.setView([(south + north - below / 2 ** zoom) / 2, (west + east) / 2], zoom, { animate: false });

@@ -7,7 +7,7 @@ interface Frame { bounds: [number, number, number, number]; degrees: boolean; sc
 interface Style { stroke: string; width: number; opacity: number; fill?: string; fillOpacity: number; dash?: string; hatched: boolean }
 interface Figure { paths: number[][]; index?: number }
 interface Layer { key: string; style: Style; figures: Figure[] }
-interface Dot { index: number; x: number; y: number; radius: number; colour: string; repels: boolean; name?: string; weights: number[]; distance?: number; cost?: number; site?: string }
+interface Dot { index: number; x: number; y: number; radius: number; colour: string; repels: boolean; name?: string; weights: number[]; distance?: number; cost?: number; site?: string; heading: number }
 interface Pin { key: string; x: number; y: number; symbol: string; title: string }
 interface LegendEntry { key: string; swatch: string; text: string }
 interface Overlay { layers: Layer[]; legend: LegendEntry[]; notes: string[] }

@@ -33,7 +33,7 @@ export class TripTable {
       { title: 'Point', value: nameOf },
       ...(loads.length ? [{ title: 'Site', value: (/** @type {Dot} */ dot) => dot.site }] : []),
       ...(criteria.length ? criteria : ['Weight']).map((title, k) => ({ title, value: (/** @type {Dot} */ dot) => dot.weights[k] })),
-      { title: unit ? `Trip, ${unit}` : 'Trip', value: dot => scaled(dot.distance) },
+      { title: unit ? `Trip,\u00a0${unit}` : 'Trip', value: dot => scaled(dot.distance) },
       ...(criteria.length ? [] : [{ title: 'Cost', value: (/** @type {Dot} */ dot) => scaled(dot.cost) }]),
     ];
     this.#draw();

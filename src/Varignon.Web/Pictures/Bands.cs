@@ -6,7 +6,7 @@ internal static class Bands
     private static readonly double[] Margins = [0.01, 0.05, 0.1];
 
     /// <summary>How long a picture waits for its bands.</summary>
-    public static TimeSpan TimeLimit { get; } = TimeSpan.FromSeconds(6);
+    public static TimeSpan TimeLimit { get; } = TimeSpan.FromSeconds(7);
 
     /// <summary>Whether the problem is of a kind that has bands: one point facility, one objective.</summary>
     public static bool Suit(Problem problem) => problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 };
@@ -28,8 +28,9 @@ internal static class Bands
             drawing.Explain("bands", Look.Bands[k], $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}");
         }
 
+        // That circles are drawn with straight sides matters in a GIS, but holds of everything in a picture.
         drawing.Notes.AddRange(map.Contours.Count > 0
-            ? map.Warnings.Except(map.Solution.Warnings)
+            ? map.Warnings.Except(map.Solution.Warnings).Where(warning => !warning.StartsWith("Where a contour meets a circle", StringComparison.Ordinal))
             : [$"The sites that are nearly as good are not shaded, since finding them takes more than {limit.TotalSeconds} s. varignon contours has no such limit."]);
         return drawing.ToOverlay();
     }

@@ -3,6 +3,8 @@ namespace Varignon.Web.Pictures;
 /// <summary>Puts a scene together.</summary>
 internal static class Composer
 {
+    private const double ExactGap = 1e-7;
+
     /// <summary>The scene of a problem with its answer or, while there is none, of the problem alone.</summary>
     public static Scene Compose(Scenario scenario, Answer? answer, Overlay? bands = null)
     {
@@ -12,8 +14,8 @@ internal static class Composer
         drawing.Layers.AddRange(bands?.Layers ?? []);
         drawing.Legend.AddRange(bands?.Legend ?? []);
         drawing.Notes.AddRange(bands?.Notes ?? []);
-        List<Dot> dots = traffic.Dots(drawing);
         traffic.DrawRoutes(drawing);
+        List<Dot> dots = traffic.Dots(drawing);
         Ground.Draw(drawing, scenario);
 
         // What was pinned first matters most, and goes on top.
@@ -57,7 +59,7 @@ internal static class Composer
 
         foreach (var footprint in (answer?.Sites ?? []).Select(site => site.Footprint).OfType<Polygon>())
         {
-            drawing.Add("footprint", Depth.Answer, Look.Footprint, footprint);
+            drawing.Add("footprint", Depth.Barriers, Look.Footprint, footprint);
             drawing.Explain("footprint", Look.Footprint, "The facility, as placed");
         }
 
@@ -70,7 +72,18 @@ internal static class Composer
     private static void DrawSets(Drawing drawing, Scenario scenario, Solution solution)
     {
         DrawSet("set", solution.OptimalSet is { NumPoints: > 1 } ties ? ties : null, "Equally good sites");
-        DrawSet("set", solution.EfficientSet ?? (solution.Tradeoffs is { } options ? new MultiPoint([.. options.Select(option => new Point(option.At.ToCoordinate()))]) : null), "Efficient sites");
+        if (solution.EfficientSet is { } exact && solution.Gap < ExactGap)
+        {
+            DrawSet("set", exact, "Efficient sites");
+        }
+        else if (solution.Tradeoffs is { } options)
+        {
+            // An efficient set that is only known to within a tolerance has a ragged course, which means nothing.
+            var ribbon = Drawing.Parts(solution.EfficientSet ?? Point.Empty).Select(part => part is Point { Coordinate: var at } ? new LineString([at, at]) : part);
+            drawing.Add("set", Depth.Regions, Look.Ribbon, new GeometryCollection([.. ribbon]));
+            DrawSet("set", new MultiPoint([.. options.Select(option => new Point(option.At.ToCoordinate()))]), "Efficient sites");
+        }
+
         foreach (var optimum in (solution.LocalOptima ?? []).Where(optimum => optimum.Value > solution.Value + (1e-9 * Math.Abs(optimum.Value))))
         {
             drawing.Pin("local", optimum.Set.InteriorPoint.Coordinate.ToPosition(), Look.LocalOptimum, $"Local optimum: {Wording.Digits(optimum.Value, 6)}");
@@ -94,7 +107,7 @@ internal static class Composer
                 if (part is Point point)
                 {
                     drawing.Add(key, Depth.Answer, Look.SetPoint, new LineString([point.Coordinate, point.Coordinate]));
-                    drawing.Explain(key, Look.Dot(0, 0, 4.5, Look.Best, false), meaning);
+                    drawing.Explain(key, Look.Dot(0, 0, 4, Look.Best, false), meaning);
                     continue;
                 }
 

@@ -41,8 +41,15 @@ internal sealed class Costs
 
     public string Of(double value) => $"{Number(value / Divisor)} {Unit(Weighted)}".TrimEnd();
 
+    /// <summary>A lower bound, rounded down so that it stays one.</summary>
+    public string AtLeast(double bound)
+    {
+        double step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(bound))) - 5);
+        return Of(step > 0 ? Math.Floor(bound / step) * step : bound);
+    }
+
     /// <summary>The costs under all criteria.</summary>
-    public string Of(IReadOnlyList<double> values) => string.Join("; ", values.Select((value, k) => $"{Name(k)}: {Number(value / Divisor)} {Unit(k)}".TrimEnd()));
+    public string Of(IReadOnlyList<double> values) => string.Join('\n', values.Select((value, k) => $"{Name(k)}: {Number(value / Divisor)} {Unit(k)}".TrimEnd()));
 
     public string Name(int criterion) => problem.Criteria[criterion].Name ?? $"Criterion {criterion + 1}";
 

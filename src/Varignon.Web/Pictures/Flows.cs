@@ -55,8 +55,8 @@ internal sealed class Flows
 
         // Thousands of routes must be faint, or they would paint over the map.
         double crowd = Math.Clamp(Math.Log10(Math.Max(1, routes) / 30.0) / 2, 0, 1);
-        double thinnest = double.Lerp(1, 0.5, crowd), widest = most > 4 * least ? 6 : most > least ? 4 : double.Lerp(2, 0.5, crowd);
-        foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => group.Key.Width))
+        double thinnest = double.Lerp(1, 0.5, crowd), widest = most > 4 * least ? 6 : most > least ? 4.5 : double.Lerp(2, 0.5, crowd);
+        foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => (group.Key.Stroke == Look.Ink, group.Key.Width)))
         {
             drawing.Add(key, Depth.Routes, group.Key, new MultiLineString([.. group.Select(entry => new LineString([entry.Stretch.From.ToCoordinate(), entry.Stretch.To.ToCoordinate()]))]));
         }
@@ -65,7 +65,7 @@ internal sealed class Flows
         {
             double width = Math.Round(4 * double.Lerp(thinnest, widest, Math.Pow(share, 0.75))) / 4;
             double opacity = Math.Round(double.Lerp(double.Lerp(0.75, 0.13, crowd), 0.8, Math.Min(1, (width - thinnest) / 2)), 2);
-            return stretch.Dashed ? new(stretch.Colour, Math.Min(width, 2), opacity, Dash: "5 6") : new(stretch.Colour, width, opacity);
+            return stretch.Dashed ? new(stretch.Colour, Math.Min(width, 2), opacity, Dash: "5 6") : stretch.Colour == Look.Ink ? new(Look.Ink, width + 0.5) : new(stretch.Colour, width, opacity);
         }
     }
 

@@ -24,7 +24,7 @@ internal static class Look
 
     public static Style Moved { get; } = new(Muted, 1.2, Dash: "1 3");
 
-    public static Style Footprint { get; } = new(Best, 2, Fill: "#f0a998");
+    public static Style Footprint { get; } = new(Best, 1.5, Fill: "#f4b9aa");
 
     public static Style SetArea { get; } = new(Best, 2, Fill: Best, FillOpacity: 0.6);
 
@@ -40,7 +40,9 @@ internal static class Look
     /// <summary>For a site that stands on its footprint or among its equals, and must not hide them.</summary>
     public static string SmallSite { get; } = $"""<g transform="scale(.72)">{Site}</g>""";
 
-    public static Style SetPoint { get; } = new(Best, 8, 0.9);
+    public static Style SetPoint { get; } = new(Best, 6);
+
+    public static Style Ribbon { get; } = new("#f6d3c8", 15);
 
     public static string Naive { get; } = $"""<path d="M-5-5 5 5M-5 5 5-5" stroke="#fff" stroke-width="6" stroke-linecap="round"/><path d="M-5-5 5 5M-5 5 5-5" stroke="{Ink}" stroke-width="2.4" stroke-linecap="round"/>""";
 

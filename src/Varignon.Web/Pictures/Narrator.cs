@@ -52,10 +52,10 @@ internal sealed class Narrator(Answer answer)
         if (named is [{ At: var at, Name: var name }])
         {
             int wind = (int)Math.Round(Math.Atan2(site.At.Y - at.Y, site.At.X - at.X) / (Math.PI / 4)) & 7;
-            near = at.DistanceTo(site.At) <= 1e-7 * costs.Span ? $"At {name}." : $"{problem.Length(at.DistanceTo(site.At))} {Winds[wind]} of {name}.";
+            near = at.DistanceTo(site.At) <= 1e-7 * costs.Span ? $"At {name}." : $"{Length(at.DistanceTo(site.At))} {Winds[wind]} of {name}.";
         }
 
-        string turn = site.Rotation is { } degrees ? $" This is its door; it is {(degrees == 0 ? "not turned" : $"turned by {degrees}°")}." : "";
+        string turn = site.Rotation is { } degrees ? $" This is the door; the facility is {(degrees == 0 ? "not turned" : $"turned by {degrees}°")}." : "";
         return new(answer.Solution?.Tradeoffs is null ? "Where" : "A balanced compromise", scenario.Place(site.At), (near + turn).Trim());
     }
 
@@ -78,23 +78,23 @@ internal sealed class Narrator(Answer answer)
         }
 
         bool median = problem.Objective == Objective.Median;
-        string trips = costs.Repelling || weight <= 0 ? "" : $" The average trip is {problem.Length(travel / weight)}, the longest {problem.Length(longest)}.";
+        string trips = costs.Repelling || weight <= 0 ? "" : $" The average trip is {Length(travel / weight)}, the longest {Length(longest)}.";
         return new(median ? "Total cost" : "Worst cost", costs.Of(value), $"The {(median ? "sum of" : "largest")} {costs.Term} over {Wording.Count(served, "point")}.{trips}");
     }
 
     private Fact? Proof() => answer.Solution switch
     {
         null => null,
-        { Bound: { } bound, Status: Status.Optimal } solution => new("What is proved", "", $"No allowed site costs less than {costs.Of(bound)} (gap {Phrases.Gap(solution.Gap)})."),
+        { Bound: not null, Status: Status.Optimal, Gap: var gap } => new("What is proved", "", gap == 0 ? "No allowed site costs less." : $"No allowed site costs less, to within a relative gap of {Phrases.Gap(gap)}."),
         { Bound: { } bound } solution when double.IsFinite(bound) =>
-            new("What is proved", "", $"Something better may exist, but nothing that costs less than {costs.Of(bound)} (gap {Phrases.Gap(solution.Gap)})."),
+            new("What is proved", "", $"Something better may exist, but nothing that costs less than {costs.AtLeast(bound)} (gap {Phrases.Gap(solution.Gap)})."),
         { Tradeoffs: not null, Gap: { } gap } => new("What is proved", "", gap == 0 ? "No site beats an efficient one in every criterion." : $"No site beats an efficient one in every criterion by more than the gap, {Phrases.Gap(gap)}."),
         _ => new("What is proved", "", "This is allowed and correctly priced, but something better may exist."),
     };
 
     private Fact? Ties() => answer.Solution?.OptimalSet is { NumPoints: > 1 } set
         ? new("Equally good", "", "The best sites make up " + (set.Area > 0 ? $"an area of {Wording.Digits(set.Area, 4)}{(problem.Unit is { } unit ? $" {unit}²" : "")}."
-            : set.Length > 0 ? $"a length of {problem.Length(set.Length)}." : Wording.Count(set.NumPoints, "point") + "."))
+            : set.Length > 0 ? $"a length of {Length(set.Length)}." : Wording.Count(set.NumPoints, "point") + "."))
         : null;
 
     private Fact? Naive()
@@ -107,8 +107,11 @@ internal sealed class Narrator(Answer answer)
         return !Differs(solution) ? new("Ignoring the barriers", "", "That would have picked a site that is just as good.") : new(
             "Ignoring the barriers",
             Excess(naive.Value, value),
-            $"That would pick a place {problem.Length(naive.At.DistanceTo(site.At))} away{(naive.At == naive.NearestAllowed ? ", which" : " where no site can be. The nearest possible one")} really costs {costs.Of(naive.Value)}.");
+            $"That would pick a place {Length(naive.At.DistanceTo(site.At))} away{(naive.At == naive.NearestAllowed ? ", which" : " where no site can be. The nearest possible one")} really costs {costs.Of(naive.Value)}.");
     }
+
+    /// <summary>A length whose unit stays on its line.</summary>
+    private string Length(double length) => problem.Length(length).Replace(' ', '\u00A0');
 
     private string Excess(double value, double best)
     {

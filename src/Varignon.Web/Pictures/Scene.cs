@@ -40,8 +40,8 @@ internal sealed record Figure(List<double[]> Paths, int? Index = null);
 /// <summary>Colours are CSS, and sizes are pixels.</summary>
 internal sealed record Style(string Stroke, double Width, double Opacity = 1, string? Fill = null, double FillOpacity = 1, string? Dash = null, bool Hatched = false);
 
-/// <summary>A demand point with its trip. It has a weight for each criterion, or one without criteria.</summary>
-internal sealed record Dot(int Index, double X, double Y, double Radius, string Colour, bool Repels, string? Name, double[] Weights, double? Distance, double? Cost, string? Site);
+/// <summary>A demand point with its trip. It has a weight for each criterion, or one without criteria. Its heading is the angle at which its route leaves, which its label avoids.</summary>
+internal sealed record Dot(int Index, double X, double Y, double Radius, string Colour, bool Repels, string? Name, double[] Weights, double? Distance, double? Cost, string? Site, double Heading);
 
 /// <summary>A symbol of fixed size, given as SVG around the origin.</summary>
 internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title);

@@ -5,7 +5,7 @@ namespace Varignon.Web.Pictures;
 /// <summary>Draws a scene's map as SVG, in a box at the origin.</summary>
 internal sealed class SvgMap
 {
-    public const double Margin = 44;
+    public const double Margin = 48;
 
     private const int MostLabels = 24;
 
@@ -33,7 +33,7 @@ internal sealed class SvgMap
     }
 
     /// <summary>A guess at a text's width that errs on the wide side, since the reader's font is unknown.</summary>
-    public static double Measure(string text, double size) => size * text.Sum(c => c > 0x2E7F ? 1 : " .,:;iljtf()'".Contains(c) ? 0.3 : char.IsUpper(c) || c is 'm' or 'w' or '%' ? 0.76 : 0.56);
+    public static double Measure(string text, double size) => size * text.Sum(c => c > 0x2E7F ? 1 : " \u00A0.,:;iljtf()'".Contains(c) ? 0.3 : char.IsUpper(c) || c is 'm' or 'w' or '%' ? 0.76 : 0.56);
 
     public static string Shorten(string text, int length) => text.Length > length ? text[..(length - 1)] + "…" : text;
 
@@ -66,7 +66,7 @@ internal sealed class SvgMap
         svg.Append("</g>\n");
     }
 
-    /// <summary>Names the heaviest points, each on the side that faces away from the nearest site if there is room.</summary>
+    /// <summary>Names the heaviest points, each on the side that faces away from its route if there is room.</summary>
     private void DrawLabels()
     {
         Envelope whole = new(4, width - 4, 4, height - 4);
@@ -75,9 +75,8 @@ internal sealed class SvgMap
         {
             string name = Shorten(dot.Name!, 28);
             double x = X(dot.X), y = Y(dot.Y), half = Measure(name, 12) / 2, gap = ((dot.Repels ? 1.3 : 1) * dot.Radius) + 4;
-            Pin? site = scene.Pins.Where(pin => pin.Key == "site").MinBy(pin => double.Hypot(pin.X - dot.X, pin.Y - dot.Y));
             (int X, int Y)[] sides = [(1, 0), (-1, 0), (0, -1), (0, 1)];
-            foreach (var (reach, side) in new[] { gap, 17 }.SelectMany(reach => sides.OrderBy(side => site is null ? 0 : (side.X * (site.X - dot.X)) - (side.Y * (site.Y - dot.Y))).Select(side => (reach, side))))
+            foreach (var (reach, side) in new[] { gap, 17 }.SelectMany(reach => sides.OrderBy(side => (side.X * Math.Cos(dot.Heading)) - (side.Y * Math.Sin(dot.Heading))).Select(side => (reach, side))))
             {
                 double middleX = x + (side.X * (reach + half)), middleY = y + (side.Y * (reach + 7));
                 Envelope box = new(middleX - half, middleX + half, middleY - 7, middleY + 7);

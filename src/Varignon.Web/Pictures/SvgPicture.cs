@@ -43,7 +43,7 @@ internal sealed class SvgPicture
             y += 11;
             Write(fact.Label.ToUpperInvariant(), 10, Look.Muted, bold: true);
             Write(fact.Value, 16, Look.Ink, bold: true);
-            Write(fact.Note, 12, Look.Muted);
+            Array.ForEach(fact.Note.Split('\n'), paragraph => Write(paragraph, 12, Look.Muted));
         }
 
         y += findings.Loads.Count > 0 ? 10 : 0;

@@ -12,6 +12,7 @@ internal sealed class Traffic
     private readonly Answer? answer;
     private readonly double[] sizes;
     private readonly int[] shown;
+    private readonly Dictionary<int, double> headings = [];
 
     public Traffic(Problem problem, Answer? answer)
     {
@@ -26,6 +27,7 @@ internal sealed class Traffic
 
     public Roster Roster { get; }
 
+    /// <summary>The points. Draw the routes first, so that they know their headings.</summary>
     public List<Dot> Dots(Drawing drawing)
     {
         double most = sizes[shown[0]], crowd = Math.Clamp(Math.Log10(shown.Length / 30.0) / 2, 0, 1);
@@ -37,7 +39,8 @@ internal sealed class Traffic
             Trip? trip = answer?.Trips[k];
             var (x, y) = drawing.Sheet.At(point.At);
             double radius = Math.Round(Math.Max(smallest, largest * Math.Sqrt(most > 0 ? sizes[k] / most : 1)), 1);
-            dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), point.Name, Weights(k), trip?.Distance, Cost(point, trip), Roster.IsPlural && trip?.Site is { } site ? Roster.Label(site) : null));
+            string? served = Roster.IsPlural && trip?.Site is { } site ? Roster.Label(site) : null;
+            dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), point.Name, Weights(k), trip?.Distance, Cost(point, trip), served, headings.GetValueOrDefault(k, 3.1)));
         }
 
         string sized = most == sizes[shown[^1]] ? "" : ", sized by weight";
@@ -69,6 +72,7 @@ internal sealed class Traffic
         }
 
         Stairs? stairs = shown.Length <= MostStairs && problem.Clearance == 0 ? new(problem, answer.Sites) : null;
+        Arcs arcs = new(problem);
         Flows flows = new();
         bool deciding = false, repelling = false, diagonal = false;
         foreach (int k in shown)
@@ -82,7 +86,9 @@ internal sealed class Traffic
             Metric metric = point.Metric ?? (problem.Criteria is [var first, ..] ? first.Metric : null) ?? problem.Metric;
             bool stepped = stairs is not null && metric.Equals(Metric.L1);
             bool decides = only is null && problem.Objective == Objective.Center && !Roster.IsPlural && Cost(point, trip) >= answer.Value - (1e-6 * Math.Abs(answer.Value ?? 0));
-            flows.Add(stepped ? stairs!.Along(route.Coordinates) : route.Coordinates, sizes[k], only ?? (decides ? Look.Ink : Colour(k, trip, route: true)), Repels(k));
+            var course = stepped ? stairs!.Along(route.Coordinates) : arcs.Align(route.Coordinates);
+            headings[k] = course is [var start, var next, ..] ? Math.Round(Math.Atan2(next.Y - start.Y, next.X - start.X), 1) : 0;
+            flows.Add(course, sizes[k], only ?? (decides ? Look.Ink : Colour(k, trip, route: true)), Repels(k));
             (deciding, repelling, diagonal) = (deciding || decides, repelling || Repels(k), diagonal || (!stepped && metric.Equals(Metric.L1)));
             if (only is null && trip.From != point.At)
             {
@@ -94,7 +100,7 @@ internal sealed class Traffic
         drawing.Explain("routes", $"""<path d="M-10-.5 10-3V3L-10 .5Z" fill="{(Roster.IsPlural ? Look.Muted : Look.Route)}"/>""", diagonal ? "Route, drawn taut; wider with more flow" : "Route, wider with more flow");
         if (deciding)
         {
-            drawing.Explain("routes", new Style(Look.Ink, 3, 0.8), "Trip that sets the worst cost");
+            drawing.Explain("routes", new Style(Look.Ink, 3), "Trip that sets the worst cost");
         }
 
         if (repelling)

@@ -1,0 +1,182 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fact, HOSTILE, inBrowser, middle, ROOT, scratch, serve, varignon, whereIs } from './harness.js';
+
+/** @typedef {import('playwright-core').Page} Page */
+
+/** @type {Promise<string> | undefined} */
+let shared;
+const address = () => shared ??= serve();
+
+/** @param {Page} page */
+function settled(page) {
+  return page.locator('#answer[aria-busy=false]').waitFor();
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+function press(page, name) {
+  return page.getByRole('button', { name, exact: true }).click();
+}
+
+/**
+ * Does something that changes the problem, and waits for the answer.
+ * @param {Page} page
+ * @param {() => Promise<unknown>} action
+ */
+async function solving(page, action) {
+  await settled(page);
+  await Promise.all([page.waitForRequest(/page\/solve/), action()]);
+  await settled(page);
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ * @param {string} content
+ */
+async function upload(page, name, content) {
+  await settled(page);
+  await page.locator('#picker').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+  await page.getByRole('dialog').waitFor();
+}
+
+const cost = async (/** @type {Page} */ page) => parseFloat(await fact(page, 'cost'));
+
+inBrowser('Every example opens and is proved', address, async page => {
+  for (const [example, shown] of Object.entries({ blocks: 'Equally good sites', neighbours: 'Repelling point', river: 'Efficient sites', factory: 'The facility', circle: 'Within 1%' })) {
+    await solving(page, () => page.getByLabel('Example').selectOption(example));
+    assert.match(await page.locator('.verdict').innerText(), /Proved/);
+    assert.ok((await page.locator('.legend').innerText()).includes(shown), example);
+  }
+});
+
+inBrowser('The site follows a dragged point, and one undo takes the whole drag back', address, async page => {
+  await settled(page);
+  const before = await fact(page, 'Where'), site = await middle(page.locator('.site')), [x, y] = await whereIs(page, 'Dunmere');
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await solving(page, () => page.mouse.move(x - 150, y - 200, { steps: 8 }));
+  await page.mouse.up();
+  assert.notDeepEqual(await middle(page.locator('.site')), site);
+  const [movedX, movedY] = await whereIs(page, 'Dunmere');
+  assert.ok(Math.hypot(movedX - x + 150, movedY - y + 200) < 3);
+  await solving(page, () => press(page, 'Undo'));
+  assert.equal(await fact(page, 'Where'), before);
+});
+
+inBrowser('A point in longitude and latitude lands where it is dragged', () => serve('examples/depot/problem.json'), async page => {
+  await settled(page);
+  const [x, y] = await whereIs(page, 'Alderby');
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await solving(page, () => page.mouse.move(x + 20, y + 300, { steps: 3 }));
+  await page.mouse.up();
+  const [movedX, movedY] = await whereIs(page, 'Alderby');
+  assert.ok(Math.hypot(movedX - x - 20, movedY - y - 300) < 3);
+});
+
+inBrowser('A drawn wall raises the cost, and deleting it brings that back', address, async page => {
+  await settled(page);
+  const before = await cost(page), [x, y] = await whereIs(page, 'Dunmere');
+  await press(page, 'Wall');
+  await page.mouse.click(x - 40, y - 150);
+  await solving(page, () => page.mouse.dblclick(x - 40, y + 90));
+  assert.ok(await cost(page) > before);
+  await page.mouse.click(x - 40, y - 60);
+  await solving(page, () => press(page, 'Delete'));
+  assert.equal(await cost(page), before);
+});
+
+inBrowser('Points are added, moved, weighted and deleted by keyboard', address, async page => {
+  await solving(page, () => page.getByLabel('Example').selectOption('neighbours'));
+  const before = await cost(page), map = page.locator('#map');
+  await page.getByRole('button', { name: 'Add point' }).press('Enter');
+  await solving(page, () => map.press('Space'));
+  const x = Number(await page.getByLabel('x', { exact: true }).inputValue());
+  await solving(page, () => map.press('Shift+ArrowRight'));
+  assert.ok(Number(await page.getByLabel('x', { exact: true }).inputValue()) > x);
+  await solving(page, () => page.locator('#editor').getByLabel('Weight').fill('1000'));
+  assert.equal(await page.getByRole('row', { name: 'Point 9' }).getByRole('cell').first().innerText(), '1,000');
+  await solving(page, () => map.press('Delete'));
+  assert.equal(await cost(page), before);
+});
+
+inBrowser('The settings give what the flags give', address, async page => {
+  await solving(page, () => page.getByLabel('Objective').selectOption('center'));
+  await solving(page, () => page.getByLabel('Metric').selectOption('linf'));
+  const { value } = JSON.parse(varignon('solve', 'examples/circle/problem.json', '--objective', 'center', '--metric', 'linf', '--json'));
+  assert.equal(await cost(page), Number(value.toPrecision(6)));
+});
+
+inBrowser('Several sites each show their load', address, async page => {
+  await solving(page, async () => {
+    await page.getByRole('spinbutton', { name: 'Sites' }).fill('3');
+    await page.keyboard.press('Enter');
+  });
+  assert.equal(await page.locator('.site').count(), 3);
+  assert.equal(await page.locator('.loads li').count(), 3);
+});
+
+inBrowser('The probe prices a site, and says why it cannot', address, async page => {
+  await settled(page);
+  const [x, y] = await whereIs(page, 'Beacon');
+  await press(page, 'Probe');
+  await page.locator('#probe').getByText('inside a barrier').waitFor();
+  await page.mouse.click(x, y);
+  await page.locator('#probe').getByText(/% more than the best/).waitFor();
+});
+
+inBrowser('An uploaded CSV is solved, and its hostile name stays text', address, async page => {
+  await upload(page, 'towns.csv', `name,x,y,population\n"${HOSTILE.replaceAll('"', '""')}",3,4,9\nFarm,0,0,1\n`);
+  await solving(page, () => press(page, 'Open'));
+  assert.equal(await fact(page, 'Where'), '(3, 4)');
+  assert.equal(await page.getByRole('rowheader').last().innerText(), HOSTILE);
+  assert.equal(await page.locator('img').count(), 0);
+});
+
+inBrowser('A bad CSV gets the words of the command line', address, async page => {
+  const content = 'x,y,weight\n0,0,1\n1,1,n/a\n';
+  await upload(page, 'bad.csv', content);
+  await press(page, 'Open');
+  const shown = await page.locator('#files-error:not(:empty)').innerText();
+  assert.match(shown, /^bad\.csv, line 3: /);
+  writeFileSync(join(scratch, 'bad.csv'), content);
+  assert.throws(() => varignon('solve', '--demand', join(scratch, 'bad.csv'), '--weight', 'weight'), error => String(error).includes(shown));
+});
+
+inBrowser('A problem file opens with its companions, and all downloads agree with it', address, async page => {
+  const folder = join(ROOT, 'examples/depot');
+  await solving(page, () => page.locator('#picker').setInputFiles(readdirSync(folder).filter(name => /^(problem|towns|lakes|reserve)\./.test(name)).map(name => join(folder, name))));
+  const where = await fact(page, 'Where'), saved = (/** @type {string} */ name) => readFileSync(join(scratch, name), 'utf8');
+  for (const label of ['Report', 'Picture', 'Sites and routes', 'Problem file']) {
+    await press(page, 'Download');
+    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: label }).click()]);
+    await file.saveAs(join(scratch, file.suggestedFilename()));
+  }
+  for (const text of [saved('report.html'), saved('map.svg'), varignon('solve', join(scratch, 'problem.json'))]) assert.ok(text.includes(where));
+  assert.equal(JSON.parse(saved('result.geojson')).features.length, 17);
+});
+
+inBrowser('A long solve shows its gap, and stopping it keeps the best so far', () => {
+  const ks = Array.from({ length: 3000 }, (_, k) => k), path = join(scratch, 'endless.json');
+  const criteria = [0, 2, 4].map(turn => ({ weights: ks.map(k => 1 + Math.cos(k + turn)) }));
+  writeFileSync(path, JSON.stringify({ tolerance: 1e-12, demand: ks.map(k => ({ at: [k * Math.cos(k), k * Math.sin(k)] })), criteria }));
+  return serve(path, '--threads', '1');
+}, async page => {
+  await page.getByText(/value .* bound .* gap/).waitFor();
+  await page.getByRole('button', { name: 'Stop' }).click();
+  assert.equal(await page.locator('.verdict').innerText(), 'Not proved');
+});
+
+inBrowser('The page fits a phone, and a tap chooses a point', address, async page => {
+  await settled(page);
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await page.getByRole('button', { name: 'Dunmere' }).tap();
+  await press(page, 'Done');
+  await page.touchscreen.tap(...await middle(page.locator('.ring')));
+  assert.equal(await page.locator('#editor').getByLabel('Name').inputValue(), 'Dunmere');
+}, { viewport: { width: 360, height: 740 }, hasTouch: true });

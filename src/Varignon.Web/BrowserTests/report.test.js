@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fact, HOSTILE, inBrowser, middle, scratch, varignon, whereIs } from './harness.js';
+
+/**
+ * @param {string | object} problem An example's name, or a problem.
+ * @param {string} output
+ */
+function reportOf(problem, output = 'report.html') {
+  return () => {
+    const path = typeof problem === 'string' ? `examples/${problem}/problem.json` : join(scratch, 'problem.json');
+    if (typeof problem === 'object') writeFileSync(path, JSON.stringify(problem));
+    varignon('solve', path, '--out', join(scratch, output));
+    return pathToFileURL(join(scratch, output)).href;
+  };
+}
+
+inBrowser('The report says where, shades the bands and sorts its trips, offline', reportOf('depot'), async page => {
+  assert.match(await fact(page, 'Where'), /^59\.949\d+ N, 15\.117\d+ E$/);
+  const shaded = () => page.locator('.leaflet-tile-pane canvas').evaluate(canvas =>
+    canvas instanceof HTMLCanvasElement && canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean));
+  assert.ok(await shaded());
+  await page.getByRole('button', { name: 'Point', exact: true }).click();
+  assert.equal(await page.getByRole('rowheader').first().innerText(), 'Alderby');
+  await page.keyboard.press('Enter');
+  assert.equal(await page.getByRole('rowheader').first().innerText(), 'Pike End');
+}, { offline: true });
+
+inBrowser('The scale bar is true, and the keyboard pans', reportOf({ unit: 'm', demand: [{ at: [0, 0], name: 'West' }, { at: [700, 0], name: 'East', weight: 2 }] }), async page => {
+  const [west] = await whereIs(page, 'West'), [east] = await whereIs(page, 'East');
+  const bar = page.locator('.scale'), metres = parseFloat(await bar.innerText()), pixels = (await bar.boundingBox())?.width ?? 0;
+  assert.ok(Math.abs((east - west) * metres / pixels - 700) < 2);
+  await page.locator('#map').press('ArrowRight');
+  await page.waitForFunction(before => (document.querySelector('.site')?.getBoundingClientRect().x ?? before) < before - 70, east);
+});
+
+inBrowser('Pointing at the front shows that site on the map', reportOf('river'), async page => {
+  const chart = page.locator('.front svg'), [x, y] = await middle(chart);
+  await page.mouse.move(x - 130, y - 100);
+  const forResidents = await middle(page.locator('.ring'));
+  assert.match(await page.locator('.reading').innerText(), /^Residents: [\d.]+ weighted km\nWorkers: /);
+  await page.getByRole('slider').press('End');
+  assert.notDeepEqual(await middle(page.locator('.ring')), forResidents);
+});
+
+const hostile = { unit: HOSTILE, demand: [{ at: [0, 0], name: HOSTILE }, { at: [5, 2] }], criteria: [{ name: HOSTILE, weights: [1, 2] }, { weights: [2, 1] }] };
+
+inBrowser('A hostile name is shown as text in the report', reportOf(hostile), async page => {
+  await page.mouse.move(...await whereIs(page, HOSTILE));
+  assert.ok((await page.locator('.tip').innerText()).startsWith(HOSTILE));
+  assert.ok((await page.locator('.front svg').textContent())?.includes(HOSTILE));
+  assert.equal(await page.locator('img').count(), 0);
+});
+
+inBrowser('A hostile name is shown as text in the SVG', reportOf(hostile, 'map.svg'), async page => {
+  assert.ok(await page.getByText(HOSTILE).count() > 0);
+  assert.equal(await page.locator('img, script, parsererror').count(), 0);
+});
+
+inBrowser('The report fits a phone', reportOf('river'), async page => {
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.ok((await middle(page.locator('.site')))[0] < 360);
+}, { viewport: { width: 360, height: 740 } });

@@ -1,0 +1,37 @@
+namespace Varignon.Web.Pictures;
+
+/// <summary>Puts every route's way round a circle on the same chords, so that their flows add up there.</summary>
+internal sealed class Arcs(Problem problem)
+{
+    private const int Chords = 720;
+
+    private readonly Circle[] circles = [.. problem.Barriers.OfType<Circle>()];
+
+    public List<Coordinate> Align(Coordinate[] route)
+    {
+        List<Coordinate> aligned = [route[0]];
+        for (int k = 1; k < route.Length; k++)
+        {
+            var (from, to) = (route[k - 1], route[k]);
+            if (Array.Find(circles, circle => IsOn(circle, from) && IsOn(circle, to)) is not { } round)
+            {
+                aligned.Add(to);
+                continue;
+            }
+
+            int first = Corner(round, from), turn = (int)Math.IEEERemainder(Corner(round, to) - first, Chords);
+            aligned.RemoveRange(aligned.Count - 1, k == 1 ? 0 : 1);
+            for (int step = 0; step <= Math.Abs(turn); step++)
+            {
+                var (sin, cos) = double.SinCosPi(2.0 * ((first + (step * Math.Sign(turn)) + Chords) % Chords) / Chords);
+                aligned.Add(new(round.Center.X + (round.Radius * cos), round.Center.Y + (round.Radius * sin)));
+            }
+        }
+
+        return aligned;
+    }
+
+    private static bool IsOn(Circle circle, Coordinate at) => Math.Abs(at.ToPosition().DistanceTo(circle.Center) - circle.Radius) <= 1e-6 * circle.Radius;
+
+    private static int Corner(Circle circle, Coordinate at) => (int)Math.Round(double.Atan2Pi(at.Y - circle.Center.Y, at.X - circle.Center.X) * Chords / 2);
+}

@@ -1,0 +1,121 @@
+using System.Net;
+using System.Text.Json;
+using Varignon.Web.Server;
+
+namespace Varignon.Web.Tests;
+
+public sealed class ServerTests : Served
+{
+    /// <summary>Covering a front of three criteria this finely takes far longer than any test.</summary>
+    private static readonly string Endless = JsonSerializer.Serialize(new
+    {
+        tolerance = 1e-12,
+        demand = Enumerable.Range(0, 3000).Select(k => new { at = new[] { k * Math.Cos(k), k * Math.Sin(k) } }),
+        criteria = Enumerable.Range(0, 3).Select(c => new { weights = Enumerable.Range(0, 3000).Select(k => 1 + Math.Cos(k + (2 * c))) }),
+    });
+
+    [Fact]
+    public async Task Solve_returns_the_result_document()
+    {
+        var (status, json) = await Post("/solve", Wall);
+
+        Assert.Equal(HttpStatusCode.OK, status);
+        Assert.Equal("optimal", json.GetProperty("status").GetString());
+        Assert.Equal(5, json.GetProperty("value").GetDouble(), 1e-7);
+    }
+
+    [Fact]
+    public async Task Evaluate_prices_the_given_site() => Assert.Equal(10, (await Post("/evaluate?at=3,0", Wall)).Json.GetProperty("value").GetDouble(), 1e-12);
+
+    [Fact]
+    public async Task Local_optima_come_on_request() =>
+        Assert.Equal(1, (await Post("/solve?localOptima=true", """{"metric": "l1", "demand": [{"at": [1, 2]}, {"at": [3, 4]}]}""")).Json.GetProperty("localOptima").GetArrayLength());
+
+    [Theory]
+    [InlineData("/solve", "", 400, "no body")]
+    [InlineData("/solve", "{", 400, "not valid JSON")]
+    [InlineData("/solve", """{"demands": []}""", 400, "Did you mean \"demand\"?")]
+    [InlineData("/solve?timelimt=1", Wall, 400, "Did you mean \"timeLimit\"?")]
+    [InlineData("/solve?timeLimit=soon", Wall, 400, "Give a number")]
+    [InlineData("/solve?timeLimit=-1e300", Wall, 400, "negative")]
+    [InlineData("/evaluate", Wall, 400, "no site to evaluate")]
+    [InlineData("/evaluate?at=3", Wall, 400, "Give x,y")]
+    [InlineData("/", Wall, 405, "GET only")]
+    [InlineData("/solver", Wall, 404, "/solve or /evaluate")]
+    public async Task Bad_requests_get_a_cure(string path, string body, int expected, string words)
+    {
+        var (status, json) = await Post(path, body);
+
+        Assert.Equal(expected, (int)status);
+        Says(json, words);
+    }
+
+    [Theory]
+    [InlineData("/solve")]
+    [InlineData("/evaluate?at=0,0")]
+    [InlineData("/page/solve")]
+    [InlineData("/page/download?name=problem.json")]
+    public async Task A_posted_problem_cannot_name_a_file(string path) => Says((await Post(path, """{"demand": {"file": "towns.csv"}}""")).Json, "may not name files");
+
+    [Theory]
+    [InlineData("Host", "other.example", 403)]
+    [InlineData("Host", "localhost.other.example", 403)]
+    [InlineData("Origin", "http://other.example", 403)]
+    [InlineData("Origin", "http://127.0.0.1:1", 403)]
+    [InlineData("Origin", "null", 403)]
+    [InlineData("Sec-Fetch-Site", "cross-site", 403)]
+    [InlineData("Host", "localhost:9000", 200)]
+    [InlineData("Origin", null, 200)]
+    public async Task Only_its_own_page_and_programs_may_drive_it(string header, string? value, int expected)
+    {
+        using HttpRequestMessage request = new(HttpMethod.Post, "/solve") { Content = new StringContent(Wall) };
+        request.Headers.TryAddWithoutValidation(header, value ?? Server.Address.GetLeftPart(UriPartial.Authority));
+
+        Assert.Equal(expected, (int)(await Send(request)).Status);
+    }
+
+    [Fact]
+    public async Task A_body_over_the_limit_is_refused()
+    {
+        using HttpRequestMessage request = new(HttpMethod.Post, "/solve") { Content = new ByteArrayContent(new byte[(PageServer.BodyMegabytes << 20) + 1]) };
+        request.Headers.ExpectContinue = true;
+        var (status, json) = await Send(request);
+
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, status);
+        Says(json, "64 MB");
+    }
+
+    [Fact]
+    public async Task A_request_cannot_have_more_time_than_the_server_gives()
+    {
+        await using var brief = await PageServer.Listen(0, null, new() { TimeLimit = TimeSpan.Zero });
+
+        Assert.Equal("feasible", (await Post($"{brief!.Address}solve?timeLimit=1e9", Endless)).Json.GetProperty("status").GetString());
+    }
+
+    [Fact]
+    public async Task A_full_server_turns_callers_away_and_those_who_leave_end_their_solves()
+    {
+        using CancellationTokenSource leave = new();
+        var callers = Enumerable.Range(0, Desk.Seats + Desk.Queue).Select(_ => Client.PostAsync("/solve", new StringContent(Endless), leave.Token)).ToList();
+        await Until(() => Server.Desk.Admitted == callers.Count);
+        Assert.Equal(HttpStatusCode.TooManyRequests, (await Post("/solve", Wall)).Status);
+
+        await leave.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(callers));
+        await Until(() => Server.Desk.Admitted == 0);
+        Assert.Equal(HttpStatusCode.OK, (await Post("/solve", Wall)).Status);
+    }
+
+    [Fact]
+    public async Task A_taken_port_is_reported() => Assert.Null(await PageServer.Listen(Server.Address.Port, null, new()));
+
+    private static async Task Until(Func<bool> condition)
+    {
+        using CancellationTokenSource patience = new(TimeSpan.FromMinutes(1));
+        while (!condition())
+        {
+            await Task.Delay(10, patience.Token);
+        }
+    }
+}
