@@ -60,7 +60,7 @@ public sealed class MutationTests : InFolder
     private byte[] Sample(string name)
     {
         var (shp, dbf) = Samples.Shapefile();
-        string river = Path.Combine(AppContext.BaseDirectory, "examples", "river.json");
+        string depots = Path.Combine(AppContext.BaseDirectory, "examples", "depots", "problem.json");
         File.WriteAllBytes(PathOf("t.shp"), shp);
         File.WriteAllBytes(PathOf("t.dbf"), dbf);
         Write("t.prj", Samples.Prj);
@@ -71,10 +71,10 @@ public sealed class MutationTests : InFolder
         Write("t.dxf", Samples.Dxf);
         return name switch
         {
-            "t.json" => File.ReadAllBytes(river),
+            "t.json" => File.ReadAllBytes(depots),
             "t.zip" => Samples.Zip(("t.shp", shp), ("t.dbf", dbf)),
             "t.xlsx" => Samples.Workbook(),
-            "t.gpkg" when Run("solve", river, "--out", PathOf(name)).Exit != 0 => [],
+            "t.gpkg" when Run("solve", depots, "--out", PathOf(name)).Exit != 0 => [],
             _ => File.ReadAllBytes(PathOf(name)),
         };
     }

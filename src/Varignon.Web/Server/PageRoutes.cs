@@ -9,7 +9,7 @@ namespace Varignon.Web.Server;
 /// <summary>What the page asks for. The page holds the problem and sends it each time, so the server remembers nothing between requests.</summary>
 internal sealed class PageRoutes(Desk desk, Scenario? start)
 {
-    public static readonly string[] Examples = ["circle", "blocks", "neighbours", "river", "factory"];
+    public static readonly string[] Examples = ["circle", "blocks", "neighbours", "river", "factory", "depots"];
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
 
