@@ -58,6 +58,25 @@ public sealed class ServerTests : Served
     public async Task A_posted_problem_cannot_name_a_file(string path) => Says((await Post(path, """{"demand": {"file": "towns.csv"}}""")).Json, "may not name files");
 
     [Theory]
+    [InlineData("""  "barriers": {"file": "map.gpkg:lakes"}""", "may not name files")]
+    [InlineData("""  "enclosure": [{"file": "map.gpkg", "layer": "sea"}]""", "may not name files")]
+    [InlineData("""  "forbidden": {"file": "parks.zip"}""", "may not name files")]
+    [InlineData("""  "within": {"file": "plan.dxf"}""", "may not name files")]
+    [InlineData("""  "barriers": "lakes.geojson" """, "WKT")]
+    [InlineData("""  "existing": {"file": "depots.csv"}""", "existing")]
+    [InlineData("""  "existing": "depots.csv" """, "existing")]
+    [InlineData("""  "facility": {"shape": {"file": "press.dxf"}, "server": [0, 0]}""", "facility.shape")]
+    [InlineData("""  "criteria": [{"weights": "towns.csv"}, {"weights": [1]}]""", "column")]
+    public async Task No_other_field_can_name_a_file(string field, string words)
+    {
+        var (status, json) = await Post("/solve", $$"""{"demand": [{"at": [0, 0]}], {{field}} }""");
+
+        Assert.Equal(HttpStatusCode.BadRequest, status);
+        Says(json, words);
+        Assert.DoesNotContain("There is no file", json.GetRawText(), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("Host", "other.example", 403)]
     [InlineData("Host", "localhost.other.example", 403)]
     [InlineData("Origin", "http://other.example", 403)]

@@ -10,7 +10,7 @@ public sealed class UploadTests : Served
     [Fact]
     public async Task Roles_and_columns_are_guessed()
     {
-        var files = (await Upload("inspect", ("file", "towns.csv", Towns), ("file", "pond.json", Pond), ("file", "p.json", Wall))).GetProperty("files").EnumerateArray().ToList();
+        var files = (await Upload("inspect", ("inspect", "towns.csv", Towns), ("inspect", "pond.json", Pond), ("inspect", "p.json", Wall))).GetProperty("files").EnumerateArray().ToList();
 
         Assert.Equal(["demand", "barriers", "problem"], files.Select(file => file.GetProperty("role").GetString()));
         Assert.Equal("""["x","y","people"]""", files[0].GetProperty("columns").GetRawText());
@@ -51,6 +51,27 @@ public sealed class UploadTests : Served
             }
         }
 
+        // A layer's name is joined to its file's path.
+        string layer = $"/../../{folder.Name}/towns.csv";
+        foreach (string source in (string[])[JsonSerializer.Serialize(new { file = "own.csv", layer }), JsonSerializer.Serialize(new { file = "own.csv:" + layer })])
+        {
+            foreach (string role in (string[])["demand", "barriers", "enclosure", "forbidden", "within", "existing"])
+            {
+                Says(await Upload("open", ("problem", "p.json", $$"""{"{{role}}": {{source}} }"""), ("companion", "own.csv", Towns)), "in another folder");
+            }
+        }
+
+        foreach (string name in (string[])[path, "own.csv:" + layer])
+        {
+            foreach (string role in (string[])["problem", "demand", "barriers"])
+            {
+                Says(await Upload("open", (role, null, name), ("companion", "own.csv", Towns)), "not among the files");
+            }
+
+            Says((await Upload("inspect", ("inspect", null, name), ("companion", "own.csv", Towns))).GetProperty("files")[0], "not among the files");
+        }
+
+        Says(await Upload("open", ("current", null, JsonSerializer.Serialize(new { demand = new { file = path } }))), "may not name files");
         folder.Delete(recursive: true);
     }
 
@@ -70,7 +91,8 @@ public sealed class UploadTests : Served
             }
             else
             {
-                form.Add(new StringContent(content), field, name);
+                form.Add(new StringContent(content), "file", name);
+                form.Add(new StringContent(name), field);
             }
         }
 

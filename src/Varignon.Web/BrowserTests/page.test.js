@@ -1,50 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fact, HOSTILE, inBrowser, middle, ROOT, scratch, serve, varignon, whereIs } from './harness.js';
-
-/** @typedef {import('playwright-core').Page} Page */
-
-/** @type {Promise<string> | undefined} */
-let shared;
-const address = () => shared ??= serve();
-
-/** @param {Page} page */
-function settled(page) {
-  return page.locator('#answer[aria-busy=false]').waitFor();
-}
-
-/**
- * @param {Page} page
- * @param {string} name
- */
-function press(page, name) {
-  return page.getByRole('button', { name, exact: true }).click();
-}
-
-/**
- * Does something that changes the problem, and waits for the answer.
- * @param {Page} page
- * @param {() => Promise<unknown>} action
- */
-async function solving(page, action) {
-  await settled(page);
-  await Promise.all([page.waitForRequest(/page\/solve/), action()]);
-  await settled(page);
-}
-
-/**
- * @param {Page} page
- * @param {string} name
- * @param {string} content
- */
-async function upload(page, name, content) {
-  await settled(page);
-  await page.locator('#picker').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
-  await page.getByRole('dialog').waitFor();
-}
-
-const cost = async (/** @type {Page} */ page) => parseFloat(await fact(page, 'cost'));
+import { fact, inBrowser, middle, scratch, serve, varignon, whereIs } from './harness.js';
+import { address, cost, press, settled, solving } from './steps.js';
 
 inBrowser('Every example opens and is proved', address, async page => {
   for (const [example, shown] of Object.entries({ blocks: 'Equally good sites', neighbours: 'Repelling point', river: 'Efficient sites', factory: 'The facility', circle: 'Within 1%' })) {
@@ -113,12 +71,13 @@ inBrowser('The settings give what the flags give', address, async page => {
 });
 
 inBrowser('Several sites each show their load', address, async page => {
+  await solving(page, () => page.getByLabel('Example').selectOption('depots'));
   await solving(page, async () => {
     await page.getByRole('spinbutton', { name: 'Sites' }).fill('3');
     await page.keyboard.press('Enter');
   });
-  assert.equal(await page.locator('.site').count(), 3);
-  assert.equal(await page.locator('.loads li').count(), 3);
+  assert.equal(await page.locator('.site').count(), 4);
+  assert.equal(await page.locator('.loads li').count(), 4);
 });
 
 inBrowser('The probe prices a site, and says why it cannot', address, async page => {
@@ -128,37 +87,6 @@ inBrowser('The probe prices a site, and says why it cannot', address, async page
   await page.locator('#probe').getByText('inside a barrier').waitFor();
   await page.mouse.click(x, y);
   await page.locator('#probe').getByText(/% more than the best/).waitFor();
-});
-
-inBrowser('An uploaded CSV is solved, and its hostile name stays text', address, async page => {
-  await upload(page, 'towns.csv', `name,x,y,population\n"${HOSTILE.replaceAll('"', '""')}",3,4,9\nFarm,0,0,1\n`);
-  await solving(page, () => press(page, 'Open'));
-  assert.equal(await fact(page, 'Where'), '(3, 4)');
-  assert.equal(await page.getByRole('rowheader').last().innerText(), HOSTILE);
-  assert.equal(await page.locator('img').count(), 0);
-});
-
-inBrowser('A bad CSV gets the words of the command line', address, async page => {
-  const content = 'x,y,weight\n0,0,1\n1,1,n/a\n';
-  await upload(page, 'bad.csv', content);
-  await press(page, 'Open');
-  const shown = await page.locator('#files-error:not(:empty)').innerText();
-  assert.match(shown, /^bad\.csv, line 3: /);
-  writeFileSync(join(scratch, 'bad.csv'), content);
-  assert.throws(() => varignon('solve', '--demand', join(scratch, 'bad.csv'), '--weight', 'weight'), error => String(error).includes(shown));
-});
-
-inBrowser('A problem file opens with its companions, and all downloads agree with it', address, async page => {
-  const folder = join(ROOT, 'examples/depot');
-  await solving(page, () => page.locator('#picker').setInputFiles(readdirSync(folder).filter(name => /^(problem|towns|lakes|reserve)\./.test(name)).map(name => join(folder, name))));
-  const where = await fact(page, 'Where'), saved = (/** @type {string} */ name) => readFileSync(join(scratch, name), 'utf8');
-  for (const label of ['Report', 'Picture', 'Sites and routes', 'Problem file']) {
-    await press(page, 'Download');
-    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: label }).click()]);
-    await file.saveAs(join(scratch, file.suggestedFilename()));
-  }
-  for (const text of [saved('report.html'), saved('map.svg'), varignon('solve', join(scratch, 'problem.json'))]) assert.ok(text.includes(where));
-  assert.equal(JSON.parse(saved('result.geojson')).features.length, 17);
 });
 
 inBrowser('A long solve shows its gap, and stopping it keeps the best so far', () => {

@@ -17,11 +17,23 @@ function reportOf(problem, output = 'report.html') {
   };
 }
 
+/**
+ * Runs in the page: whether the colour of the 5% band is on the map, or is not.
+ * @param {boolean} wanted
+ */
+function hasAmber(wanted) {
+  return wanted === [...document.querySelectorAll('canvas')].some(canvas => {
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+    copy?.drawImage(canvas, 0, 0);
+    return copy?.getImageData(0, 0, canvas.width, canvas.height).data.some((red, k, data) => k % 4 === 0 && red === 0xfb && data[k + 1] === 0xdc && data[k + 2] === 0x9c);
+  });
+}
+
 inBrowser('The report says where, shades the bands and sorts its trips, offline', reportOf('depot'), async page => {
   assert.match(await fact(page, 'Where'), /^59\.949\d+ N, 15\.117\d+ E$/);
-  const shaded = () => page.locator('.leaflet-tile-pane canvas').evaluate(canvas =>
-    canvas instanceof HTMLCanvasElement && canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean));
-  assert.ok(await shaded());
+  await page.waitForFunction(hasAmber, true);
+  await page.getByRole('button', { name: 'Within 5%' }).click();
+  await page.waitForFunction(hasAmber, false);
   await page.getByRole('button', { name: 'Point', exact: true }).click();
   assert.equal(await page.getByRole('rowheader').first().innerText(), 'Alderby');
   await page.keyboard.press('Enter');
@@ -43,6 +55,14 @@ inBrowser('Pointing at the front shows that site on the map', reportOf('river'),
   assert.match(await page.locator('.reading').innerText(), /^Residents: [\d.]+ weighted km\nWorkers: /);
   await page.getByRole('slider').press('End');
   assert.notDeepEqual(await middle(page.locator('.ring')), forResidents);
+});
+
+inBrowser('The report colours the demand by its site, and gives the loads', reportOf('depots'), async page => {
+  const colour = (/** @type {string} */ name) => page.getByRole('rowheader', { name }).locator('i').evaluate(mark => mark.style.background);
+  const bars = await page.locator('.loads .bar').evaluateAll(all => all.map(bar => bar.style.background));
+  assert.deepEqual([await colour('Maple'), await colour('Elm'), await colour('Alder')], bars);
+  assert.equal(new Set(bars).size, 3);
+  assert.match(await page.locator('.loads li').last().innerText(), /Existing site 3\s+27\.3%\s+3 points, weight 9/);
 });
 
 const hostile = { unit: HOSTILE, demand: [{ at: [0, 0], name: HOSTILE }, { at: [5, 2] }], criteria: [{ name: HOSTILE, weights: [1, 2] }, { weights: [2, 1] }] };

@@ -6,13 +6,40 @@ const ROLES = {
   problem: 'Problem file', companion: 'Used by another file', '': 'Leave out',
 };
 
+const LAYERED = /\.(gpkg|dxf|xls[xmb]?|km[lz]|zip|shz)$/i;
+
+/** One use of a file. A file with layers may have several. */
+class FileUse {
+  role = make('select', {}, ...Object.entries(ROLES).map(([value, text]) => new Option(text, value)));
+  layer = make('input');
+  /** Whether the role is the user's choice, and no guess. */ chosen = false;
+  /** @type {FileFacts | undefined} */ facts;
+
+  /** @param {File} file */
+  constructor(file) {
+    this.file = file;
+    this.role.ariaLabel = `Role of ${file.name}`;
+    this.layer.ariaLabel = `Layer of ${file.name}`;
+    this.layer.placeholder = /\.xls/i.test(file.name) ? 'Sheet, if there are several' : /\.dxf$/i.test(file.name) ? 'Layers, such as *WALL*' : 'Layer, if there are several';
+  }
+
+  /** As a flag would name it. */
+  get source() {
+    const layer = this.layer.value.trim(), prefix = `${this.file.name}:`;
+    return !layer ? this.file.name : layer.startsWith(prefix) ? layer : prefix + layer;
+  }
+}
+
 /** Takes files that are dropped or picked, and asks what each one is. */
 export class FileDialog {
-  /** @type {Map<string, { file: File, role: HTMLSelectElement, columns: string[], error?: string }>} */ #entries = new Map();
+  /** @type {FileUse[]} */ #uses = [];
   #dialog = find('files', HTMLDialogElement);
   #error = find('files-error', HTMLElement);
   #weight = find('files-weight', HTMLSelectElement);
   #keep = find('files-keep', HTMLInputElement);
+  #keepChosen = false;
+  #inspection = new AbortController();
+  #inspected = Promise.resolve();
   #current;
   #onOpen;
 
@@ -34,6 +61,8 @@ export class FileDialog {
       event.preventDefault();
       this.#add([...event.dataTransfer?.files ?? []]);
     };
+    this.#keep.onchange = () => { this.#keepChosen = true; };
+    this.#dialog.onclose = () => { this.#keepChosen = false; };
     find('files-cancel', HTMLButtonElement).onclick = () => this.#dialog.close();
     find('files-form', HTMLFormElement).onsubmit = event => {
       event.preventDefault();
@@ -45,45 +74,81 @@ export class FileDialog {
   async #add(files) {
     if (files.length === 0) return;
     const fresh = !this.#dialog.open;
-    if (fresh) this.#entries.clear();
-    for (const file of files) this.#entries.set(file.name, { file, role: make('select'), columns: [] });
-    const form = new FormData();
-    for (const { file } of this.#entries.values()) form.append('file', file);
-    const { files: facts = [], error } = await ask('inspect', {}, form);
-    [...this.#entries.values()].forEach((entry, k) => {
-      const { role = 'demand', columns = [], error: own } = facts[k] ?? {};
-      Object.assign(entry, { columns, error: own });
-      if (entry.role.length === 0) entry.role.append(...Object.entries(ROLES).map(([value, text]) => new Option(text, value)));
-      if (files.includes(entry.file) || role === 'companion') entry.role.value = role;
-      entry.role.onchange = () => this.#offerWeights();
-    });
-
-    // Barriers alone are meant for the problem at hand, and so is anything that joins the user's own.
-    this.#keep.checked = this.#current().own || !this.#has('demand');
-    find('files-list', HTMLElement).replaceChildren(...[...this.#entries.values()].map(({ file, role }) => make('label', {}, make('span', {}, file.name), role)));
-    this.#offerWeights();
-    this.#error.textContent = error ?? [...this.#entries.values()].find(entry => entry.error && entry.role.value !== 'companion')?.error ?? '';
-    if (fresh && !error && this.#has('problem') && facts.every(({ role }) => role === 'problem' || role === 'companion')) await this.#open();
+    this.#uses = [...this.#uses.filter(use => !fresh && !files.some(file => file.name === use.file.name)), ...files.map(file => new FileUse(file))];
+    this.#list();
+    await this.#inspect();
+    if (fresh && this.#has('problem') && this.#uses.every(({ facts }) => facts?.role === 'problem' || facts?.role === 'companion')) await this.#open();
     else if (!this.#dialog.open) this.#dialog.showModal();
+  }
+
+  #list() {
+    find('files-list', HTMLElement).replaceChildren(...this.#uses.map((use, k) => {
+      use.layer.onchange = () => { this.#inspected = this.#inspect(); };
+      use.role.onchange = () => {
+        use.chosen = true;
+        this.#offer();
+      };
+      const again = make('button', {
+        type: 'button',
+        onclick: () => {
+          const other = Object.assign(new FileUse(use.file), { chosen: true, facts: use.facts });
+          other.role.value = this.#has('demand') ? 'barriers' : 'demand';
+          this.#uses.splice(k + 1, 0, other);
+          this.#list();
+          this.#offer();
+          other.layer.focus();
+        },
+      }, 'Use another layer too');
+      return make('div', {}, make('b', {}, use.file.name), use.role, ...(LAYERED.test(use.file.name) ? [use.layer, again] : []));
+    }));
+  }
+
+  /** Has the server look into the files, for their roles and columns. */
+  async #inspect() {
+    const uses = [...this.#uses], form = this.#form();
+    for (const use of uses) form.append('inspect', use.source);
+    this.#inspection.abort();
+    const { signal } = this.#inspection = new AbortController();
+    this.#dialog.ariaBusy = 'true';
+    const { files = [], error } = await ask('inspect', {}, form, { signal });
+    if (signal.aborted) return;
+    uses.forEach((use, k) => {
+      use.facts = files[k];
+      if (use.facts && !use.chosen) use.role.value = use.facts.role;
+    });
+    this.#offer();
+    this.#error.textContent = error ?? uses.find(use => use.facts?.error && use.role.value)?.facts?.error ?? '';
+    this.#dialog.ariaBusy = 'false';
   }
 
   /** @param {string} role */
   #has(role) {
-    return [...this.#entries.values()].find(entry => entry.role.value === role);
+    return this.#uses.find(use => use.role.value === role);
   }
 
-  #offerWeights() {
-    const columns = this.#has('demand')?.columns ?? [], chosen = this.#weight.value;
+  #offer() {
+    const columns = this.#has('demand')?.facts?.columns ?? [], chosen = this.#weight.value;
     this.#weight.replaceChildren(new Option('None: all count the same', ''), ...columns.map(column => new Option(column, column)));
     this.#weight.value = columns.find(column => column === chosen) ?? columns.find(column => /^(weight|population|pop|demand)$/i.test(column)) ?? '';
     this.#weight.disabled = !this.#has('demand');
     this.#keep.disabled = Boolean(this.#has('problem'));
+
+    // Barriers alone are meant for the problem at hand, and so is anything that joins the user's own.
+    if (!this.#keepChosen) this.#keep.checked = this.#current().own || !this.#has('demand');
+  }
+
+  #form() {
+    const form = new FormData();
+    for (const file of new Set(this.#uses.map(use => use.file))) form.append('file', file);
+    return form;
   }
 
   async #open() {
-    const form = new FormData();
-    for (const { file, role } of this.#entries.values()) {
-      if (role.value) form.append(role.value, file);
+    // Enter in a layer's field starts both, and the guess of its role must come first.
+    await this.#inspected;
+    const form = this.#form();
+    for (const { role, source } of this.#uses) {
+      if (role.value) form.append(role.value, source);
     }
     form.append('weight', this.#weight.value);
     form.append('crs', find('files-crs', HTMLInputElement).value.trim());

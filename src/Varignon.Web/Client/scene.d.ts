@@ -17,7 +17,7 @@ interface Findings { headline: string; status?: string; verdict?: string; facts:
 interface EfficientSite { x: number; y: number; pixels: Point[]; text: string }
 interface Front { charts: string[]; options: EfficientSite[]; compromise: number }
 interface Scene { frame: Frame; layers: Layer[]; dots: Dot[]; pins: Pin[]; legend: LegendEntry[]; findings?: Findings; front?: Front }
-interface FileFacts { name: string; role: string; columns: string[]; error?: string }
+interface FileFacts { role: string; columns: string[]; error?: string }
 interface Reply { error?: string; progress?: string; scene?: Scene; hasBands?: boolean; overlay?: Overlay; reading?: Fact; problem?: Problem; warnings?: string[]; files?: FileFacts[] }
 
 /** The parts of a problem file that the page edits. It passes the others on untouched. */

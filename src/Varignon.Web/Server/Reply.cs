@@ -46,8 +46,8 @@ internal sealed record Reply
     }
 }
 
-/// <summary>What an uploaded file seems to be, and its columns of numbers.</summary>
-internal sealed record FileFacts(string Name, string Role, List<string> Columns, string? Error = null);
+/// <summary>What an uploaded file or layer seems to be, and its columns of numbers.</summary>
+internal sealed record FileFacts(string Role, List<string> Columns, string? Error = null);
 
 /// <summary>A request that is turned down with a status other than 400.</summary>
 internal sealed class RefusalException(int status, string message) : Exception(message)

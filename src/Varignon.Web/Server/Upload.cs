@@ -1,20 +1,22 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Varignon.IO.Layers.Tables;
 using Varignon.IO.Problems;
 
 namespace Varignon.Web.Server;
 
 /// <summary>Files from the page, kept in a private temporary folder for one request, so that the command line's readers can open them.</summary>
-/// <remarks>Each file's form field is named for its role.</remarks>
+/// <remarks>The form's text fields say what they are for, as flags would: barriers=map.gpkg:lakes.</remarks>
 internal sealed class Upload : IDisposable
 {
+    private const int RowsToPeekAt = 50;
+
     private static readonly JsonReaderOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     private readonly string folder = Directory.CreateTempSubdirectory("varignon-").FullName;
-    private readonly List<(string Role, string Name)> files = [];
+    private readonly List<string> files = [];
     private IFormCollection form = FormCollection.Empty;
 
     public async Task Receive(HttpRequest request, CancellationToken cancellation)
@@ -31,18 +33,18 @@ internal sealed class Upload : IDisposable
 
             await using var stream = File.Create(PathOf(file.FileName));
             await file.CopyToAsync(stream, cancellation);
-            files.Add((file.Name, file.FileName));
+            files.Add(file.FileName);
         }
     }
 
-    /// <summary>Guesses each file's role. A file that a problem file names, or that goes with a shapefile, has none of its own.</summary>
+    /// <summary>Guesses the role of each file or layer in the field "inspect". One that a problem file names, or that goes with a Shapefile, has none of its own.</summary>
     public List<FileFacts> Inspect()
     {
-        var problems = files.Select(file => file.Name).Where(IsProblem).ToList();
-        var named = problems.SelectMany(problem => FilesNamedIn(File.ReadAllBytes(PathOf(problem)))).ToList();
-        return files.ConvertAll(file => problems.Contains(file.Name) ? new(file.Name, "problem", [])
-            : named.Exists(name => name.StartsWith(file.Name, StringComparison.Ordinal)) || IsSidecar(file.Name) ? new(file.Name, "companion", [])
-            : Peek(file.Name));
+        var problems = files.FindAll(IsProblem);
+        var named = problems.SelectMany(problem => Values(problem, "file")).ToList();
+        return [.. Names("inspect").Select(name => problems.Contains(name) ? new("problem", [])
+            : named.Exists(path => path == name || path.StartsWith(name + ':', StringComparison.Ordinal)) || IsSidecar(name) ? new("companion", [])
+            : Peek(name))];
     }
 
     /// <summary>Lays the files over the problem file among them, or over the page's problem, as flags would.</summary>
@@ -55,7 +57,7 @@ internal sealed class Upload : IDisposable
             draft.Threads = threads;
             if (Names("demand") is [var demand, .. var more])
             {
-                draft.DemandFile = more.Length == 0 ? PathOf(demand) : throw new InputException($"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
+                draft.DemandFile = more.Length == 0 ? Source(demand) : throw new InputException($"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
                 draft.WeightColumn = Field("weight");
             }
 
@@ -77,20 +79,23 @@ internal sealed class Upload : IDisposable
 
     /// <summary>Whether a name stays in the folder that it is looked up in.</summary>
     private static bool IsBare(string name) =>
-        Encoding.UTF8.GetByteCount(name) is > 0 and <= 255 && name.Trim('.', ' ').Length > 0 && !name.Any(c => c is '/' or '\\' || char.IsControl(c)) && !Path.IsPathRooted(name);
+        Encoding.UTF8.GetByteCount(name) is > 0 and <= 255 && name.Trim('.', ' ').Length > 0 && !name.Any(c => c is '/' or '\\' or ':' || char.IsControl(c)) && !Path.IsPathRooted(name);
 
-    /// <summary>The values of all "file" members, as far as the text is JSON.</summary>
-    private static List<string> FilesNamedIn(byte[] content)
+    /// <summary>A layer may be a path in an archive. But it is joined to its file's path, where ".." would lead out of the folder.</summary>
+    private static bool StaysInside(string layer) => !layer.Split('/', '\\', ':').Any(step => step.Trim().StartsWith("..", StringComparison.Ordinal));
+
+    /// <summary>The values of all members with this name in an uploaded file, as far as it is JSON.</summary>
+    private List<string> Values(string name, string member)
     {
-        List<string> names = [];
+        List<string> values = [];
         try
         {
-            Utf8JsonReader json = new(Disk.AsUtf8(content, "").Span, Lenient);
+            Utf8JsonReader json = new(Content(name).Span, Lenient);
             while (json.Read())
             {
-                if (json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals("file") && json.Read() && json.TokenType == JsonTokenType.String)
+                if (json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals(member) && json.Read() && json.TokenType == JsonTokenType.String)
                 {
-                    names.Add(json.GetString()!);
+                    values.Add(json.GetString()!);
                 }
             }
         }
@@ -99,16 +104,13 @@ internal sealed class Upload : IDisposable
             // The problem's reader stops at the same fault, and words it.
         }
 
-        return names;
+        return values;
     }
 
-    private Draft ReadProblem(string name)
-    {
-        byte[] content = File.ReadAllBytes(PathOf(name));
-        return FilesNamedIn(content).Find(named => !IsBare(named)) is { } elsewhere
+    private Draft ReadProblem(string name) =>
+        (Values(name, "file").Find(path => !IsBare(path.Split(':')[0]) || Path.IsPathRooted(path) || !StaysInside(path)) ?? Values(name, "layer").Find(layer => !StaysInside(layer))) is { } elsewhere
             ? throw new InputException($"{name} names {Wording.Quote(elsewhere)}, in another folder. Name the file alone, and add it together with the problem file.")
-            : ProblemReader.Parse(Disk.AsUtf8(content, name), name, folder);
-    }
+            : ProblemReader.Parse(Content(name), name, folder);
 
     /// <summary>Any .json but GeoJSON, which states its type.</summary>
     private bool IsProblem(string name)
@@ -120,7 +122,7 @@ internal sealed class Upload : IDisposable
 
         try
         {
-            using var json = JsonDocument.Parse(Disk.AsUtf8(File.ReadAllBytes(PathOf(name)), name), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            using var json = JsonDocument.Parse(Content(name), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             return json.RootElement.ValueKind != JsonValueKind.Object || !json.RootElement.TryGetProperty("type", out _);
         }
         catch (Exception fault) when (fault is JsonException or InputException)
@@ -130,22 +132,42 @@ internal sealed class Upload : IDisposable
     }
 
     private bool IsSidecar(string name) => Path.GetExtension(name).ToUpperInvariant() is ".SHX" or ".DBF" or ".PRJ" or ".CPG" or ".QIX" or ".SBN" or ".SBX" or ".XML" or ".QMD"
-        && files.Exists(file => file.Name.EndsWith(".shp", StringComparison.OrdinalIgnoreCase));
+        && files.Exists(file => file.EndsWith(".shp", StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Points are likely to be demand, and all else barriers, as is a drawing.</summary>
     private FileFacts Peek(string name)
     {
+        bool drawing = name.Split(':')[0].EndsWith(".dxf", StringComparison.OrdinalIgnoreCase);
         try
         {
-            var layer = new Draft().Open(PathOf(name));
-            return layer.Read() && layer.Geometry() is null or IPuntal
-                ? new(name, "demand", [.. layer.Columns.Where((_, k) => double.TryParse(layer.Text(k)?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double _))])
-                : new(name, "barriers", []);
+            var layer = new Draft().Open(Source(name));
+            SortedSet<int> numeric = [];
+            Dimension? dimension = null;
+
+            // Titles and subtotals come before the first row that has a place.
+            for (int row = 0; row < RowsToPeekAt && layer.Read(); row++)
+            {
+                if (layer.Geometry() is { } geometry)
+                {
+                    dimension ??= geometry.Dimension;
+                    numeric.UnionWith(Enumerable.Range(0, layer.Columns.Count).Where(k => Numeral.Parse(layer.Text(k)) is not null));
+                }
+            }
+
+            return new(drawing || dimension > Dimension.Point ? "barriers" : "demand", [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
         }
         catch (InputException fault)
         {
-            return new(name, "demand", [], WithoutFolder(fault.Message));
+            return new(drawing ? "barriers" : "demand", [], WithoutFolder(fault.Message));
         }
     }
+
+    /// <summary>The path of an uploaded file, with the layer that follows its name.</summary>
+    private string Source(string name) => files.Contains(name.Split(':')[0]) && StaysInside(name[name.Split(':')[0].Length..])
+        ? PathOf(name)
+        : throw new InputException($"{Wording.Quote(name)} is not among the files that were sent. Add it, or choose one of their layers.");
+
+    private ReadOnlyMemory<byte> Content(string name) => Disk.AsUtf8(Disk.Read(Source(name)), name);
 
     private string PathOf(string name) => Path.Combine(folder, name);
 
@@ -153,7 +175,7 @@ internal sealed class Upload : IDisposable
 
     private string? Field(string name) => form[name] is [{ Length: > 0 } text] ? text : null;
 
-    private string[] Names(string role) => [.. files.Where(file => file.Role == role).Select(file => file.Name)];
+    private string[] Names(string role) => [.. form[role].OfType<string>()];
 
-    private IEnumerable<ShapeSource> Shapes(string role) => Names(role).Select(name => new ShapeSource(role, null, PathOf(name)));
+    private IEnumerable<ShapeSource> Shapes(string role) => Names(role).Select(name => new ShapeSource(role, null, Source(name)));
 }
