@@ -130,6 +130,14 @@ public sealed class PictureTests
     [InlineData(0, "0")]
     public void A_bound_is_rounded_down(double bound, string shown) => Assert.Equal(shown, new Costs(new([new Demand(0, 0)])).AtLeast(bound));
 
+    [Theory]
+    [InlineData(0, "")]
+    [InlineData(2e-16, ", apart from rounding")]
+    [InlineData(4.4e-9, ", to within one part in 100 million")]
+    [InlineData(8.9e-4, ", to within one part in 1,000")]
+    [InlineData(0.02, ", to within 2%")]
+    public void A_gap_is_put_in_words(double gap, string words) => Assert.Equal(words, Narrator.Margin(gap));
+
     private static Scene SceneOf(string problem)
     {
         Scenario scenario = ProblemFile.Parse(problem);

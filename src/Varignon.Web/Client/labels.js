@@ -16,7 +16,8 @@ export function placeLabels(map, scene) {
   const taken = [...scene.pins.map(pin => around(pixel(pin), [12, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
   ruler.font = LABEL_FONT;
 
-  return dots.flatMap(dot => {
+  // In a crowd nobody could tell whose name is whose, so only its heaviest point has one.
+  return dots.filter((dot, k) => !dots.slice(0, k).some(other => pixel(other).distanceTo(pixel(dot)) < 20)).flatMap(dot => {
     const name = dot.name && dot.name.length > 28 ? `${dot.name.slice(0, 27)}…` : dot.name ?? '';
     const at = pixel(dot), half = ruler.measureText(name).width / 2;
     const inward = L.point(Math.cos(dot.heading), -Math.sin(dot.heading));

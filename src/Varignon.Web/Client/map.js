@@ -1,6 +1,6 @@
 import { digits, drawn, lengthText, make, nameOf } from './dom.js';
 import { placeLabels } from './labels.js';
-import { paintDot, paintLayer, pinned, toLatLng } from './paint.js';
+import { paintDot, paintLayer, pinned, SPECK, toLatLng } from './paint.js';
 
 const RADIANS = Math.PI / 180;
 
@@ -135,7 +135,7 @@ export class SiteMap {
     this.#figures.clearLayers();
     const parts = [
       ...scene.layers.filter(layer => shown(layer.key)).flatMap(layer => paintLayer(layer, this.#canvas)),
-      ...(shown('demand') ? scene.dots.map(dot => paintDot(dot, this.#canvas)) : []),
+      ...(shown('demand') ? scene.dots.toSorted((a, b) => Number(a.radius >= SPECK) - Number(b.radius >= SPECK)).map(dot => paintDot(dot, this.#canvas)) : []),
       ...scene.pins.filter(pin => shown(pin.key)).map(pin => {
         const symbol = make('div', { className: pin.key, role: 'img', ariaLabel: pin.title }, drawn(pin.symbol));
         return pinned([pin.x, pin.y], symbol, { zIndexOffset: pin.key === 'site' ? 2000 : 1000 });

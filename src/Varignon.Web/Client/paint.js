@@ -1,5 +1,8 @@
 import { make } from './dom.js';
 
+/** Points with a smaller radius have no rim, and lie under the others. */
+export const SPECK = 2.5;
+
 /** @param {Point} point */
 export function toLatLng([x, y]) {
   return L.latLng(y, x);
@@ -65,7 +68,7 @@ const Triangle = /** @type {typeof L.CircleMarker} */ (L.CircleMarker.extend({
  * @param {L.Renderer} renderer
  */
 export function paintDot({ x, y, radius, colour, repels }, renderer) {
-  const options = { renderer, interactive: false, radius, fillColor: colour, fillOpacity: 1, color: '#fff', stroke: radius >= 2, weight: Math.min(1.5, radius / 4) };
+  const options = { renderer, interactive: false, radius, fillColor: colour, fillOpacity: 1, color: '#fff', stroke: radius >= SPECK, weight: Math.min(1.5, radius / 4) };
   return new (repels ? Triangle : L.CircleMarker)([y, x], options);
 }
 

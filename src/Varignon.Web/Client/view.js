@@ -3,6 +3,8 @@ import { frontSection } from './front.js';
 import { SiteMap } from './map.js';
 import { TripTable } from './trips.js';
 
+const OPEN_WARNINGS = 2;
+
 /** @param {Fact} fact */
 export function factBlock({ label, value, note }) {
   return make('div', { className: 'fact' }, make('h2', {}, label), make('strong', {}, value), make('p', {}, note));
@@ -51,6 +53,9 @@ export class View {
   warn(more) {
     const warnings = [...new Set([...more, ...this.siteMap.scene?.findings?.warnings ?? []])];
     this.#warnings.hidden = warnings.length === 0;
-    this.#warnings.replaceChildren(make('h2', {}, 'Warnings'), make('ul', {}, ...warnings.map(warning => make('li', {}, warning))));
+    const list = (/** @type {string[]} */ some) => make('ul', {}, ...some.map(warning => make('li', {}, warning)));
+    const rest = warnings.length > OPEN_WARNINGS + 1 ? warnings.splice(OPEN_WARNINGS) : [];
+    this.#warnings.replaceChildren(make('h2', {}, 'Warnings'), list(warnings),
+      make('details', { hidden: rest.length === 0 }, make('summary', {}, `${rest.length} more warnings`), list(rest)));
   }
 }

@@ -58,7 +58,12 @@ internal sealed class Flows
         double thinnest = double.Lerp(1, 0.5, crowd), widest = most > 4 * least ? 6 : most > least ? 4.5 : double.Lerp(2, 0.5, crowd);
         foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => (group.Key.Stroke == Look.Ink, group.Key.Width)))
         {
-            drawing.Add(key, Depth.Routes, group.Key, new MultiLineString([.. group.Select(entry => new LineString([entry.Stretch.From.ToCoordinate(), entry.Stretch.To.ToCoordinate()]))]));
+            // Lines of one figure do not darken each other, so faint ones are dealt out to several. A crowded way then shows.
+            int figures = group.Key.Opacity < 0.5 ? 16 : 1;
+            foreach (var hand in group.Index().GroupBy(entry => entry.Index % figures, entry => entry.Item.Stretch))
+            {
+                drawing.Add(key, Depth.Routes, group.Key, new MultiLineString([.. hand.Select(stretch => new LineString([stretch.From.ToCoordinate(), stretch.To.ToCoordinate()]))]));
+            }
         }
 
         Style StyleOf(Stretch stretch, double share)

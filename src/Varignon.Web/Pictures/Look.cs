@@ -8,6 +8,9 @@ internal static class Look
 {
     public const string Paper = "#faf8f3", Ink = "#1c2733", Muted = "#566372", Demand = "#17507f", Route = "#2f76b0", Repelling = "#7b3294", Best = "#c62f17", Dropped = "#8b939c", Probe = "#00795c";
 
+    /// <summary>Points with a smaller radius have no rim, and lie under the others.</summary>
+    public const double Speck = 2.5;
+
     private const string Stone = "#c3d2de", StoneEdge = "#7f97ab", Fence = "#6d6577";
 
     public static Style Barrier { get; } = new(StoneEdge, 0.9, Fill: Stone);
@@ -58,7 +61,7 @@ internal static class Look
     /// <summary>A disc or, for a point that repels, a triangle.</summary>
     public static string Dot(double x, double y, double r, string colour, bool repels) => (repels
         ? $"""<path d="M{x:0.#} {y - (1.4 * r):0.#}l{1.25 * r:0.#} {2.2 * r:0.#}h{-2.5 * r:0.#}z" """
-        : $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{r:0.#}" """) + $"""fill="{colour}" stroke="#fff" stroke-width="{Math.Min(1.5, r / 4):0.#}"/>""";
+        : $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{r:0.#}" """) + (r < Speck ? $"""fill="{colour}"/>""" : $"""fill="{colour}" stroke="#fff" stroke-width="{Math.Min(1.5, r / 4):0.#}"/>""");
 
     /// <summary>A style as SVG attributes. Hatching refers to the pattern in <see cref="Hatch"/>.</summary>
     public static string Attributes(Style style) =>

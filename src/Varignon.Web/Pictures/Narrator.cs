@@ -32,13 +32,22 @@ internal sealed class Narrator(Answer answer)
             : [.. new[] { Where(), Cost(), Proof(), Ties(), Naive() }.OfType<Fact>()];
         List<string> criteria = [.. problem.Criteria.Select((_, k) => costs.Name(k))];
         double? rotation = answer.Sites is [var first, ..] ? first.Rotation : null;
-        return new(headline, solution?.Status.Word(), verdict, facts, Loads(roster), criteria, answer.Value, rotation, costs.Divisor, costs.LengthUnit, [.. answer.Warnings, .. notes]);
+        return new(headline, solution?.Status.Word(), verdict, facts, Loads(roster), criteria, answer.Value, rotation, costs.Divisor, costs.LengthUnit, [.. answer.Warnings.Select(WithoutFolders), .. notes]);
     }
 
     /// <summary>What a probe reads: its cost, and how that compares with the best.</summary>
     public Fact Compare(double? best) => answer.Value is { } value
         ? new(scenario.Place(answer.Sites[0].At), costs.Of(value), best is { } least ? $"{Excess(value, least)} than the best." : "")
         : new(scenario.Place(answer.Sites[0].At), "", costs.Of(answer.Evaluation!.Values!));
+
+    /// <summary>A gap in words, never smaller than it is.</summary>
+    public static string Margin(double gap) => gap switch
+    {
+        0 => "",
+        <= 1e-12 => ", apart from rounding",
+        < 1e-3 => $", to within one part in {Costs.Number(Math.Pow(10, Math.Floor(-Math.Log10(gap))))}",
+        _ => $", to within {Phrases.Gap(gap)}",
+    };
 
     private Fact? Where()
     {
@@ -85,10 +94,10 @@ internal sealed class Narrator(Answer answer)
     private Fact? Proof() => answer.Solution switch
     {
         null => null,
-        { Bound: not null, Status: Status.Optimal, Gap: var gap } => new("What is proved", "", gap == 0 ? "No allowed site costs less." : $"No allowed site costs less, to within a relative gap of {Phrases.Gap(gap)}."),
+        { Bound: not null, Status: Status.Optimal, Gap: var gap } => new("What is proved", "", $"No allowed site costs less{Margin(gap ?? 0)}."),
         { Bound: { } bound } solution when double.IsFinite(bound) =>
             new("What is proved", "", $"Something better may exist, but nothing that costs less than {costs.AtLeast(bound)} (gap {Phrases.Gap(solution.Gap)})."),
-        { Tradeoffs: not null, Gap: { } gap } => new("What is proved", "", gap == 0 ? "No site beats an efficient one in every criterion." : $"No site beats an efficient one in every criterion by more than the gap, {Phrases.Gap(gap)}."),
+        { Tradeoffs: not null, Gap: { } gap } => new("What is proved", "", $"No site beats an efficient one in every criterion{Margin(gap)}."),
         _ => new("What is proved", "", "This is allowed and correctly priced, but something better may exist."),
     };
 
@@ -109,6 +118,9 @@ internal sealed class Narrator(Answer answer)
             Excess(naive.Value, value),
             $"That would pick a place {Length(naive.At.DistanceTo(site.At))} away{(naive.At == naive.NearestAllowed ? ", which" : " where no site can be. The nearest possible one")} really costs {costs.Of(naive.Value)}.");
     }
+
+    /// <summary>A report is sent on, and its reader has no business with the sender's folders.</summary>
+    private string WithoutFolders(string warning) => scenario.Inputs.Aggregate(warning, (text, path) => text.Replace(path, Path.GetFileName(path), StringComparison.Ordinal));
 
     /// <summary>A length whose unit stays on its line.</summary>
     private string Length(double length) => problem.Length(length).Replace(' ', '\u00A0');

@@ -25,7 +25,7 @@ internal sealed class SvgMap
         SvgMap map = new(scene, width, height);
         map.svg.Append($"""<clipPath id="map"><rect width="{width}" height="{height}"/></clipPath><g clip-path="url(#map)"><rect width="{width}" height="{height}" fill="{Look.Paper}"/>""").Append('\n');
         scene.Layers.ForEach(map.DrawLayer);
-        scene.Dots.ForEach(dot => map.svg.Append(Look.Dot(map.X(dot.X), map.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)).Append('\n'));
+        map.svg.AppendJoin('\n', scene.Dots.OrderBy(dot => dot.Radius >= Look.Speck).Select(dot => Look.Dot(map.X(dot.X), map.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)));
         scene.Pins.ForEach(pin => map.svg.Append($"""<g transform="translate({map.X(pin.X):0.#} {map.Y(pin.Y):0.#})"><title>{Look.Escape(pin.Title)}</title>{pin.Symbol}</g>""").Append('\n'));
         map.DrawLabels();
         map.DrawScale();
@@ -71,7 +71,10 @@ internal sealed class SvgMap
     {
         Envelope whole = new(4, width - 4, 4, height - 4);
         List<Envelope> taken = [.. scene.Pins.Select(pin => Around(pin.X, pin.Y, 12)), .. scene.Dots.Take(MostLabels).Select(dot => Around(dot.X, dot.Y, dot.Radius))];
-        foreach (var dot in scene.Dots.Where(dot => !string.IsNullOrWhiteSpace(dot.Name)).Take(MostLabels))
+        List<Dot> named = [.. scene.Dots.Where(dot => !string.IsNullOrWhiteSpace(dot.Name)).Take(MostLabels)];
+
+        // In a crowd nobody could tell whose name is whose, so only its heaviest point has one.
+        foreach (var dot in named.Where((dot, k) => !named.Take(k).Any(other => zoom * double.Hypot(other.X - dot.X, other.Y - dot.Y) < 20)))
         {
             string name = Shorten(dot.Name!, 28);
             double x = X(dot.X), y = Y(dot.Y), half = Measure(name, 12) / 2, gap = ((dot.Repels ? 1.3 : 1) * dot.Radius) + 4;

@@ -46,7 +46,8 @@ internal sealed class SvgPicture
             Array.ForEach(fact.Note.Split('\n'), paragraph => Write(paragraph, 12, Look.Muted));
         }
 
-        y += findings.Loads.Count > 0 ? 10 : 0;
+        y += findings.Loads.Count > 0 ? 11 : 0;
+        Write(findings.Loads.Count > 0 ? "WHO SERVES HOW MUCH" : "", 10, Look.Muted, bold: true);
         foreach (var load in findings.Loads.Take(MostLoads))
         {
             Row($"""<g transform="scale(.8)">{load.Symbol}</g>""", $"{Wording.Percent(load.Share)}: {load.Text}", 23);
