@@ -6,6 +6,29 @@ public sealed class MutationTests : InFolder
 {
     private static readonly string[] Splices = ["-1", "1e308", "NaN", "\"", "[", ")", ",", "\n", "0", "99999999999", "null", ";"];
 
+    private const string River = """
+        // A fire station with the shortest worst trip, in a made-up town on a river with two bridges.
+        {
+          "version": 1,
+          "unit": "km",
+          "objective": "center",
+          "demand": [
+            {"name": "School", "at": [1, 8]},
+            {"name": "Hospital", "at": [6, 9], "weight": 1.5}, // more urgent than the others
+            {"name": "Sawmill", "at": [12, 7]},
+            {"name": "Old town", "at": [2, 1]},
+            {"name": "Harbour", "at": [11, 0], "addend": 0.5}  // its gate takes as long as half a kilometre
+          ],
+          "barriers": [
+            {"name": "River", "line": [[0, 5], [1, 5]], "passages": [[3, 5], [10, 5]]},
+            {"name": "Pond", "circle": [8, 7], "radius": 1},
+            "POLYGON ((5 1, 8 1, 8 3, 5 3, 5 1))", // the rail yard
+            "LINESTRING (2 6.5, 4 8)"              // a noise wall
+          ]
+        }
+
+        """;
+
     [Theory]
     [InlineData("t.csv")]
     [InlineData("wkt.csv")]
@@ -60,7 +83,7 @@ public sealed class MutationTests : InFolder
     private byte[] Sample(string name)
     {
         var (shp, dbf) = Samples.Shapefile();
-        string depots = Path.Combine(AppContext.BaseDirectory, "examples", "depots", "problem.json");
+        string river = Write("river.json", River);
         File.WriteAllBytes(PathOf("t.shp"), shp);
         File.WriteAllBytes(PathOf("t.dbf"), dbf);
         Write("t.prj", Samples.Prj);
@@ -71,10 +94,10 @@ public sealed class MutationTests : InFolder
         Write("t.dxf", Samples.Dxf);
         return name switch
         {
-            "t.json" => File.ReadAllBytes(depots),
+            "t.json" => File.ReadAllBytes(river),
             "t.zip" => Samples.Zip(("t.shp", shp), ("t.dbf", dbf)),
             "t.xlsx" => Samples.Workbook(),
-            "t.gpkg" when Run("solve", depots, "--out", PathOf(name)).Exit != 0 => [],
+            "t.gpkg" when Run("solve", river, "--out", PathOf(name)).Exit != 0 => [],
             _ => File.ReadAllBytes(PathOf(name)),
         };
     }
