@@ -1,6 +1,6 @@
 import { make } from './dom.js';
 
-const MOST_LABELS = 24, LABEL_FONT = '12px system-ui, sans-serif';
+const MOST_LABELS = 24, CROWD = 60, LABEL_FONT = '12px system-ui, sans-serif';
 const ruler = /** @type {CanvasRenderingContext2D} */ (make('canvas').getContext('2d'));
 
 /**
@@ -12,11 +12,14 @@ export function placeLabels(map, scene) {
   const pixel = (/** @type {{ x: number, y: number }} */ { x, y }) => map.latLngToContainerPoint([y, x]);
   const around = (/** @type {L.Point} */ at, /** @type {Point} */ half) => L.bounds(at.subtract(half), at.add(half));
   const view = L.bounds([0, 0], map.getSize());
-  const dots = scene.dots.filter(dot => dot.name?.trim() && view.contains(pixel(dot))).slice(0, Math.min(MOST_LABELS, map.getSize().x / 30));
+  const named = scene.dots.filter(dot => dot.name?.trim() && view.contains(pixel(dot)));
+
+  // Among many points, or close ones, nobody could tell whose name is whose, so only those that stand out have one.
+  const least = named.length > CROWD ? 1.5 * named[named.length - 1].radius : 0;
+  const dots = named.slice(0, Math.min(MOST_LABELS, map.getSize().x / 30)).filter(dot => dot.radius >= least);
   const taken = [...scene.pins.map(pin => around(pixel(pin), [12, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
   ruler.font = LABEL_FONT;
 
-  // In a crowd nobody could tell whose name is whose, so only its heaviest point has one.
   return dots.filter((dot, k) => !dots.slice(0, k).some(other => pixel(other).distanceTo(pixel(dot)) < 20)).flatMap(dot => {
     const name = dot.name && dot.name.length > 28 ? `${dot.name.slice(0, 27)}…` : dot.name ?? '';
     const at = pixel(dot), half = ruler.measureText(name).width / 2;

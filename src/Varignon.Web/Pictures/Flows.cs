@@ -55,6 +55,7 @@ internal sealed class Flows
 
         // Thousands of routes must be faint, or they would paint over the map.
         double crowd = Math.Clamp(Math.Log10(Math.Max(1, routes) / 30.0) / 2, 0, 1);
+        double faintest = Math.Max(0.02, double.Lerp(0.75, 0.13, crowd) * Math.Min(1, 2500.0 / routes));
         double thinnest = double.Lerp(1, 0.5, crowd), widest = most > 4 * least ? 6 : most > least ? 4.5 : double.Lerp(2, 0.5, crowd);
         foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => (group.Key.Stroke == Look.Ink, group.Key.Width)))
         {
@@ -69,7 +70,7 @@ internal sealed class Flows
         Style StyleOf(Stretch stretch, double share)
         {
             double width = Math.Round(4 * double.Lerp(thinnest, widest, Math.Pow(share, 0.75))) / 4;
-            double opacity = Math.Round(double.Lerp(double.Lerp(0.75, 0.13, crowd), 0.8, Math.Min(1, (width - thinnest) / 2)), 2);
+            double opacity = Math.Round(double.Lerp(faintest, 0.8, Math.Clamp((width - thinnest) / 2, 0, 1)), 2);
             return stretch.Dashed ? new(stretch.Colour, Math.Min(width, 2), opacity, Dash: "5 6") : stretch.Colour == Look.Ink ? new(Look.Ink, width + 0.5) : new(stretch.Colour, width, opacity);
         }
     }

@@ -11,7 +11,7 @@ internal static class Look
     /// <summary>Points with a smaller radius have no rim, and lie under the others.</summary>
     public const double Speck = 2.5;
 
-    private const string Stone = "#c3d2de", StoneEdge = "#7f97ab", Fence = "#6d6577";
+    private const string Stone = "#c0d6e7", StoneEdge = "#7c9bb5", Fence = "#6d6577";
 
     public static Style Barrier { get; } = new(StoneEdge, 0.9, Fill: Stone);
 

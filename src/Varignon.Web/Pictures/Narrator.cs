@@ -58,7 +58,7 @@ internal sealed class Narrator(Answer answer)
 
         var named = problem.Demand.Where(point => point.Name is not null).OrderBy(point => point.At.DistanceTo(site.At)).Take(1).ToList();
         string near = "";
-        if (named is [{ At: var at, Name: var name }])
+        if (named is [{ At: var at, Name: var name }] && Traffic.HasNames(problem))
         {
             int wind = (int)Math.Round(Math.Atan2(site.At.Y - at.Y, site.At.X - at.X) / (Math.PI / 4)) & 7;
             near = at.DistanceTo(site.At) <= 1e-7 * costs.Span ? $"At {name}." : $"{Length(at.DistanceTo(site.At))} {Winds[wind]} of {name}.";

@@ -7,7 +7,7 @@ internal sealed class SvgMap
 {
     public const double Margin = 48;
 
-    private const int MostLabels = 24;
+    private const int MostLabels = 24, Crowd = 60;
 
     private readonly StringBuilder svg = new();
     private readonly Scene scene;
@@ -71,9 +71,11 @@ internal sealed class SvgMap
     {
         Envelope whole = new(4, width - 4, 4, height - 4);
         List<Envelope> taken = [.. scene.Pins.Select(pin => Around(pin.X, pin.Y, 12)), .. scene.Dots.Take(MostLabels).Select(dot => Around(dot.X, dot.Y, dot.Radius))];
-        List<Dot> named = [.. scene.Dots.Where(dot => !string.IsNullOrWhiteSpace(dot.Name)).Take(MostLabels)];
+        List<Dot> named = [.. scene.Dots.Where(dot => !string.IsNullOrWhiteSpace(dot.Name))];
 
-        // In a crowd nobody could tell whose name is whose, so only its heaviest point has one.
+        // Among many points, or close ones, nobody could tell whose name is whose, so only those that stand out have one.
+        double least = named.Count > Crowd ? 1.5 * named[^1].Radius : 0;
+        named = [.. named.Take(MostLabels).Where(dot => dot.Radius >= least)];
         foreach (var dot in named.Where((dot, k) => !named.Take(k).Any(other => zoom * double.Hypot(other.X - dot.X, other.Y - dot.Y) < 20)))
         {
             string name = Shorten(dot.Name!, 28);

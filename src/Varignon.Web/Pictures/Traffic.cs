@@ -27,11 +27,15 @@ internal sealed class Traffic
 
     public Roster Roster { get; }
 
+    /// <summary>Whether the names tell the points apart. A Shapefile's column of ids often holds nothing but zeros.</summary>
+    public static bool HasNames(Problem problem) => problem.Demand.Count == 1 || problem.Demand.Any(point => point.Name != problem.Demand[0].Name);
+
     /// <summary>The points. Draw the routes first, so that they know their headings.</summary>
     public List<Dot> Dots(Drawing drawing)
     {
         double most = sizes[shown[0]], crowd = Math.Clamp(Math.Log10(shown.Length / 30.0) / 2, 0, 1);
         double smallest = double.Lerp(3.5, 1.1, crowd), largest = most == sizes[shown[^1]] ? double.Lerp(6, 1.8, crowd) : double.Lerp(11, sizes[shown[shown.Length / 2]] > most / 20 ? 3 : 11, crowd);
+        bool named = HasNames(problem);
         List<Dot> dots = [];
         foreach (int k in shown)
         {
@@ -40,7 +44,7 @@ internal sealed class Traffic
             var (x, y) = drawing.Sheet.At(point.At);
             double radius = Math.Round(Math.Max(smallest, largest * Math.Sqrt(most > 0 ? sizes[k] / most : 1)), 1);
             string? served = Roster.IsPlural && trip?.Site is { } site ? Roster.Label(site) : null;
-            dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), point.Name, Weights(k), trip?.Distance, Cost(point, trip), served, headings.GetValueOrDefault(k, 3.1)));
+            dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), named ? point.Name : null, Weights(k), trip?.Distance, Cost(point, trip), served, headings.GetValueOrDefault(k, 3.1)));
         }
 
         string sized = most == sizes[shown[^1]] ? "" : ", sized by weight";
