@@ -17,7 +17,8 @@ export function placeLabels(map, scene) {
   // Among many points, or close ones, nobody could tell whose name is whose, so only those that stand out have one.
   const least = named.length > CROWD ? 1.5 * named[named.length - 1].radius : 0;
   const dots = named.slice(0, Math.min(MOST_LABELS, map.getSize().x / 30)).filter(dot => dot.radius >= least);
-  const taken = [...scene.pins.map(pin => around(pixel(pin), [12, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
+  const buttons = L.bounds([map.getSize().x - 46, 0], [map.getSize().x, 116]);
+  const taken = [buttons, ...scene.pins.map(pin => around(pixel(pin), [14, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
   ruler.font = LABEL_FONT;
 
   return dots.filter((dot, k) => !dots.slice(0, k).some(other => pixel(other).distanceTo(pixel(dot)) < 20)).flatMap(dot => {

@@ -133,9 +133,12 @@ export class SiteMap {
     const { scene } = this, shown = (/** @type {string} */ key) => !this.#hidden.has(key) && !(key === 'routes' && this.#routesHidden);
     if (!scene) return;
     this.#figures.clearLayers();
+
+    // On a phone, points of the full size would bury the map.
+    const scale = this.map.getSize().x < 500 ? 0.7 : 1;
     const parts = [
       ...scene.layers.filter(layer => shown(layer.key)).flatMap(layer => paintLayer(layer, this.#canvas)),
-      ...(shown('demand') ? scene.dots.toSorted((a, b) => Number(a.radius >= SPECK) - Number(b.radius >= SPECK)).map(dot => paintDot(dot, this.#canvas)) : []),
+      ...(shown('demand') ? scene.dots.toSorted((a, b) => Number(a.radius >= SPECK) - Number(b.radius >= SPECK)).map(dot => paintDot(dot, this.#canvas, scale)) : []),
       ...scene.pins.filter(pin => shown(pin.key)).map(pin => {
         const symbol = make('div', { className: pin.key, role: 'img', ariaLabel: pin.title }, drawn(pin.symbol));
         return pinned([pin.x, pin.y], symbol, { zIndexOffset: pin.key === 'site' ? 2000 : 1000 });

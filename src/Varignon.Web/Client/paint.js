@@ -66,9 +66,10 @@ const Triangle = /** @type {typeof L.CircleMarker} */ (L.CircleMarker.extend({
 /**
  * @param {Dot} dot
  * @param {L.Renderer} renderer
+ * @param {number} scale
  */
-export function paintDot({ x, y, radius, colour, repels }, renderer) {
-  const options = { renderer, interactive: false, radius, fillColor: colour, fillOpacity: 1, color: '#fff', stroke: radius >= SPECK, weight: Math.min(1.5, radius / 4) };
+export function paintDot({ x, y, radius, colour, repels }, renderer, scale) {
+  const options = { renderer, interactive: false, radius: scale * radius, fillColor: colour, fillOpacity: 1, color: '#fff', stroke: radius >= SPECK, weight: Math.min(1.5, radius / 4) };
   return new (repels ? Triangle : L.CircleMarker)([y, x], options);
 }
 

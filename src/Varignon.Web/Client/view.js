@@ -3,7 +3,7 @@ import { frontSection } from './front.js';
 import { SiteMap } from './map.js';
 import { TripTable } from './trips.js';
 
-const OPEN_WARNINGS = 2;
+const OPEN_WARNINGS = 3;
 
 /** @param {Fact} fact */
 export function factBlock({ label, value, note }) {
@@ -14,7 +14,7 @@ export function factBlock({ label, value, note }) {
 function loadRow({ name, symbol, colour, place, text, share }) {
   const bar = make('div', { className: 'bar' });
   Object.assign(bar.style, { width: `${100 * share}%`, background: colour });
-  return make('li', {}, drawn(symbol), make('div', {}, make('b', {}, name, make('span', {}, `${digits(Math.round(1000 * share) / 10)}%`)), bar, make('p', {}, text), make('p', {}, place)));
+  return make('li', {}, drawn(symbol), make('div', {}, make('b', {}, name, make('span', {}, share > 0 && share < 0.001 ? 'under 0.1%' : `${digits(Math.round(1000 * share) / 10)}%`)), bar, make('p', {}, text), make('p', {}, place)));
 }
 
 /** The map with the findings beside it: all of the report, and the middle of the page. */
@@ -54,7 +54,9 @@ export class View {
     const warnings = [...new Set([...more, ...this.siteMap.scene?.findings?.warnings ?? []])];
     this.#warnings.hidden = warnings.length === 0;
     const list = (/** @type {string[]} */ some) => make('ul', {}, ...some.map(warning => make('li', {}, warning)));
-    const rest = warnings.length > OPEN_WARNINGS + 1 ? warnings.splice(OPEN_WARNINGS) : [];
+
+    // Those about the search come last, and matter more than those about the files.
+    const rest = warnings.length > OPEN_WARNINGS + 1 ? warnings.splice(0, warnings.length - OPEN_WARNINGS) : [];
     this.#warnings.replaceChildren(make('h2', {}, 'Warnings'), list(warnings),
       make('details', { hidden: rest.length === 0 }, make('summary', {}, `${rest.length} more warnings`), list(rest)));
   }

@@ -70,7 +70,7 @@ internal sealed class SvgMap
     private void DrawLabels()
     {
         Envelope whole = new(4, width - 4, 4, height - 4);
-        List<Envelope> taken = [.. scene.Pins.Select(pin => Around(pin.X, pin.Y, 12)), .. scene.Dots.Take(MostLabels).Select(dot => Around(dot.X, dot.Y, dot.Radius))];
+        List<Envelope> taken = [.. scene.Pins.Select(pin => Around(pin.X, pin.Y, 14)), .. scene.Dots.Take(MostLabels).Select(dot => Around(dot.X, dot.Y, dot.Radius))];
         List<Dot> named = [.. scene.Dots.Where(dot => !string.IsNullOrWhiteSpace(dot.Name))];
 
         // Among many points, or close ones, nobody could tell whose name is whose, so only those that stand out have one.
