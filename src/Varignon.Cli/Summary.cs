@@ -80,7 +80,7 @@ internal sealed class Summary(Answer answer)
             Add("Site", scenario.Place(site.At) + (site.Rotation is { } turn ? Invariant($", the door; turned by {turn} degrees") : answer.Compromise is null ? "" : ", a balanced compromise"));
             if (site.Footprint is { } footprint)
             {
-                Add("Footprint", Wording.Few([.. footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()))], 8));
+                Add("Footprint", Wording.Few([.. footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()))], 8, scenario.System.InDegrees ? "; " : ", "));
             }
         }
     }

@@ -37,6 +37,6 @@ public static class ResultFile
         ".GEOJSON" => (stream, result) => GeoJsonOutput.Write(stream, result.Scenario.System, result.Features()),
         ".GPKG" => (stream, result) => GeoPackageOutput.Write(stream, result.Scenario.System, result.Features()),
         ".CSV" => (stream, result) => CsvOutput.Write(stream, result.Table()),
-        _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that can be written. End its name in .geojson or .gpkg for the map, .csv for a table, or .json for the result document."),
+        _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that can be written. End its name in .geojson or .gpkg for the map, .csv for a table, or .json for the result document. Pictures from solve and evaluate end in .svg or .html."),
     };
 }

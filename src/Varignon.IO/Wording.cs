@@ -42,8 +42,8 @@ internal static class Wording
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>The first few of a list, and how many more there are.</summary>
-    public static string Few(IReadOnlyList<string> items, int shown) =>
-        Printable(string.Join(", ", items.Take(shown))) + (items.Count > shown ? Invariant($" and {items.Count - shown:N0} more") : "");
+    public static string Few(IReadOnlyList<string> items, int shown, string separator = ", ") =>
+        Printable(string.Join(separator, items.Take(shown))) + (items.Count > shown ? Invariant($" and {items.Count - shown:N0} more") : "");
 
     /// <summary>The warnings of several parts: once each if all parts have them, and otherwise after the part's label.</summary>
     public static IEnumerable<string> Merge(IReadOnlyList<(string Label, IReadOnlyList<string> Warnings)> parts)

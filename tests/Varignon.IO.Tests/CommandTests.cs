@@ -136,6 +136,11 @@ public sealed class CommandTests : InFolder
     }
 
     [Theory]
+    [InlineData("", "p.json is empty")]
+    [InlineData("""{"demand": {"file": "data\places.csv"}}""", "Write each backslash twice")]
+    public void A_problem_file_that_is_no_JSON_gets_its_own_cure(string content, string cure) => Assert.Contains(cure, Run("solve", Write("p.json", content)).Error, StringComparison.Ordinal);
+
+    [Theory]
     [InlineData("solve")]
     [InlineData("evaluate")]
     [InlineData("contours")]

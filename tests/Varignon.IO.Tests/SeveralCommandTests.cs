@@ -41,6 +41,12 @@ public sealed class SeveralCommandTests : InFolder
         Assert.Equal(5, run.Json.GetProperty("value").GetDouble(), 1e-7);
     }
 
+    [Theory]
+    [InlineData("60.1,14.7", "with its axes swapped")]
+    [InlineData("3,4", "far from the demand. Check")]
+    public void Existing_sites_far_from_the_demand_get_a_warning(string row, string warning) =>
+        Assert.Contains(warning, Run("evaluate", "examples/depot/problem.json", "--at=14.7,60.1", "--existing", Write("o.csv", $"lon,lat\n{row}\n")).Error, StringComparison.Ordinal);
+
     [Fact]
     public void A_range_gives_each_counts_cost_as_a_table_and_a_curve()
     {

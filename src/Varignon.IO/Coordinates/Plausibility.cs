@@ -41,6 +41,19 @@ internal static class Plausibility
             + "Check that the eastward coordinate comes first in every file; --x and --y name a table's columns.";
     }
 
+    /// <summary>Tells of existing sites that are all so far from the demand that they are probably misplaced.</summary>
+    public static void CheckReach(Origin demand, Origin sites, List<string> warnings)
+    {
+        Envelope points = Image(demand.Extent(), demand), own = sites.Extent(), image = Image(own, sites);
+        if (points.Diameter > 0 && !image.IsNull && points.Distance(image) > 10 * points.Diameter)
+        {
+            bool swapped = Image(new(own.MinY, own.MaxY, own.MinX, own.MaxX), sites) is { IsNull: false } turned && points.Distance(turned) <= points.Diameter;
+            warnings.Add($"{sites.Name} lies far from the demand" + (swapped
+                ? ", but would fit it with its axes swapped. Check that the eastward coordinate comes first."
+                : ". Check that both have the same coordinate system and unit."));
+        }
+    }
+
     /// <summary>Tells of a grid whose lengths are not those on the ground where the demand is.</summary>
     public static void CheckScale(Origin demand, Grid grid, List<string> warnings)
     {

@@ -19,7 +19,7 @@ internal static class Phrases
         var (x, y) = scenario.FromPlane(planar);
         if (scenario.System.InDegrees)
         {
-            return Invariant($"{Math.Abs(y):F6} {(y < 0 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x < 0 ? 'W' : 'E')}");
+            return Invariant($"{Math.Abs(y):F6} {(y <= -5e-7 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x <= -5e-7 ? 'W' : 'E')}");
         }
 
         // Both coordinates get the same decimals, so that rounding noise beside a large one does not show.

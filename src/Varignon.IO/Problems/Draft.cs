@@ -84,6 +84,7 @@ internal sealed class Draft
         var system = SystemChoice.Settle(origins, Crs, ProblemFile is not null, Warnings);
         string? unit = SystemChoice.SettleUnit(origins, system, Settings.Unit, literal: Crs is not null, Warnings);
         Plausibility.CheckOverlap(demand.Origin, [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files], system, Warnings);
+        existing?.CheckReach(demand.Origin, Warnings);
         if (system is Grid { IsFlat: true } grid)
         {
             Plausibility.CheckScale(demand.Origin, grid, Warnings);

@@ -32,6 +32,8 @@ internal sealed class ExistingSites
     /// <summary>The sites in the problem's coordinate system, once that is settled.</summary>
     public Position[] Positions() => [.. sources.SelectMany(source => source.Positions.Select(at => source.Conversion?.Apply(at) ?? at))];
 
+    public void CheckReach(Origin demand, List<string> warnings) => sources.ForEach(source => Plausibility.CheckReach(demand, source, warnings));
+
     /// <summary>A table without the usual coordinate columns may have those that were named for the demand.</summary>
     private static Layer Open(Draft draft, ShapeSource file)
     {

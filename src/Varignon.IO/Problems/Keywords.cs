@@ -14,7 +14,7 @@ internal static class Keywords
     public static char? ParseDecimal(string word) => word is "." or "," ? word[0] : ".,"[Choose(word, ["point", "comma"], "decimal mark")];
 
     /// <summary>l1, l2, linf, or l and any exponent, such as l1.5.</summary>
-    public static Metric ParseMetric(string word) => word.ToUpperInvariant() switch
+    public static Metric ParseMetric(string word) => word.Trim().ToUpperInvariant() switch
     {
         "L1" => Metric.L1,
         "L2" => Metric.L2,
@@ -38,7 +38,7 @@ internal static class Keywords
         _ => null,
     };
 
-    private static int Choose(string word, string[] known, string what) => Array.FindIndex(known, k => k.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+    private static int Choose(string word, string[] known, string what) => Array.FindIndex(known, k => k.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
         ? index
         : throw new InputException($"{Wording.Quote(word)} is no {what}. {Wording.Suggest(word, known)}");
 }
