@@ -63,7 +63,7 @@ public sealed class ServerTests : Served
     [InlineData("""  "forbidden": {"file": "parks.zip"}""", "may not name files")]
     [InlineData("""  "within": {"file": "plan.dxf"}""", "may not name files")]
     [InlineData("""  "barriers": "lakes.geojson" """, "WKT")]
-    [InlineData("""  "existing": {"file": "depots.csv"}""", "existing")]
+    [InlineData("""  "existing": {"file": "depots.csv"}""", "may not name files")]
     [InlineData("""  "existing": "depots.csv" """, "existing")]
     [InlineData("""  "facility": {"shape": {"file": "press.dxf"}, "server": [0, 0]}""", "facility.shape")]
     [InlineData("""  "criteria": [{"weights": "towns.csv"}, {"weights": [1]}]""", "column")]

@@ -19,10 +19,11 @@ public sealed class UploadTests : Served
     [Fact]
     public async Task Files_join_the_problem_that_is_open()
     {
-        var problem = (await Upload("open", ("demand", "towns.csv", Towns), ("barriers", "pond.geojson", Pond), ("weight", null, "people"), ("current", null, Wall))).GetProperty("problem");
+        var problem = (await Upload("open", ("demand", "towns.csv", Towns), ("barriers", "pond.geojson", Pond), ("existing", "depots.csv", "x,y\n7,8\n"), ("weight", null, "people"), ("current", null, Wall))).GetProperty("problem");
 
         Assert.Equal(5, problem.GetProperty("demand")[0].GetProperty("weight").GetDouble());
         Assert.Equal(2, problem.GetProperty("barriers").GetArrayLength());
+        Assert.Equal(8, problem.GetProperty("existing")[0][1].GetDouble());
         Assert.Equal("center", problem.GetProperty("objective").GetString());
     }
 

@@ -3,7 +3,7 @@ import { find, make } from './dom.js';
 
 const ROLES = {
   demand: 'Demand', barriers: 'Barriers', enclosure: 'Enclosure: travel stays inside', forbidden: 'No site inside', within: 'The site stays inside',
-  problem: 'Problem file', companion: 'Used by another file', '': 'Leave out',
+  existing: 'Existing sites', problem: 'Problem file', companion: 'Used by another file', '': 'Leave out',
 };
 
 const LAYERED = /\.(gpkg|dxf|xls[xmb]?|km[lz]|zip|shz)$/i;

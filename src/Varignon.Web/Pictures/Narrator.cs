@@ -149,7 +149,7 @@ internal sealed class Narrator(Answer answer)
 
         double total = loads.Sum(load => load.Weight);
         return [.. loads.Select((load, k) => new Load(
-            roster.Name(k),
+            roster.Name(k) + (roster.IsExisting(k) && scenario.ExistingNames.ElementAtOrDefault(k - answer.Sites.Count) is { } name ? $": {name}" : ""),
             roster.Symbol(k),
             roster.Colours[k],
             scenario.Place(roster.Places[k]),

@@ -65,6 +65,7 @@ internal sealed class Upload : IDisposable
             draft.Enclosure.AddRange(Shapes("enclosure"));
             draft.Forbidden.AddRange(Shapes("forbidden"));
             draft.Within.AddRange(Shapes("within"));
+            draft.ExistingFiles.AddRange(Shapes("existing"));
             draft.Crs = Field("crs") is { } crs ? CoordinateSystem.Parse(crs) : draft.Crs;
             Scenario scenario = draft.Load();
             return Reply.Opened(scenario, scenario.Warnings.Select(WithoutFolder));
