@@ -55,8 +55,8 @@ public static partial class Solver
                 };
 
                 // Warnings call a point without a name by its index, which must be that in the whole demand.
-                Setup setup = whole.Terrain.IsEmpty ? new(part, inner) : new(part with { Demand = Array.ConvertAll(points, Named) }, inner, whole);
-                solved[k] = new(groups[k].Key, points, part, Dispatch(setup, budget with { Workers = inner }, options is { LocalOptima: true }));
+                Setup Prepare() => whole.Terrain.IsEmpty ? new(part, inner) : new(part with { Demand = Array.ConvertAll(points, Named) }, inner, whole);
+                solved[k] = new(groups[k].Key, points, part, Dispatch(part, Prepare, budget with { Workers = inner }, options is { LocalOptima: true }));
             }
             catch (InputException fault)
             {

@@ -16,7 +16,7 @@ public static partial class Solver
     public static Solution Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         Budget budget = Budget.Of(options, cancellation);
-        return Dispatch(new(problem, budget.Workers), budget, options is { LocalOptima: true });
+        return Dispatch(problem, () => new(problem, budget.Workers), budget, options is { LocalOptima: true });
     }
 
     /// <summary>Finds the best site, and for each level the allowed sites that cost at most that.</summary>
@@ -58,10 +58,15 @@ public static partial class Solver
         IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
         Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
 
-    private static Solution Dispatch(Setup setup, Budget budget, bool localOptima)
+    private static Solution Dispatch(Problem problem, Func<Setup> prepare, Budget budget, bool localOptima)
     {
-        Problem problem = setup.Problem;
         RefuseMixtures(problem, localOptima);
+        if (!localOptima && OpenPlane.Solve(problem, budget) is { } quick)
+        {
+            return quick;
+        }
+
+        Setup setup = prepare();
         return setup.Timed(
             problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, localOptima)
             : problem.Facility is not null ? Placement.Solve(setup, budget)

@@ -125,7 +125,7 @@ public class SeveralTests
     public void A_fault_in_a_group_names_it()
     {
         string[] keys = ["west", "west", "east", "east", "east"];
-        Assert.StartsWith("In the group \"east\": demand[2]", Assert.Throws<InputException>(() => Solver.SolveGroups(Islands with { Stranded = Stranded.Error }, keys)).Message);
+        Assert.StartsWith("In the group \"east\": demand[4]", Assert.Throws<InputException>(() => Solver.SolveGroups(Islands with { Stranded = Stranded.Error }, keys)).Message);
         Assert.Throws<InputException>(() => Solver.SolveGroups(Islands, keys[1..]));
     }
 

@@ -1,3 +1,5 @@
+using Varignon.Tests.Properties;
+
 namespace Varignon.Tests;
 
 public class SolverTests
@@ -17,6 +19,18 @@ public class SolverTests
         var solution = Solver.Solve(new([new(-8, -6), new(-7, 13), new(-1, -5), new(6.6, -0.5), new(4.4, 10)]) { Barriers = [new Circle(new(0, 0), 2)] });
         Assert.Equal(Status.Optimal, solution.Status);
         Assert.Equal(48.254814858, solution.Value!.Value, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    public void A_crowd_in_the_open_has_the_value_that_the_general_search_finds(double skew)
+    {
+        Random random = new(1);
+        Problem problem = new(Enumerable.Range(0, 40_001).Select(k => new Demand(5e5 + (900 * Math.Pow(random.NextDouble(), 3)), 6e6 + (k / 99.0), Math.Exp(skew * random.NextDouble()), k % 3)));
+        var found = new Search.OpenPlane(problem, new(2)).Find(1e-8);
+        Check.Equal(Check.Proved(problem with { Forbidden = [new Circle(new(5e5, 6e6), 1)] }).Value!.Value, found?.Value, "The value", 1e-8);
+        Assert.Equal(found, new Search.OpenPlane(problem, Workers.One).Find(1e-8));
     }
 
     [Fact]

@@ -8,8 +8,8 @@ namespace Varignon.Search;
 /// <remarks>Work goes in rounds. Threads refine a round's cells against the same state, and their results are taken in a fixed order.</remarks>
 internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 {
-    /// <summary>Triangles are searched in batches whose views and tables stay under these sizes: about 400 MB each.</summary>
-    private const long MostSights = 6_000_000, MostDistances = 50_000_000;
+    /// <summary>Triangles are searched in batches whose views and tables stay under these sizes: about 400 and 700 MB.</summary>
+    private const long MostSights = 6_000_000, MostDistances = 88_000_000;
     private const int MostWaiting = 1_000_000, MostCells = 6_000_000;
     private readonly PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
     private readonly Stack<List<Lead>> batches = new();
@@ -32,7 +32,7 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 
     public Explorer Run()
     {
-        Survey survey = new(instance, goal, budget);
+        Survey survey = new(instance, goal, budget, sweeps);
         batches.Push(survey.Run(Discards, bound => Report(bound)));
         while (batches.TryPop(out List<Lead>? leads))
         {
@@ -78,17 +78,25 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             return true;
         }
 
-        if (!Array.TrueForAll(tables, table => table.Fill(sweeps, budget.Workers, () => MustStop && survey.HasBounds)))
+        for (int q = 0; q < tables.Length; q++)
         {
-            return false;
+            double[]? farthest = null;
+            Target? Aim(Gauge gauge) => survey.HasBounds ? Target.Of(instance.Graph, gauge, views, parts, farthest ??= survey.Farthest(leads, q)) : null;
+            if (!tables[q].Fill(sweeps, budget.Workers, () => MustStop && survey.HasBounds, Aim))
+            {
+                return false;
+            }
         }
 
-        for (int k = 0; k < groups.Length; k++)
+        Dictionary<int, View> viewOf = views.ToDictionary(view => view.Triangle);
+        if (survey.HasBounds && Screen.Suits(instance))
         {
-            foreach (Lead lead in groups[k])
-            {
-                lead.Patches(instance.Limits).ForEach(patch => Enqueue(new(patch, views[k], lead.Bounds, 0) { Cradle = lead.Corners }));
-            }
+            leads = new Screen(instance, goal, budget.Workers, tables, viewOf).Run(leads, Discards, () => MustStop);
+        }
+
+        foreach (Lead lead in leads)
+        {
+            lead.Patches(instance.Limits).ForEach(patch => Enqueue(new(patch, viewOf[lead.Triangle], lead.Bounds, 0) { Cradle = lead.Corners }));
         }
 
         Branch(new(budget.Workers, () => new(instance, goal, tables)));

@@ -19,6 +19,9 @@ internal sealed record Landmark(double[] FromColumns, double[][] FromVertices);
 internal sealed class Landmarks(Instance instance, Cost cost)
 {
     private const int HighestTerms = 4;
+
+    /// <summary>Of more than the most landmarks, a bucket tries only the nearest and the first, which lie all round.</summary>
+    private const int MostMarks = 96, NearMarks = 32, FirstMarks = 24;
     private readonly Columns columns = new(cost, cost.Terms, instance.Origins);
     private readonly List<Landmark> marks = [];
     private readonly FreeSpace space = instance.Space;
@@ -26,7 +29,36 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     public Landmark Describe(double[] distances, Dictionary<Gauge, double[]> wedges) =>
         new(Array.ConvertAll(columns.Origin, origin => origin < 0 ? 0 : distances[origin]), Array.ConvertAll(cost.Gauges, gauge => wedges[gauge]));
 
-    public void Add(Landmark mark) => marks.Add(mark);
+    /// <summary>Adds one site's landmarks, criterion by criterion.</summary>
+    public static void Add(Landmarks[] all, Landmark[] marks)
+    {
+        for (int q = 0; q < marks.Length; q++)
+        {
+            all[q].marks.Add(marks[q]);
+        }
+    }
+
+    /// <summary>Raises the bounds of some leads that are in order along a curve, in about so many buckets.</summary>
+    public static void Raise(Landmarks[] all, List<Lead> leads, int buckets, Workers workers)
+    {
+        List<Lead>[] stretches = Lead.Stretches(leads, buckets);
+        workers.For(stretches.Length, (k, _) =>
+        {
+            for (int q = 0; q < all.Length; q++)
+            {
+                all[q].Raise(stretches[k], q);
+            }
+        });
+    }
+
+    /// <summary>Forgets all vertices but some, which are then numbered in the given order.</summary>
+    public void KeepVertices(int[] numbers)
+    {
+        for (int k = 0; k < marks.Count; k++)
+        {
+            marks[k] = marks[k] with { FromVertices = Array.ConvertAll(marks[k].FromVertices, all => Array.ConvertAll(numbers, number => all[number])) };
+        }
+    }
 
     /// <summary>Raises the bounds of a bucket of triangles that lie close together.</summary>
     public void Raise(List<Lead> bucket, int criterion)
@@ -81,6 +113,36 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         return Array.FindAll(cost.Terms, origin => active[origin]);
     }
 
+    /// <summary>For each origin: more than its distance to any point of some triangles, by a margin that is far more than rounding.</summary>
+    public double[] Farthest(List<Lead> leads, Workers workers)
+    {
+        double[][] found = workers.Ranges(leads.Count, 1 + (leads.Count / Math.Clamp(2_000_000 / instance.Origins.Count, 1, 200)), (first, last, _) =>
+        {
+            var most = new double[columns.Origin.Length];
+            foreach (var (gauge, _, from, to) in columns.Groups)
+            {
+                Bucket group = new(this, leads[first..last], gauge, repels: true);
+                Choose(group, from, to, group.Farthest()).Best.CopyTo(most, from);
+            }
+
+            return most;
+        });
+        var farthest = new double[instance.Origins.Count];
+        double margin = cost.Gauges.Max(gauge => gauge.Most) * (instance.Frame.Leeway + (1e-7 * instance.Frame.Radius));
+        foreach (double[] most in found)
+        {
+            for (int column = 0; column < most.Length; column++)
+            {
+                if (columns.Origin[column] is >= 0 and int origin)
+                {
+                    farthest[origin] = Math.Max(farthest[origin], (1.0001 * most[column]) + margin);
+                }
+            }
+        }
+
+        return farthest;
+    }
+
     /// <summary>For each column: the tightest of the landmarks' estimates, given the distance to each landmark, and which gave it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Best, double[] Chosen) Choose(Bucket group, int from, int to, double[] away)
@@ -90,6 +152,11 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         bests.Fill(Lanes.All(group.Repels ? double.PositiveInfinity : double.NegativeInfinity));
         for (int mark = 0; mark < marks.Count; mark++)
         {
+            if (double.IsPositiveInfinity(away[mark]))
+            {
+                continue;
+            }
+
             ReadOnlySpan<Lanes> distances = Lanes.Of(marks[mark].FromColumns.AsSpan(from..to));
             Lanes step = Lanes.All(group.Factor * away[mark]), number = Lanes.All(mark);
             for (int k = 0; k < distances.Length; k++)
@@ -197,6 +264,15 @@ internal sealed class Landmarks(Instance instance, Cost cost)
                 var (a, b, c) = typical.Away(owner.marks[mark].FromVertices[gauge]);
                 Typical[mark] = (a + b + c) / 3;
             }
+
+            if (Typical.Length > MostMarks)
+            {
+                double near = Typical.Order().ElementAt(NearMarks);
+                for (int mark = FirstMarks; mark < Typical.Length; mark++)
+                {
+                    Typical[mark] = Typical[mark] > near ? double.PositiveInfinity : Typical[mark];
+                }
+            }
         }
 
         public List<Lead> Leads { get; }
@@ -212,7 +288,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
         public Vec Middle { get; }
 
-        /// <summary>The distance to each landmark from the middle.</summary>
+        /// <summary>The distance from the middle to each landmark; infinite for those that are not tried.</summary>
         public double[] Typical { get; }
 
         /// <summary>Known after <see cref="Farthest"/>.</summary>

@@ -29,6 +29,28 @@ internal sealed class Lead(int triangle, Vertex a, Vertex b, Vertex c, double[] 
     /// <summary>The longest side.</summary>
     public double Size { get; } = Math.Sqrt(Math.Max((b.At - a.At).Square, Math.Max((c.At - b.At).Square, (a.At - c.At).Square)));
 
+    /// <summary>Cuts leads that are in order along a curve into at most so many stretches of about one length. Strays get their own.</summary>
+    public static List<Lead>[] Stretches(List<Lead> leads, int count)
+    {
+        var along = new double[leads.Count];
+        for (int k = 1; k < along.Length; k++)
+        {
+            along[k] = along[k - 1] + leads[k].Middle.DistanceTo(leads[k - 1].Middle);
+        }
+
+        List<List<Lead>> stretches = [];
+        for (int from = 0, to = 1; to <= along.Length; to++)
+        {
+            if (to == along.Length || along[to] - along[from] > along[^1] / count)
+            {
+                stretches.Add(leads[from..to]);
+                from = to;
+            }
+        }
+
+        return [.. stretches];
+    }
+
     public List<Patch> Patches(Limits limits) => limits.Patches(triangle, whole ? null : Corners);
 
     /// <summary>The two parts on either side of the longest side's middle.</summary>

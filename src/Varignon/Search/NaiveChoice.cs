@@ -14,7 +14,7 @@ internal static class NaiveChoice
 
         const double Tolerance = 1e-7;
         Terrain open = setup.Terrain.WithoutBarriers();
-        Vec? site = open.IsEmpty ? OpenPlane.Solve(setup.Problem, instance.Costs[0], instance.Frame, Tolerance)?.At : null;
+        Vec? site = open.IsEmpty && instance.Costs[0].Terms.Length == instance.Origins.Count && new OpenPlane(setup.Problem, budget.Workers).Find(Tolerance) is var (found, _, _) ? instance.Frame.ToLocal(found) : null;
         if (site is null && !budget.IsSpent())
         {
             Instance free = Instance.Of(setup.Problem, instance.Costs, new(new(open, instance.Frame, true, budget.Workers), budget.Workers), budget.Workers);

@@ -16,7 +16,7 @@ internal static class SingleSite
             throw new InputException("Local optima can be listed only under polyhedral metrics (l1, linf or a ball) and without circles. Change the metric, or ask for contours instead.");
         }
 
-        if (setup.Terrain.IsEmpty && InTheOpen(setup, budget, localOptima) is { } quick)
+        if (setup.Terrain.IsEmpty && Rectilinear.Solve(setup, new(setup.Extent, 0), budget.Workers, localOptima) is { } quick)
         {
             budget.Progress?.Report(new(quick.Value, quick.Bound, quick.Gap));
             return quick;
@@ -135,18 +135,6 @@ internal static class SingleSite
         }
 
         return found && nearest != site && instance.Reprice(nearest, sweeper) is var other && other.Values[0] <= best.Values[0] && instance.Limits.Allows(other.Site, instance.Frame.Snap) ? other : best;
-    }
-
-    private static Solution? InTheOpen(Setup setup, Budget budget, bool localOptima)
-    {
-        Frame frame = new(setup.Extent, 0);
-        if (OpenPlane.Solve(setup.Problem, setup.Costs[0], frame, setup.Tolerance) is not var (at, value, bound))
-        {
-            return Rectilinear.Solve(setup, frame, budget.Workers, localOptima);
-        }
-
-        Position site = frame.ToUser(at);
-        return Proved(value, bound, setup.Tolerance, 0, [], null) with { Sites = [new(site)], Trips = Trips.Straight(setup.Problem, setup.Costs[0], site) };
     }
 
     private static Solution NeverReached(Instance instance, FarField far) => new()

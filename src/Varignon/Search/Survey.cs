@@ -5,7 +5,7 @@ using Varignon.Travel;
 namespace Varignon.Search;
 
 /// <summary>Rules triangles out from afar. Each sweep becomes a landmark that bounds all of them, and sweeps go on while they pay.</summary>
-internal sealed class Survey(Instance instance, Goal goal, Budget budget)
+internal sealed class Survey(Instance instance, Goal goal, Budget budget, PerWorker<LaneSweep> sweeps)
 {
     private const int SmallMesh = 96, MostGauges = 4, ProbesPerRound = 4, MostRounds = 24, HalvingsPerRound = 96;
     private readonly Triangulation mesh = instance.Space.Mesh;
@@ -35,13 +35,18 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
             Probe(Choose(live, round), live, waypoints);
             Raise(live);
             live.RemoveAll(lead => discards(lead.Bounds));
-            if (HalveLargest(ref live, waypoints) is { Count: > 0 } halves)
+            if (HalveLargest(ref live, waypoints, HalvingsPerRound, large: 1.5) is { Count: > 0 } halves)
             {
                 Raise(halves);
                 live.RemoveAll(lead => discards(lead.Bounds));
             }
 
-            report(live.Aggregate(double.PositiveInfinity, (least, lead) => Math.Min(least, lead.Bounds[0])));
+            Report(live);
+            if (round >= 5 && WantsCloseSurvey(live))
+            {
+                HalveLargest(ref live, waypoints, waypoints.Most, large: 0.9);
+                return new CloseSurvey(instance, goal, budget, landmarks, sweeps).Run(live, discards, Report);
+            }
 
             // A lead that stays costs a share of a sweep for the corners that see it, and a pass over the demand for each of them.
             double each = instance.Costs[0].IsSum ? (0.1 * sweep) + (60.0 * instance.Origins.Count) : 0.1 * sweep;
@@ -49,6 +54,8 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         }
 
         return live;
+
+        void Report(List<Lead> leads) => report(leads.Aggregate(double.PositiveInfinity, (least, lead) => Math.Min(least, lead.Bounds[0])));
     }
 
     /// <summary>For each criterion: the terms that can matter on some triangles.</summary>
@@ -64,6 +71,9 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
 
         return columns;
     }
+
+    /// <summary>For each origin: more than its distance, under one criterion, to any point of some leads.</summary>
+    public double[] Farthest(List<Lead> leads, int criterion) => landmarks[criterion].Farthest(leads, budget.Workers);
 
     private List<Lead> OpenTriangles()
     {
@@ -98,28 +108,21 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
     /// <summary>How much of the map some leads take up. Long thin ones count for much, since much can see them.</summary>
     private static double Bulk(List<Lead> leads) => leads.Sum(lead => lead.Size);
 
-    private void Raise(List<Lead> leads)
-    {
-        int buckets = (int)Math.Clamp(8 * sweep / (instance.Origins.Count * (8.0 + (probed.Count / 4))), 16, 4096);
-        budget.Workers.Ranges(leads.Count, 1 + (leads.Count / buckets), (from, to, _) =>
-        {
-            for (int q = 0; q < landmarks.Length; q++)
-            {
-                landmarks[q].Raise(leads[from..to], q);
-            }
+    private void Raise(List<Lead> leads) =>
+        Landmarks.Raise(landmarks, leads, (int)Math.Clamp(8 * sweep / (instance.Origins.Count * (8.0 + (probed.Count / 4))), 16, 4096), budget.Workers);
 
-            return 0;
-        });
-    }
+    /// <summary>Whether sweeps are so dear, and the leads so many and yet so close together, that near landmarks pay better than far ones.</summary>
+    private bool WantsCloseSurvey(List<Lead> live) =>
+        sweep > 1e6 && live.Count > 300 && live.Count < mesh.Count / 24 && instance.Costs[0].IsSum && instance.Space.Rounds.Arcs.Count == 0;
 
-    /// <summary>Halves the leads that are large beside the rest, several times over, and returns the parts.</summary>
-    private List<Lead> HalveLargest(ref List<Lead> live, Waypoints waypoints)
+    /// <summary>Halves the leads that are so many times as large as the mean, at most so often, and returns the parts.</summary>
+    private List<Lead> HalveLargest(ref List<Lead> live, Waypoints waypoints, int most, double large)
     {
-        double total = Bulk(live), small = Math.Max(total / (2 * HalvingsPerRound), 1e-6 * instance.Frame.Radius);
+        double total = Bulk(live), small = Math.Max(total / (2 * most), 1e-6 * instance.Frame.Radius);
         PriorityQueue<Lead, double> largest = new(live.Where(lead => lead.Size > small).Select(lead => (lead, -lead.Size)));
         Dictionary<Lead, Lead[]> parts = [];
-        double typical = live.Count > HalvingsPerRound / 2 ? 1.5 * total / live.Count : 4 * small;
-        while (parts.Count < HalvingsPerRound && !waypoints.IsFull && largest.TryDequeue(out Lead? lead, out _) && lead.Size > typical)
+        double typical = live.Count > HalvingsPerRound / 2 ? large * total / live.Count : 4 * small;
+        while (parts.Count < most && !waypoints.IsFull && largest.TryDequeue(out Lead? lead, out _) && lead.Size > typical)
         {
             parts[lead] = Array.FindAll(lead.Halve((a, b) => waypoints.Between(a, b, lead.Triangle)), half => half.Patches(instance.Limits).Count > 0);
             Array.ForEach(parts[lead], half => largest.Enqueue(half, -half.Size));
@@ -244,11 +247,7 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget)
         });
         foreach (var (sample, marks) in found)
         {
-            for (int q = 0; q < marks.Length; q++)
-            {
-                landmarks[q].Add(marks[q]);
-            }
-
+            Landmarks.Add(landmarks, marks);
             if (sample is not null)
             {
                 goal.Offer(sample);

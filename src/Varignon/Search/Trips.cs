@@ -2,6 +2,7 @@ using System.Collections;
 using NetTopologySuite.Geometries;
 using Varignon.Cells;
 using Varignon.Space;
+using Varignon.Travel;
 
 namespace Varignon.Search;
 
@@ -39,10 +40,10 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
     }
 
     /// <summary>Trips where nothing is in the way.</summary>
-    public static Trips Straight(Problem problem, Cost cost, Position site) => new(problem.Demand.Count, origin =>
+    public static Trips Straight(Problem problem, Gauge gauge, Position site) => new(problem.Demand.Count, origin =>
     {
         Position from = problem.Demand[origin].At;
-        return new(from, cost.Gauges[cost.GaugeOf[origin]].Length(new(site.X - from.X, site.Y - from.Y)), 0, () => new([new(from.X, from.Y), new(site.X, site.Y)]));
+        return new(from, gauge.Length(new(site.X - from.X, site.Y - from.Y)), 0, () => new([new(from.X, from.Y), new(site.X, site.Y)]));
     });
 
     /// <summary>Where a point's trip starts: exactly where the user put it, unless it was stranded.</summary>

@@ -7,23 +7,28 @@ namespace Varignon.Search;
 /// <remarks>A landmark's bound loses about a lead's size. Refining the mesh instead would slow every line of sight.</remarks>
 internal sealed class Waypoints(Instance instance, PerWorker<Sweeper> sweepers, Workers workers)
 {
-    public const int Most = 4096;
     private readonly int first = instance.Space.Wedges.Length;
     private readonly List<(Origins Points, int First)> batches = [];
     private readonly List<(Sweep Sweep, double[] Distances)> landmarks = [];
     private Rows<Place>.Batch fresh = new();
     private int count;
 
+    public int Most { get; } = Math.Max(4096, instance.Space.Mesh.Count / 12);
+
     public bool IsFull => count == Most;
+
+    /// <summary>A triangle's point as a place. One in a round barrier, or in a triangle too thin to hold it, gets none, and so an infinite distance.</summary>
+    public static Place? PlaceOf(Instance instance, Vec at, int triangle)
+    {
+        Place place = instance.Space.Locator.Enter(at, triangle, instance.Frame.Leeway);
+        return place.At.DistanceTo(at) <= instance.Frame.Snap && !(instance.Space.Rounds.IsExact && instance.Space.Rounds.Covering(at, 0) is not null) ? place : null;
+    }
 
     /// <summary>The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.</summary>
     public Vertex Between(Vertex a, Vertex b, int triangle)
     {
         Vec at = a.At.Towards(b.At, 0.5);
-        Place place = instance.Space.Locator.Enter(at, triangle, instance.Frame.Leeway);
-
-        // A point in a round barrier, or in a triangle too thin to hold it, gets no place and so an infinite distance.
-        if (place.At.DistanceTo(at) <= instance.Frame.Snap && !(instance.Space.Rounds.IsExact && instance.Space.Rounds.Covering(at, 0) is not null))
+        if (PlaceOf(instance, at, triangle) is { } place)
         {
             fresh.Items.Add(place);
         }

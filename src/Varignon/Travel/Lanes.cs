@@ -14,9 +14,21 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
     [MethodImpl(Inline)]
     public static Lanes All(double value) => new(Vector256.Create(value), Vector256.Create(value));
 
+    /// <summary>Zero in one lane, and infinity in the others.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes ZeroOnlyIn(int lane) =>
+        new Lanes(Vector256.Equals(Vector256.Create(0.0, 1, 2, 3), Vector256.Create((double)lane)), Vector256.Equals(Vector256.Create(4.0, 5, 6, 7), Vector256.Create((double)lane))).Choose(default, All(double.PositiveInfinity));
+
     /// <summary>Views an array whose length is a multiple of eight.</summary>
     [MethodImpl(Inline)]
     public static Span<Lanes> Of(Span<double> numbers) => MemoryMarshal.Cast<double, Lanes>(numbers);
+
+    /// <summary>Room for so many lanes of eight, each in a cache line of its own.</summary>
+    public static Memory<double> Aligned(int count)
+    {
+        double[] room = GC.AllocateUninitializedArray<double>(Count * (count + 1), pinned: true);
+        return room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & 63) / sizeof(double), Count * count);
+    }
 
     public static int Padded(int count) => (count + Count - 1) / Count * Count;
 

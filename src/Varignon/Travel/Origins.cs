@@ -40,6 +40,21 @@ internal sealed class Origins
 
     public Vec At(int origin) => Places.Items[Places.First[origin]].At;
 
+    /// <summary>For each origin: whether the place that has just been traced sees it.</summary>
+    public bool[] SeenBy(Tracer tracer)
+    {
+        var seen = new bool[Count];
+        for (int visit = 0; visit < tracer.Visits.Count; visit++)
+        {
+            foreach (var (origin, at) in Residents[tracer.Visits[visit]])
+            {
+                seen[origin] = seen[origin] || tracer.Sees(visit, at);
+            }
+        }
+
+        return seen;
+    }
+
     private (Rows<Link>.Batch Links, Rows<Contact>.Batch Contacts, List<(int, (int, Vec))> Residents) Look(int from, int to, Tracer tracer)
     {
         (Rows<Link>.Batch links, Rows<Contact>.Batch contacts, List<(int, (int, Vec))> residents) = (new(), new(), []);

@@ -15,7 +15,7 @@ internal sealed class Sweeper(TangentGraph graph)
         tracer.From(site);
         List<Link> links = [];
         graph.AddLinks(site.At, tracer, links);
-        bool[] seen = Seen(origins);
+        bool[] seen = origins.SeenBy(tracer);
         Weights weights = graph.WeightsUnder(gauge.Reversed);
         var (distance, next) = (new double[graph.At.Length], new int[graph.At.Length]);
         Array.Fill(distance, double.PositiveInfinity);
@@ -34,25 +34,27 @@ internal sealed class Sweeper(TangentGraph graph)
         return new(origins, site, gauge, distance, next, links, [.. tracer.Contacts], [.. tracer.Wedges], seen);
     }
 
+    /// <summary>Given some nodes' distances to a goal, lowers every node's to the shortest by way of them.</summary>
+    public void Spread(double[] distance, Gauge gauge)
+    {
+        Weights weights = graph.WeightsUnder(gauge.Reversed);
+        queue.Begin(0, weights.Step);
+        for (int node = 0; node < distance.Length; node++)
+        {
+            if (double.IsFinite(distance[node]))
+            {
+                queue.Add(node, distance[node]);
+            }
+        }
+
+        Relax(distance, new int[distance.Length], weights.Costs);
+    }
+
     /// <summary>The same sweep, for other origins.</summary>
     public Sweep From(Origins others, Sweep sweep)
     {
         tracer.From(sweep.Site);
-        return sweep.For(others, Seen(others));
-    }
-
-    private bool[] Seen(Origins origins)
-    {
-        var seen = new bool[origins.Count];
-        for (int visit = 0; visit < tracer.Visits.Count; visit++)
-        {
-            foreach (var (origin, at) in origins.Residents[tracer.Visits[visit]])
-            {
-                seen[origin] = seen[origin] || tracer.Sees(visit, at);
-            }
-        }
-
-        return seen;
+        return sweep.For(others, others.SeenBy(tracer));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

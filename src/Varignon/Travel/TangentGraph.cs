@@ -45,7 +45,9 @@ internal sealed class TangentGraph
         space.Gates.ForEach(gate => Join(nodeOf[gate.Item1], nodeOf[gate.Item2], 0));
         Arcs = new(space, found.SelectMany(f => f.Contacts), at, nodeOf, Join, workers);
         At = [.. at];
-        (Edges, lengths) = Merge(straight, Rows<(int, double)>.Group(At.Length, others));
+        Rows<(int, double)> curved = Rows<(int, double)>.Group(At.Length, others);
+        (Edges, lengths) = Merge(straight, curved);
+        TurnAfter = Turns.SortEdges(At, Edges, lengths, node => node >= Corners || isGate[wedgeOf[node]] || curved[node].Length > 0 ? default : Turns.Outward(space.Wedges[wedgeOf[node]], space.Mesh.Points), workers);
     }
 
     public FreeSpace Space { get; }
@@ -59,6 +61,9 @@ internal sealed class TangentGraph
 
     /// <summary>For each node: the nodes that it leads to.</summary>
     public Rows<int> Edges { get; }
+
+    /// <summary>For each edge: those by which a taut path can go on from its end.</summary>
+    public Turn[] TurnAfter { get; }
 
     /// <summary>For each corner: the wedges that it sees and that few or no edges arrive at.</summary>
     public Rows<int> Glimpses { get; }

@@ -50,7 +50,7 @@ internal static class Rectilinear
         return SingleSite.Proved(value, addends + best[0].Min(v => v.Value) + best[1].Min(v => v.Value), setup.Tolerance, best[0][0].Noise + best[1][0].Noise, warnings, null) with
         {
             Sites = [new(site)],
-            Trips = Trips.Straight(setup.Problem, cost, site),
+            Trips = Trips.Straight(setup.Problem, cost.Gauges[0], site),
             OptimalSet = Mosaic.Join(pieces, frame),
             LocalOptima = localOptima ? LocalOptima.Describe([.. axes[0].SelectMany(x => axes[1].Select(y => ((List<Vec[]>)[Piece(x, y)], addends + x.Value + y.Value)))], frame, warnings) : null,
         };

@@ -1,0 +1,103 @@
+using Varignon.Cells;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Search;
+
+/// <summary>Thins the leads of a median problem once their distances are known. This costs far less than opening them as cells.</summary>
+internal sealed class Screen(Instance instance, Goal goal, Workers workers, DistanceTable[] tables, Dictionary<int, View> views)
+{
+    private const int FewLeads = 6, MostHalvings = 16, LeadsPerJob = 32;
+    private readonly PerWorker<Legs> legs = new(workers, () => new());
+    private readonly Layout[] terms = Array.ConvertAll(tables, table => new Layout(table.Columns, instance.Origins.Count));
+
+    public static bool Suits(Instance instance) => Array.TrueForAll(instance.Costs, cost => cost.IsSum && !cost.Repels);
+
+    /// <summary>The leads that remain. Where one best value is sought, they are halved for as long as that rules out enough of them.</summary>
+    public List<Lead> Run(List<Lead> live, Func<double[], bool> discards, Func<bool> stop)
+    {
+        for (int halvings = 0, before = int.MaxValue, idle = 0; !stop(); halvings++)
+        {
+            foreach (Sample sample in workers.Ranges(live.Count, Math.Min(LeadsPerJob, 1 + (live.Count / 4)), (from, to, worker) => Raise(live[from..to], legs[worker])).SelectMany(found => found))
+            {
+                goal.Offer(sample);
+            }
+
+            live.RemoveAll(lead => discards(lead.Bounds));
+            (before, idle) = (live.Count, live.Count > 1.1 * before ? idle + 1 : 0);
+            if (!goal.SeeksMinimum || live.Count <= FewLeads || idle == 2 || halvings == MostHalvings)
+            {
+                break;
+            }
+
+            live = [.. live.SelectMany(lead => lead.Halve((a, b) => new(a.At.Towards(b.At, 0.5), -1))).Where(half => half.Patches(instance.Limits).Count > 0)];
+        }
+
+        return live;
+    }
+
+    /// <summary>Bounds some neighbouring leads, tile by tile so that they share what is read of the table. Returns their anchors that are allowed.</summary>
+    private List<Sample> Raise(List<Lead> leads, Legs measure)
+    {
+        List<Patch> triangles = leads.ConvertAll(lead => instance.Limits.Unfenced(lead.Triangle, lead.Corners));
+        List<Sample> samples = triangles.ConvertAll(triangle => new Sample(triangle.Anchor, new double[tables.Length]));
+        for (int q = 0; q < tables.Length; q++)
+        {
+            var floors = new SumFloor[leads.Count];
+            for (int k = 0; k < floors.Length; k++)
+            {
+                floors[k] = new(triangles[k], views[leads[k].Triangle], tables[q], terms[q].ColumnOf);
+            }
+
+            RowSubset rows = new(tables[q]);
+            foreach (var (gauge, _, from, to) in tables[q].Columns.Groups)
+            {
+                Array.ForEach(floors, floor => floor.Begin(measure, instance.Costs[q].Gauges[gauge], from, to, rows));
+                for (int tile = from; tile < to; tile += Lanes.Count)
+                {
+                    ReadOnlySpan<Lanes> distances = rows.Gather(tile);
+                    foreach (SumFloor floor in floors)
+                    {
+                        floor.Add(tile, Lanes.Of(terms[q].Weights.AsSpan(tile))[0], Lanes.Of(terms[q].Caps.AsSpan(tile))[0], distances);
+                    }
+                }
+            }
+
+            for (int k = 0; k < floors.Length; k++)
+            {
+                double bound = terms[q].Constant + floors[k].Least;
+                leads[k].Bounds[q] = double.IsFinite(bound) ? Math.Max(bound, leads[k].Bounds[q]) : leads[k].Bounds[q];
+                samples[k].Values[q] = terms[q].Constant + floors[k].AtAnchor;
+            }
+        }
+
+        return [.. samples.Where((sample, k) => goal.NeedsSamples && Array.TrueForAll(sample.Values, double.IsFinite) && leads[k].Patches(instance.Limits).Exists(patch => Holds(patch, sample.At)))];
+    }
+
+    private static bool Holds(Patch patch, Vec p) => patch.Allows(p) && Convex.Nearest(patch.Corners, p).DistanceTo(p) <= patch.Hair;
+
+    /// <summary>A cost's numbers by column. Padding weighs nothing and is capped at 0.</summary>
+    private sealed class Layout
+    {
+        public Layout(Columns columns, int origins)
+        {
+            (Weights, Caps, ColumnOf, Constant) = (new double[columns.Origin.Length], new double[columns.Origin.Length], new int[origins], columns.Cost.Value(new double[origins]));
+            Array.Fill(ColumnOf, -1);
+            for (int column = 0; column < Weights.Length; column++)
+            {
+                if (columns.Origin[column] is >= 0 and int origin)
+                {
+                    (Weights[column], Caps[column], ColumnOf[origin]) = (columns.Cost.Weight[origin], columns.Cost.CapOf(origin), column);
+                }
+            }
+        }
+
+        public double[] Weights { get; }
+
+        public double[] Caps { get; }
+
+        public int[] ColumnOf { get; }
+
+        public double Constant { get; }
+    }
+}

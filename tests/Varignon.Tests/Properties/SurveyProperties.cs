@@ -1,0 +1,107 @@
+using Varignon.Cells;
+using Varignon.Search;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Tests.Properties;
+
+/// <summary>The short cuts that only large problems take, against the plain ways that the twin checks on small ones.</summary>
+public class SurveyProperties
+{
+    private static Recipe Town(string kind) => Check.Kind(kind) with { Barriers = 30, Size = 40, Demand = 2 };
+
+    [Theory]
+    [InlineData("grid", false)]
+    [InlineData("circles", false)]
+    [InlineData("real", false)]
+    [InlineData("grid", true)]
+    public void Landmarks_aimed_sweeps_and_the_screen_lose_no_site(string kind, bool negative) => Campaign.Run(Town(kind) with { Negative = negative }, 15, (problem, random) =>
+    {
+        var instance = Prepare(problem, random, negative);
+        Minimum quick = new(1e-8, instance.Noise(0)), plain = new Unsurveyed(instance.Noise(0));
+        double bound = new Explorer(instance, quick, Budget.Of(Check.Options, default)).Run().Bound;
+        new Explorer(instance, plain, Budget.Of(Check.Options, default)).Run();
+        Assert.Equal(plain.HasAnswer, quick.HasAnswer);
+        if (plain.Best is { Values: [var least] })
+        {
+            Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
+            Check.Equal(least, instance.Reprice(quick.Best.At).Values[0], "The value, priced again", 1e-8);
+            Assert.True(bound <= least || Check.Close(least, bound), $"The bound {bound} is over {least}.");
+        }
+    });
+
+    [Theory]
+    [InlineData("grid")]
+    [InlineData("circles")]
+    public void Aimed_sweeps_price_every_cell_that_the_survey_leaves(string kind) => Campaign.Run(Town(kind), 10, (problem, random) =>
+    {
+        var instance = Prepare(problem with { Objective = Objective.Median }, random);
+        List<Cell> cells = [];
+        new Explorer(instance, new Generous(), Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
+
+        // On a circle, rounding decides which roots see an anchor, so it may go unpriced, aimed or not.
+        bool Unpriced(Cell cell) => double.IsPositiveInfinity(cell.Estimates[0].Tangent.Value) && instance.Space.Rounds.Covering(cell.Patch.Anchor, -1e-9) is not null;
+        foreach (var cell in cells.Where(cell => cell.Patch.IsAnchorFree && Convex.Area(cell.Patch.Corners) > 1e-6 && !Unpriced(cell)))
+        {
+            var pricing = instance.Price(instance.Space.Locator.Enter(cell.Patch.Anchor, cell.View.Triangle, instance.Frame.Leeway), new(instance.Graph));
+            Check.Equal(pricing.Values[0], cell.Estimates[0].Tangent.Value, "A cell's value at its anchor");
+        }
+    });
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Taut_sweeps_find_the_distances_of_plain_ones(bool lattice) => Campaign.Run(Town("real") with { Real = !lattice, Polyhedral = true }, 20, (problem, random) =>
+    {
+        var instance = Prepare(problem, random);
+        var mesh = instance.Space.Mesh;
+        List<Place> sites = [.. Enumerable.Range(0, mesh.Count).Where(instance.Limits.IsServed).OrderBy(_ => random.Next()).Take(Lanes.Count).Select(t => new Place(mesh.Start(3 * t), t))];
+        foreach (var gauge in instance.Costs[0].Gauges.Append(Gauge.Euclidean))
+        {
+            double[][] found = new LanePricer(instance.Graph, new(instance.Graph)).To(sites, gauge, instance.Origins)[0];
+            foreach (var (site, distances) in sites.Zip(found))
+            {
+                var sweep = new Sweeper(instance.Graph).To(site, gauge, instance.Origins);
+                Assert.All(instance.Costs[0].Terms, origin => Check.Equal(sweep.Distance(origin), distances[origin], "A distance", 1e-12));
+            }
+        }
+    });
+
+    [Fact]
+    public void A_close_survey_bounds_no_lead_over_a_site_in_it() => Campaign.Run(Town("grid") with { Polyhedral = true }, 20, (problem, random) =>
+    {
+        var instance = Prepare(problem, random);
+        var (goal, budget) = (new Unsurveyed(0), Budget.Of(Check.Options, default));
+        PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
+        var leads = new Survey(instance, goal, budget, sweeps).Run(_ => false, _ => { });
+        foreach (var lead in new CloseSurvey(instance, goal, budget, [new(instance, instance.Costs[0])], sweeps).Run(leads, _ => false, _ => { }).OrderBy(_ => random.Next()).Take(60))
+        {
+            Assert.True(leads.Count < 200 || double.IsFinite(lead.Bounds[0]), "A lead got no bound.");
+            double value = instance.Price(instance.Space.Locator.Enter(lead.A.At.Towards(lead.Middle, random.NextDouble()), lead.Triangle, instance.Frame.Leeway), new(instance.Graph)).Values[0];
+            Assert.True(lead.Bounds[0] <= value || Check.Close(value, lead.Bounds[0]), $"A lead's bound is {lead.Bounds[0]}, but a site in it costs {value}.");
+        }
+    });
+
+    /// <summary>The twin is too slow to draw a crowd, so it is added here and moved out of the barriers by the engine.</summary>
+    private static Instance Prepare(Problem problem, Random random, bool negative = false)
+    {
+        var crowd = Enumerable.Range(0, 120).Select(k => new Demand(random.Next(41), random.Next(41), random.Next(negative ? -1 : 1, 5), metric: problem.Demand[k % problem.Demand.Count].Metric));
+        var setup = new Setup(problem with { Demand = [.. problem.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
+        return setup.Prepare(setup.Reach);
+    }
+
+    /// <summary>Opens, once, whatever may be within a fifth of the best.</summary>
+    private sealed class Generous() : Minimum(1e-8, 0)
+    {
+        public override bool SeeksMinimum => false;
+
+        public override bool Rejects(ReadOnlySpan<double> bounds) => bounds[0] > 1.2 * Value;
+
+        public override bool Settles(Cell cell) => true;
+    }
+
+    private sealed class Unsurveyed(double noise) : Minimum(1e-8, noise)
+    {
+        public override bool Prunes => false;
+    }
+}
