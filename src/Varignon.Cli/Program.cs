@@ -51,5 +51,17 @@ internal static class Program
         }
     }
 
-    private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
+    private static int Main(string[] arguments)
+    {
+        if (arguments is ["solve", ..] && Environment.ProcessorCount > 1 && !arguments.Any(argument => argument.StartsWith("--threads", StringComparison.Ordinal)))
+        {
+            new Thread(WarmUp) { IsBackground = true }.Start();
+        }
+
+        return Run(arguments, Terminal.OfProcess());
+    }
+
+    /// <summary>Has the runtime load the engine on a spare core while the flags and files are read.</summary>
+    private static void WarmUp() =>
+        Solver.Solve(new([new(-3, 0), new(3, 1), new(2, -2)]) { Barriers = [new Outline(new NetTopologySuite.Geometries.LineString([new(0, -3), new(0, 4)]))] }, new() { Threads = 1 });
 }
