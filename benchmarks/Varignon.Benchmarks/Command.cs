@@ -1,0 +1,52 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Varignon.Benchmarks;
+
+/// <summary>One run of a program.</summary>
+/// <param name="Seconds">From its start to its end.</param>
+/// <param name="Megabytes">Its peak resident memory, as last seen.</param>
+/// <param name="Output">What it printed on both streams.</param>
+internal sealed record Command(double Seconds, double Megabytes, string Output)
+{
+    /// <exception cref="InvalidOperationException">The program is missing, or failed.</exception>
+    public static Command Run(string program, params string[] arguments)
+    {
+        long started = Stopwatch.GetTimestamp(), peak = 0;
+        using Process process = Start(program, arguments);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        while (!process.WaitForExit(20))
+        {
+            peak = Math.Max(peak, Peak(process));
+        }
+
+        Command run = new(Stopwatch.GetElapsedTime(started).TotalSeconds, peak / 1e6, output.Result + errors.Result);
+        return process.ExitCode == 0 ? run : throw new InvalidOperationException($"{Path.GetFileName(program)} failed: {run.Output.Trim().Split('\n')[^1]}");
+    }
+
+    private static Process Start(string program, string[] arguments)
+    {
+        try
+        {
+            return Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception fault)
+        {
+            throw new InvalidOperationException($"{program} is not installed", fault);
+        }
+    }
+
+    private static long Peak(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or Win32Exception)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+}

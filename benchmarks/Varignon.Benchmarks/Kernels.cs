@@ -1,0 +1,68 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using Varignon.Cells;
+using Varignon.Search;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Benchmarks;
+
+/// <summary>The engine's vector kernels beside scalar code that gives the same numbers.</summary>
+[GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
+public class Kernels
+{
+    private readonly Demand[] points = Made.Scattered(10_000);
+    private readonly Cluster cluster = new(10_000);
+    private readonly Origins origins;
+    private readonly Sweeper sweeper;
+    private readonly LanePricer pricer;
+    private readonly List<Place> sites = [];
+
+    public Kernels()
+    {
+        for (int k = 0; k < points.Length; k++)
+        {
+            cluster.Set(k, new(points[k].At.X, points[k].At.Y), points[k].Weight);
+        }
+
+        Setup setup = new(new(points[..1000]) { Barriers = Made.Blocks(50, 20, 12) }, Workers.One);
+        Instance instance = setup.Prepare(setup.Reach);
+        (origins, sweeper, pricer) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
+        for (int k = 0; k < Lanes.Count; k++)
+        {
+            List<Place> sides = [];
+            instance.Space.Locator.Locate(instance.Frame.ToLocal(new Position(495, 450 + (9 * k))), 0, sides);
+            sites.Add(sides[0]);
+        }
+    }
+
+    [Benchmark(Baseline = true)]
+    [BenchmarkCategory("Sum")]
+    public double SumScalar()
+    {
+        (double value, double east, double north) = (0, 0, 0);
+        foreach (ref readonly Demand point in points.AsSpan())
+        {
+            double dx = 400 - point.At.X, dy = 600 - point.At.Y, distance = Math.Sqrt((dx * dx) + (dy * dy)), pull = point.Weight / distance;
+            (value, east, north) = (value + (point.Weight * distance), east + (pull * dx), north + (pull * dy));
+        }
+
+        return value + east + north;
+    }
+
+    [Benchmark]
+    [BenchmarkCategory("Sum")]
+    public double SumVector()
+    {
+        Plane tangent = cluster.Tangent(new(400, 600));
+        return tangent.Value + tangent.Slope.X + tangent.Slope.Y;
+    }
+
+    [Benchmark(Baseline = true)]
+    [BenchmarkCategory("Sweep")]
+    public double EightSweepsScalar() => sites.Select(site => sweeper.To(site, Gauge.Euclidean, origins)).Sum(sweep => Enumerable.Range(0, origins.Count).Sum(sweep.Distance));
+
+    [Benchmark]
+    [BenchmarkCategory("Sweep")]
+    public double EightSweepsVector() => pricer.To(sites, Gauge.Euclidean, origins)[0].Sum(distances => distances.Sum());
+}
