@@ -185,7 +185,12 @@ internal sealed class ViewBuilder
         latest[slot] = beams.Count;
     }
 
-    private Sight Straight(Vec at, int source, Beam beam) => new(at, beam.Right, beam.Left, source, beam.Stop < 0 ? null : new(StopLine(beam, at, 0), null));
+    private Sight Straight(Vec at, int source, Beam beam) =>
+        new(at, beam.Right, beam.Left, source, beam.Stop < 0 ? null : new(RimLine(at, space.Rounds.Arcs[beam.Stop].Disc) ?? StopLine(beam, at, 0), null));
+
+    /// <summary>The tangent at a root on a disc's rim. A stop line from there would run along a ray, and let it through the disc.</summary>
+    private Plane? RimLine(Vec at, Disc disc) =>
+        disc.Depth(at) >= -2 * space.Frame.Snap ? new Plane(at, Math.Max(0, -disc.Depth(at)), (at - disc.Center).Unit) : null;
 
     private Sight Curved(Vec at, int source, Beam beam, Wrap wrap)
     {

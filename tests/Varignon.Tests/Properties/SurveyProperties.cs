@@ -38,13 +38,33 @@ public class SurveyProperties
         var instance = Prepare(problem with { Objective = Objective.Median }, random);
         List<Cell> cells = [];
         new Explorer(instance, new Generous(), Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
-
-        // On a circle, rounding decides which roots see an anchor, so it may go unpriced, aimed or not.
-        bool Unpriced(Cell cell) => double.IsPositiveInfinity(cell.Estimates[0].Tangent.Value) && instance.Space.Rounds.Covering(cell.Patch.Anchor, -1e-9) is not null;
-        foreach (var cell in cells.Where(cell => cell.Patch.IsAnchorFree && Convex.Area(cell.Patch.Corners) > 1e-6 && !Unpriced(cell)))
+        foreach (var cell in cells.Where(cell => cell.Patch.IsAnchorFree && Convex.Area(cell.Patch.Corners) > 1e-6))
         {
             var pricing = instance.Price(instance.Space.Locator.Enter(cell.Patch.Anchor, cell.View.Triangle, instance.Frame.Leeway), new(instance.Graph));
-            Check.Equal(pricing.Values[0], cell.Estimates[0].Tangent.Value, "A cell's value at its anchor");
+            double value = cell.Estimates[0].Tangent.Value;
+
+            // On a circle, rounding decides which roots see an anchor. A sample that is too dear is merely not taken.
+            bool onCircle = instance.Space.Rounds.Covering(cell.Patch.Anchor, -1e-9) is not null;
+            Check.Equal(pricing.Values[0], onCircle ? Math.Min(value, pricing.Values[0]) : value, "A cell's value at its anchor");
+        }
+    });
+
+    [Theory]
+    [InlineData("grid")]
+    [InlineData("circles")]
+    public void No_site_in_a_lead_is_farther_than_sweeps_are_told_to_go(string kind) => Campaign.Run(Town(kind), 10, (problem, random) =>
+    {
+        var instance = Prepare(problem, random);
+        var budget = Budget.Of(Check.Options, default);
+        Survey survey = new(instance, new Generous(), budget, new(budget.Workers, () => new(instance.Graph)));
+        var leads = survey.Run(_ => false, _ => { });
+        foreach (var lead in leads.OrderBy(_ => random.Next()).Take(survey.HasBounds ? 20 : 0))
+        {
+            if (Waypoints.PlaceOf(instance, lead.Middle, lead.Triangle) is { } place)
+            {
+                var (farthest, distances) = (survey.Farthest([lead], 0), instance.Price(place, new(instance.Graph)).Distances[0]);
+                Assert.All(instance.Costs[0].Terms, origin => Assert.True(distances[origin] <= farthest[origin], $"A distance of {distances[origin]} is over {farthest[origin]}."));
+            }
         }
     });
 
