@@ -7,7 +7,10 @@ namespace Varignon.Search;
 /// <summary>Thins the leads of a median problem once their distances are known. This costs far less than opening them as cells.</summary>
 internal sealed class Screen(Instance instance, Goal goal, Workers workers, DistanceTable[] tables, Dictionary<int, View> views)
 {
-    private const int FewLeads = 6, MostHalvings = 16, LeadsPerJob = 32;
+    private const int FewLeads = 6, MostLeads = 100_000, MostHalvings = 24, LeadsPerJob = 32;
+
+    /// <summary>How many halvings in a row may leave more leads than before. Only cells finish a flat optimum, but with much demand they are dear.</summary>
+    private readonly int patience = instance.Origins.Count < 64 ? 2 : 12;
     private readonly PerWorker<Legs> legs = new(workers, () => new());
     private readonly Layout[] terms = Array.ConvertAll(tables, table => new Layout(table.Columns, instance.Origins.Count));
 
@@ -25,7 +28,7 @@ internal sealed class Screen(Instance instance, Goal goal, Workers workers, Dist
 
             live.RemoveAll(lead => discards(lead.Bounds));
             (before, idle) = (live.Count, live.Count > 1.1 * before ? idle + 1 : 0);
-            if (!goal.SeeksMinimum || live.Count <= FewLeads || idle == 2 || halvings == MostHalvings)
+            if (!goal.SeeksMinimum || live.Count <= FewLeads || live.Count > MostLeads || idle == patience || halvings == MostHalvings)
             {
                 break;
             }

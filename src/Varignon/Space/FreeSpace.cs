@@ -28,7 +28,7 @@ internal sealed class FreeSpace
         Drawing drawing = new(terrain, frame, exactCircles);
         Warnings = [.. terrain.Warnings, .. drawing.Warnings];
         drawing.Lines.Node(frame.Snap, workers);
-        Mesh = new(drawing.Lines, frame.Bounds);
+        Mesh = new(drawing.Lines, frame.Bounds, Spacers.For(drawing.Lines, frame));
         cover = Mesh.CountCover();
         Across = new int[3 * Mesh.Count];
         for (int edge = 0; edge < Across.Length; edge++)

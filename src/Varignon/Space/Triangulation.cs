@@ -15,13 +15,13 @@ internal sealed class Triangulation
     private readonly int[] constraint;
     private int used;
 
-    public Triangulation(Linework lines, Box bounds)
+    public Triangulation(Linework lines, Box bounds, List<Vec>? loose = null)
     {
         segments = lines.Segments;
         Vec[] box = bounds.Corners;
-        int[] outer = Array.ConvertAll(box, lines.Number);
+        int[] outer = Array.ConvertAll(box, lines.Number), inner = loose is null ? [] : [.. loose.ConvertAll(lines.Number)];
         vertexOf = new int[lines.Points.Count];
-        Points = NumberVertices(lines, outer);
+        Points = NumberVertices(lines, [.. outer, .. inner]);
         (Corner, Twin, constraint, leaving) = (new int[6 * Points.Length], new int[6 * Points.Length], new int[6 * Points.Length], new int[Points.Length]);
         int lower = Add(vertexOf[outer[0]], vertexOf[outer[1]], vertexOf[outer[2]]), upper = Add(vertexOf[outer[0]], vertexOf[outer[2]], vertexOf[outer[3]]);
         Link(lower + 2, upper);
@@ -131,7 +131,7 @@ internal sealed class Triangulation
         return counts;
     }
 
-    private Vec[] NumberVertices(Linework lines, int[] outer)
+    private Vec[] NumberVertices(Linework lines, int[] loose)
     {
         List<int> wanted = [];
         void Want(int point)
@@ -142,7 +142,7 @@ internal sealed class Triangulation
             }
         }
 
-        Array.ForEach(outer, Want);
+        Array.ForEach(loose, Want);
         foreach (Segment s in segments)
         {
             Want(s.From);

@@ -1,3 +1,6 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.LinearReferencing;
 using Varignon.Tests.Twin;
 
 namespace Varignon.Tests.Properties;
@@ -45,6 +48,16 @@ public class SearchProperties
         SameOptimum(Check.Proved(problem), problem with { Demand = [parts[0], .. problem.Demand.Where((_, i) => i != k), parts[1]] }, 1, $"With point {k} split");
 
         Demand Part(double share) => new(whole.At.X, whole.At.Y, whole.Weight * share, whole.Addend * share, metric: whole.Metric);
+    });
+
+    /// <summary>So many vertices bring spacers into the mesh. Steps of 1/64 keep them exactly on the grid's edges.</summary>
+    [Theory]
+    [InlineData("grid", 16)]
+    [InlineData("circles", 4)]
+    public void Drawing_the_outlines_finely_changes_nothing(string kind, int seeds) => Campaign.Run(Check.Kind(kind), seeds, (problem, _) =>
+    {
+        static Shape Redrawn(Shape shape) => shape is Outline outline ? new Outline(new GeometryEditor().Edit(outline.Geometry, new Finely())) : shape;
+        SameOptimum(Check.Proved(problem), problem with { Barriers = [.. problem.Barriers.Select(Redrawn)] }, 1, "Drawn finely");
     });
 
     [Theory]
@@ -98,5 +111,11 @@ public class SearchProperties
         {
             Check.Equal(value, actual.Value / scale, $"{what} the value", 2e-8);
         }
+    }
+
+    private sealed class Finely : GeometryEditor.CoordinateOperation
+    {
+        public override Coordinate[] Edit(Coordinate[] coordinates, Geometry geometry) =>
+            [.. coordinates.Zip(coordinates.Skip(1)).SelectMany(edge => Enumerable.Range(0, 64).Select(k => LinearLocation.PointAlongSegmentByFraction(edge.First, edge.Second, k / 64.0))), coordinates[^1]];
     }
 }
