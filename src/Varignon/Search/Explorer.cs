@@ -1,4 +1,5 @@
 using Varignon.Cells;
+using Varignon.Search.Objectives;
 using Varignon.Space;
 using Varignon.Travel;
 
@@ -33,6 +34,13 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
     public Explorer Run()
     {
         Survey survey = new(instance, goal, budget, sweeps);
+        if (LoneDisc.Of(instance, goal) is { } demand)
+        {
+            Sow(survey.OpenTriangles(), triangle => new(triangle, [], 0));
+            Branch(new(budget.Workers, () => new(instance, goal, [], new LoneDiscEstimator(demand))), effort: instance.Origins.Count / 4);
+            return this;
+        }
+
         batches.Push(survey.Run(Discards, bound => Report(bound)));
         while (batches.TryPop(out List<Lead>? leads))
         {
@@ -94,16 +102,16 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             leads = new Screen(instance, goal, budget.Workers, tables, viewOf).Run(leads, Discards, () => MustStop);
         }
 
-        foreach (Lead lead in leads)
-        {
-            lead.Patches(instance.Limits).ForEach(patch => Enqueue(new(patch, viewOf[lead.Triangle], lead.Bounds, 0) { Cradle = lead.Corners }));
-        }
-
+        Sow(leads, triangle => viewOf[triangle]);
         Branch(new(budget.Workers, () => new(instance, goal, tables)));
         return true;
     }
 
-    private void Branch(PerWorker<Refiner> refiners)
+    private void Sow(List<Lead> leads, Func<int, View> viewOf) =>
+        leads.ForEach(lead => lead.Patches(instance.Limits).ForEach(patch => Enqueue(new(patch, viewOf(lead.Triangle), lead.Bounds, 0) { Cradle = lead.Corners })));
+
+    /// <summary>Refines the waiting cells. Each takes some <paramref name="effort"/> beyond its terms, which decides whether threads pay.</summary>
+    private void Branch(PerWorker<Refiner> refiners, int effort = 0)
     {
         double later = batches.SelectMany(batch => batch).Aggregate(double.PositiveInfinity, (least, lead) => Math.Min(least, lead.Bounds[0]));
         List<Cell> round = [];
@@ -117,7 +125,7 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
                 if (!Discards(cell))
                 {
                     round.Add(cell);
-                    work += 40 + (cell.Estimates is [{ Terms: { } terms }, ..] ? terms.Lists.Length + terms.Folds.Length + (terms.Cluster?.Count ?? 0) : 8L * instance.Origins.Count);
+                    work += 40 + effort + (cell.Estimates is [{ Terms: { } terms }, ..] ? terms.Lists.Length + terms.Folds.Length + (terms.Cluster?.Count ?? 0) : 8L * instance.Origins.Count);
                 }
             }
 

@@ -15,10 +15,11 @@ internal sealed class Refiner
     private readonly bool polyhedral;
     private Opener? opener;
 
-    public Refiner(Instance instance, Goal goal, DistanceTable[] tables)
+    /// <summary>Estimates come from a table for each criterion, or else from a <paramref name="formula"/> that needs no roots.</summary>
+    public Refiner(Instance instance, Goal goal, DistanceTable[] tables, IEstimator? formula = null)
     {
         (this.instance, this.goal, this.tables) = (instance, goal, tables);
-        estimators = Array.ConvertAll(tables, IEstimator (table) =>
+        estimators = formula is not null ? [formula] : Array.ConvertAll(tables, IEstimator (table) =>
             table.Columns.Cost.IsSum ? new SumEstimator(table, sieve, table.Columns.Cost.Value(new double[instance.Origins.Count])) : new MaxEstimator(table, sieve));
         polyhedral = instance.IsPolyhedral;
     }
@@ -49,12 +50,12 @@ internal sealed class Refiner
             return;
         }
 
-        Cell cell = new(new(shape, fences, instance.Frame), parent.View, [.. parent.Bounds], parent.Generation + 1) { Estimates = new Estimate[tables.Length] };
+        Cell cell = new(new(shape, fences, instance.Frame), parent.View, [.. parent.Bounds], parent.Generation + 1) { Estimates = new Estimate[estimators.Length] };
         sieve.Cuts.Begin(cell.Patch);
-        for (int q = 0; q < tables.Length; q++)
+        for (int q = 0; q < estimators.Length; q++)
         {
             Terms? terms = parent.Estimates.Length == 0 ? null : parent.Estimates[q].Terms;
-            ReadOnlySpan<int> lists = terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Unfenced(cell.View.Triangle, parent.Cradle), cell.View, tables[q]);
+            ReadOnlySpan<int> lists = tables.Length == 0 ? [] : terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Unfenced(cell.View.Triangle, parent.Cradle), cell.View, tables[q]);
             if (estimators[q].Estimate(cell.Patch, cell.View, lists, terms, goal.NeedsUpper ? Wanted.Both : Wanted.Lower) is not { } estimate)
             {
                 return;
@@ -70,7 +71,7 @@ internal sealed class Refiner
         }
 
         cell.Cut = sieve.Cuts.Choose(polyhedral, cell.Generation);
-        for (int q = 0; q < tables.Length; q++)
+        for (int q = 0; q < estimators.Length; q++)
         {
             cell.Estimates[q].Terms = estimators[q].Keep();
         }
@@ -89,7 +90,7 @@ internal sealed class Refiner
         {
             foreach (Vec site in patch.Allows(estimate.Lowest) ? [estimate.Lowest] : Fence.Nearby(patch, estimate.Lowest))
             {
-                Record(cell, site, [.. Enumerable.Range(0, tables.Length).Select(q => Probe(cell, q, site).Value)]);
+                Record(cell, site, [.. Enumerable.Range(0, estimators.Length).Select(q => Probe(cell, q, site).Value)]);
             }
         }
 

@@ -7,7 +7,7 @@ namespace Varignon.Search;
 /// <summary>Rules triangles out from afar. Each sweep becomes a landmark that bounds all of them, and sweeps go on while they pay.</summary>
 internal sealed class Survey(Instance instance, Goal goal, Budget budget, PerWorker<LaneSweep> sweeps)
 {
-    private const int SmallMesh = 96, MostGauges = 4, ProbesPerRound = 4, MostRounds = 24, HalvingsPerRound = 96;
+    private const int SmallMesh = 96, Crowd = 2000, MostGauges = 4, ProbesPerRound = 4, MostRounds = 24, HalvingsPerRound = 96;
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<Sweeper> sweepers = new(budget.Workers, () => new(instance.Graph));
     private readonly List<Vec> probed = [];
@@ -22,7 +22,10 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget, PerWor
     public List<Lead> Run(Func<double[], bool> discards, Action<double> report)
     {
         List<Lead> live = OpenTriangles();
-        if (live.Count <= SmallMesh || !goal.Prunes || instance.Costs.Sum(cost => cost.Gauges.Length) > MostGauges * instance.Costs.Length)
+
+        // On a small map a survey pays only by ruling out the terms of a maximum.
+        bool small = live.Count <= SmallMesh && (instance.Origins.Count < Crowd || Array.Exists(instance.Costs, cost => cost.IsSum));
+        if (small || !goal.Prunes || instance.Costs.Sum(cost => cost.Gauges.Length) > MostGauges * instance.Costs.Length)
         {
             return live;
         }
@@ -75,7 +78,8 @@ internal sealed class Survey(Instance instance, Goal goal, Budget budget, PerWor
     /// <summary>For each origin: more than its distance, under one criterion, to any point of some leads.</summary>
     public double[] Farthest(List<Lead> leads, int criterion) => landmarks[criterion].Farthest(leads, budget.Workers);
 
-    private List<Lead> OpenTriangles()
+    /// <summary>All triangles that may hold a site, without bounds.</summary>
+    public List<Lead> OpenTriangles()
     {
         List<int> open = [];
         for (int triangle = 0; triangle < mesh.Count; triangle++)

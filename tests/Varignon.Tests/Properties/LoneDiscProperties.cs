@@ -1,0 +1,53 @@
+using Varignon.Search;
+using Varignon.Search.Objectives;
+using Varignon.Tests.Twin;
+
+namespace Varignon.Tests.Properties;
+
+/// <summary>The median round a single circle, which is bounded by a formula.</summary>
+public class LoneDiscProperties
+{
+    private static readonly Recipe Small = Check.Kind("circles") with { Demand = 12 };
+
+    [Fact]
+    public void No_cell_has_a_bound_over_the_twin() => Campaign.Run(Small, 40, (problem, random) => CellProperties.BoundsHold(Alone(problem), random));
+
+    [Fact]
+    public void The_site_is_real() => Campaign.Run(Small, 40, (drawn, _) =>
+    {
+        var problem = Alone(drawn);
+        if (Check.Proved(problem) is { Status: Status.Optimal } solution)
+        {
+            Check.SiteIsReal(problem, new BruteForce(problem), solution);
+        }
+    });
+
+    /// <summary>Points that start in the circle are moved onto it, and the crowd fills more than one block of sums.</summary>
+    [Fact]
+    public void A_crowd_gets_the_optimum_that_roots_give() => Campaign.Run(Small, 8, (drawn, random) =>
+    {
+        var crowd = Enumerable.Range(0, random.Next(2) == 0 ? 20 : 1100).Select(_ => new Demand(10 * random.NextDouble(), 10 * random.NextDouble(), random.Next(9)));
+        var setup = new Setup(Alone(drawn) with { Demand = [.. drawn.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
+        var instance = setup.Prepare(setup.Reach);
+        Minimum formula = new(1e-8, instance.Noise(0)), roots = new ByRoots(instance.Noise(0));
+        Assert.NotNull(LoneDisc.Of(instance, formula));
+        Assert.Null(LoneDisc.Of(instance, roots));
+
+        double bound = new Explorer(instance, formula, Budget.Of(Check.Options, default)).Run().Bound;
+        new Explorer(instance, roots, Budget.Of(Check.Options, default)).Run();
+        Assert.Equal(roots.HasAnswer, formula.HasAnswer);
+        if (roots.Best is { Values: [var least] })
+        {
+            Check.Equal(least, formula.Best!.Values[0], "The value", 1e-8);
+            Check.Equal(formula.Best.Values[0], instance.Reprice(formula.Best.At).Values[0], "The value, priced again");
+            Assert.True(bound <= least || Check.Close(least, bound, 1e-12), $"The bound {bound} is over {least}.");
+        }
+    });
+
+    private static Problem Alone(Problem problem) => problem with { Objective = Objective.Median, Barriers = [problem.Barriers.OfType<Circle>().First()], Enclosure = [] };
+
+    private sealed class ByRoots(double noise) : Minimum(1e-8, noise)
+    {
+        public override bool NeedsUpper => true;
+    }
+}
