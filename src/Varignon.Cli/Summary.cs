@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text;
 using NetTopologySuite.Geometries;
 using Varignon.IO;
@@ -49,9 +50,8 @@ internal sealed class Summary(Answer answer)
     public static string Meaning(Problem problem)
     {
         bool weighted = false, addends = false;
-        for (int k = 0; k < problem.Demand.Count; k++)
+        foreach (ref readonly var point in Points(problem))
         {
-            var point = problem.Demand[k];
             weighted |= point.Weight != 1;
             addends |= point.Addend != 0;
         }
@@ -61,6 +61,9 @@ internal sealed class Summary(Answer answer)
 
     private static string Meaning(Problem problem, Objective objective, bool weighted, bool addends) =>
         $"the {(objective == Objective.Median ? "sum of" : "largest")} {(weighted ? "weight x " : "")}distance{(problem.Unit is { } unit ? $" in {unit}" : "")}{(addends ? " + addend" : "")}";
+
+    /// <summary>A problem holds its demand as an immutable array, so this copies nothing.</summary>
+    private static ReadOnlySpan<Demand> Points(Problem problem) => problem.Demand.ToImmutableArray().AsSpan();
 
     private void Add(string label, string content) => text.Append(Line(label, content));
 
@@ -117,9 +120,8 @@ internal sealed class Summary(Answer answer)
 
         double total = 0;
         bool plain = problem.Objective == Objective.Median && problem.Stranded != Stranded.Drop;
-        for (int k = 0; k < problem.Demand.Count; k++)
+        foreach (ref readonly var point in Points(problem))
         {
-            var point = problem.Demand[k];
             total += point.Weight;
             plain &= point.Weight >= 0 && point.Addend == 0;
         }

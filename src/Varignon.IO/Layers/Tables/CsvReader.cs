@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace Varignon.IO.Layers.Tables;
@@ -142,11 +144,7 @@ internal sealed class CsvReader
             }
             else
             {
-                while (at < end && text[at] is var b && b != separator && (b > Return || b is not (Newline or Return)))
-                {
-                    at++;
-                }
-
+                at = EndOfPlainCell(at);
                 for (stop = at; stop > start && text[stop - 1] == Space;)
                 {
                     stop--;
@@ -167,6 +165,27 @@ internal sealed class CsvReader
         nextLine++;
         Count = count;
         return filled != 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int EndOfPlainCell(int at)
+    {
+        for (; at <= end - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        {
+            var bytes = Vector128.Create(text, at);
+            var ends = Vector128.Equals(bytes, Vector128.Create(separator)) | Vector128.Equals(bytes, Vector128.Create(Newline)) | Vector128.Equals(bytes, Vector128.Create(Return));
+            if (ends.ExtractMostSignificantBits() is not 0 and var found)
+            {
+                return at + BitOperations.TrailingZeroCount(found);
+            }
+        }
+
+        while (at < end && text[at] != separator && text[at] is not (Newline or Return))
+        {
+            at++;
+        }
+
+        return at;
     }
 
     private int ClosingQuote(int at)
