@@ -34,6 +34,15 @@ public class SolverTests
     }
 
     [Fact]
+    public void Two_far_towns_in_the_open_need_no_general_search()
+    {
+        Random random = new(2);
+        Problem problem = new(Enumerable.Range(0, 2000).Select(k => new Demand((k % 2 * 100) + random.NextDouble(), (k % 2 * 40) + random.NextDouble(), 1 + (k % 2))));
+        var found = new Search.OpenPlane(problem, Workers.One).Find(1e-8);
+        Check.Equal(Check.Proved(problem with { Forbidden = [new Circle(new(0, 30), 1)] }).Value!.Value, found?.Value, "The value", 1e-8);
+    }
+
+    [Fact]
     public void A_whole_arc_of_optima_is_proved()
     {
         var solution = Solver.Solve(new([new(-1, 0), new(1, 0)]) { Barriers = [new Circle(new(0, 0), 1)] });

@@ -33,6 +33,21 @@ internal sealed class Cluster(int count, Cluster? next = null)
         return new(site, value.Value, new(east.Value, north.Value));
     }
 
+    /// <summary>The second derivatives of that sum. A point at the site itself adds none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Curvature Curvature(Vec site)
+    {
+        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan()), ys = Lanes.Of(y.AsSpan()), ws = Lanes.Of(weight.AsSpan());
+        Lanes xx = default, xy = default, yy = default;
+        for (int k = 0; k < xs.Length; k++)
+        {
+            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k], square = (dx * dx) + (dy * dy), bend = ws[k] / ((square * square.Sqrt()) + Lanes.All(1e-200));
+            (xx, xy, yy) = (xx + (bend * dy * dy), xy - (bend * dx * dy), yy + (bend * dx * dx));
+        }
+
+        return new(xx.Sum(), xy.Sum(), yy.Sum());
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Plane Tangent(Vec site, int from, int length)
     {

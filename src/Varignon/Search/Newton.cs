@@ -17,11 +17,7 @@ internal static class Newton
         for (double h = 1e-4 * size; steps > 0 && !here.Slope.IsZero; steps--)
         {
             Vec east = (tangent(here.Origin + new Vec(h, 0)).Slope - here.Slope) / h, north = (tangent(here.Origin + new Vec(0, h)).Slope - here.Slope) / h;
-
-            // The damping keeps the step inside the domain's size where the function is flat in one direction.
-            double damping = here.Slope.Length / (8 * size), a = east.X + damping, b = (east.Y + north.X) / 2, c = north.Y + damping, determinant = (a * c) - (b * b);
-            Vec goal = here.Origin - (new Vec((c * here.Slope.X) - (b * here.Slope.Y), (a * here.Slope.Y) - (b * here.Slope.X)) / determinant);
-            if (!(determinant > 0) || !double.IsFinite(goal.Square))
+            if (Step(here, new(east.X, (east.Y + north.X) / 2, north.Y), size) is not { } goal)
             {
                 break;
             }
@@ -41,5 +37,14 @@ internal static class Newton
         }
 
         return here;
+    }
+
+    /// <summary>Where one step leads; null if the curvature allows none.</summary>
+    public static Vec? Step(Plane here, Curvature curvature, double size)
+    {
+        // The damping keeps the step inside the domain's size where the function is flat in one direction.
+        double damping = here.Slope.Length / (8 * size), a = curvature.XX + damping, b = curvature.XY, c = curvature.YY + damping, determinant = (a * c) - (b * b);
+        Vec goal = here.Origin - (new Vec((c * here.Slope.X) - (b * here.Slope.Y), (a * here.Slope.Y) - (b * here.Slope.X)) / determinant);
+        return determinant > 0 && double.IsFinite(goal.Square) ? goal : null;
     }
 }

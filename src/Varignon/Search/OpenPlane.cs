@@ -7,10 +7,10 @@ using Varignon.Travel;
 namespace Varignon.Search;
 
 /// <summary>The Euclidean median where nothing is in the way. It is convex, so one tangent plane proves it.</summary>
-/// <remarks>Newton's method runs on a sample, tilted to have the whole demand's slope. So each step reads the demand once, and none copies it.</remarks>
+/// <remarks>Newton's method starts from the optimum of a sample, and needs few steps from there. Each reads the demand once, and none copies it.</remarks>
 internal sealed class OpenPlane(Problem problem, Workers workers)
 {
-    private const int Chunk = 2048, SampledPerChunk = 128, FewestChunksToSample = 16;
+    private const int Chunk = 2048, SampledPerChunk = 128, FewestChunksToSample = 16, MostReadings = 40;
     private readonly PerWorker<Cluster> scratch = new(workers, () => new(Math.Min(Chunk, problem.Demand.Count)));
 
     /// <summary>Null if the problem is of another kind, or its optimum is at a demand point.</summary>
@@ -50,28 +50,31 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
             addends.Add(part.Addends);
         }
 
-        Plane here = Tangent(total > 0 ? extent.Clamp(moment / total) : extent.Center);
-        for (int step = 0; step < 12 && total > 0; step++)
+        if (!(total > 0))
         {
-            // The optimum lies in the hull of the demand.
-            double value = here.Value + addends.Value, bound = here.Over(extent.Corners).Least + addends.Value;
-            if (value - bound <= tolerance * Math.Abs(value))
-            {
-                return (new(here.Origin.X, here.Origin.Y), value, bound);
-            }
-
-            Plane tilt = sample.Tangent(here.Origin) - here;
-            Plane Model(Vec site) => sample.Tangent(site) - tilt;
-            Vec next = Newton.Descend(here, Model, extent.Clamp, here.Value / total, steps: step == 0 ? 3 : 1).Origin;
-            if (next == here.Origin)
-            {
-                break;
-            }
-
-            here = Tangent(next);
+            return null;
         }
 
-        return null;
+        // The optimum lies in the hull of the demand.
+        double Least(Plane here) => here.Over(extent.Corners).Least;
+        bool Proves(Plane here) => here.Value - Least(here) <= tolerance * Math.Abs(here.Value + addends.Value);
+        Plane rough = Descend(site => Reading.Of(sample, site), extent.Clamp(moment / total), extent, total, here => here.Value - Least(here) <= 1e-4 * here.Value);
+        Plane last = Descend(Measure, rough.Origin, extent, total, Proves);
+        return Proves(last) ? (new(last.Origin.X, last.Origin.Y), last.Value + addends.Value, Least(last) + addends.Value) : null;
+    }
+
+    /// <summary>Takes Newton's steps, and halves those that overshoot, as they do between clusters of demand.</summary>
+    private static Plane Descend(Func<Vec, Reading> measure, Vec start, Box extent, double total, Func<Plane, bool> done)
+    {
+        Reading here = measure(start);
+        double share = 1;
+        for (int k = 0; k < MostReadings && !done(here.Tangent) && Newton.Step(here.Tangent, here.Curvature, here.Tangent.Value / total) is { } goal; k++)
+        {
+            Reading next = measure(here.Tangent.Origin + (share * (extent.Clamp(goal) - here.Tangent.Origin)));
+            (here, share) = next.Tangent.Value <= here.Tangent.Value * (1 + Frame.Rounding) ? (next, 1) : (here, share / 2);
+        }
+
+        return here.Tangent;
     }
 
     /// <summary>Puts a chunk's points into the sample: all of them, or so many at even steps of weight. Null if one of them is of another kind.</summary>
@@ -112,17 +115,18 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
         return new(extent, moment, total, addends.Value);
     }
 
-    private Plane Tangent(Vec site)
+    private Reading Measure(Vec site)
     {
-        (Sum value, Sum east, Sum north) = (default, default, default);
-        foreach (Plane part in workers.Ranges(problem.Demand.Count, Chunk, (from, to, worker) => Gather(from, to, scratch[worker]).Tangent(site)))
+        (Sum value, Sum east, Sum north, Curvature curvature) = (default, default, default, default);
+        foreach (Reading part in workers.Ranges(problem.Demand.Count, Chunk, (from, to, worker) => Reading.Of(Gather(from, to, scratch[worker]), site)))
         {
-            value.Add(part.Value);
-            east.Add(part.Slope.X);
-            north.Add(part.Slope.Y);
+            value.Add(part.Tangent.Value);
+            east.Add(part.Tangent.Slope.X);
+            north.Add(part.Tangent.Slope.Y);
+            curvature += part.Curvature;
         }
 
-        return new(site, value.Value, new(east.Value, north.Value));
+        return new(new(site, value.Value, new(east.Value, north.Value)), curvature);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -139,4 +143,9 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
     }
 
     private readonly record struct Digest(Box Extent, Vec Moment, double Weight, double Addends);
+
+    private readonly record struct Reading(Plane Tangent, Curvature Curvature)
+    {
+        public static Reading Of(Cluster points, Vec site) => new(points.Tangent(site), points.Curvature(site));
+    }
 }
