@@ -151,7 +151,7 @@ internal sealed class ProblemReader
             Metric = root["metric"] is { } metric ? ReadMetric(metric) : Metric.L2,
             Stranded = root["stranded"]?.Parse(Keywords.ParseStranded) ?? Stranded.Move,
             Facility = root["facility"] is { } facility ? ReadFacility(facility) : null,
-            Unit = root["unit"]?.Text(),
+            Unit = root["unit"]?.Text().Trim(),
         };
         if (settings.Unit is not (null or "m") && draft.Crs is { IsFlat: false })
         {
