@@ -34,6 +34,7 @@ public class CellProperties
                 Vec at = instance.Frame.ToUser(inside);
                 if (cell.Patch.Allows(inside) && Convex.Area(cell.Patch.Corners) > 1e-8 && twin.Value(at) is { } value)
                 {
+                    Campaign.Reach();
                     Assert.True(cell.Bounds[0] <= value || Check.Close(value, cell.Bounds[0]), $"A cell's bound is {cell.Bounds[0]}, but {at} in it costs {value}.");
                 }
             }

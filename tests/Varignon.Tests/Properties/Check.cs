@@ -19,8 +19,15 @@ internal static class Check
 
     public static bool Close(double expected, double? actual, double tolerance = 1e-9) => Math.Abs(expected - actual ?? double.NaN) <= tolerance * Math.Max(1, Math.Abs(expected));
 
-    public static void Equal(double expected, double? actual, string what, double tolerance = 1e-9) =>
-        Assert.True(Close(expected, actual, tolerance), $"{what} is {actual?.ToString("R", null) ?? "null"}, not {expected}.");
+    public static void Equal(double expected, double? actual, string what, double tolerance = 1e-9)
+    {
+        Campaign.Reach();
+        string shown = actual?.ToString("R", null) ?? "null";
+        Assert.True(Close(expected, actual, tolerance), $"{what} is {shown}, not {expected}.");
+    }
+
+    /// <summary>The most that a step of unit length costs, among 24 directions.</summary>
+    public static double DearestStep(Metric metric) => Enumerable.Range(0, 24).Max(k => Vec.Degrees(15 * k).Cost(metric));
 
     /// <summary>A site, and the points within 1e-9 of it that rounding may have moved it from.</summary>
     public static IEnumerable<Vec> Near(Vec site) => Enumerable.Range(0, 24).Select(k => site + (Vec.Degrees(15 * k) * 1e-9)).Prepend(site);
@@ -28,15 +35,24 @@ internal static class Check
     /// <summary>The solution's site is allowed to 1e-9, has its value, and has it again when it is evaluated.</summary>
     public static void SiteIsReal(Problem problem, BruteForce twin, Solution solution)
     {
+        TwinAgrees(problem, twin, solution);
+        var site = solution.Sites[0];
+        var again = Solver.Evaluate(problem, [site.At], site.Rotation, Options);
+        Equal(solution.Value!.Value, again.Value, $"Evaluated again, the value at {(Vec)site.At}");
+    }
+
+    /// <summary>For the twin, the solution's site is allowed to 1e-9 and has its value.</summary>
+    public static void TwinAgrees(Problem problem, BruteForce twin, Solution solution)
+    {
+        Campaign.Reach();
         var site = Assert.Single(solution.Sites);
         double value = Assert.NotNull(solution.Value);
 
         // Moving the site by 1e-9 changes a distance by at most that times the dearest unit step.
-        double slack = 1e-9 * problem.Demand.Sum(d => Math.Abs(d.Weight) * Enumerable.Range(0, 24).Max(k => Vec.Degrees(15 * k).Cost(d.Metric ?? problem.Metric)));
+        double slack = 1e-9 * problem.Demand.Sum(d => Math.Abs(d.Weight) * DearestStep(d.Metric ?? problem.Metric));
         Assert.True(
             Near(site.At).Any(at => Math.Abs(Value(at) - value ?? double.NaN) <= slack + (1e-9 * Math.Abs(value))),
             $"The site {(Vec)site.At} is said to cost {value}; the twin says {Value(site.At)?.ToString("R", null) ?? "that it is not allowed"}.");
-        Equal(value, Solver.Evaluate(problem, [site.At], site.Rotation, Options).Value, $"Evaluated again, the value at {(Vec)site.At}");
 
         double? Value(Vec at) => site.Rotation is { } rotation ? twin.Value(at, rotation) : twin.Value(at);
     }
@@ -62,7 +78,9 @@ internal static class Check
         if (solution.Status != Status.Infeasible)
         {
             Assert.True(solution.Status == Status.Optimal, $"The status is {solution.Status}, with value {solution.Value} and bound {solution.Bound}.");
-            Equal(Assert.NotNull(solution.Value), solution.Bound, "The bound of an optimal site", 1.001 * (problem.Tolerance ?? 1e-8));
+            Assert.True(
+                Close(Assert.NotNull(solution.Value), solution.Bound, 1.001 * (problem.Tolerance ?? 1e-8)),
+                $"The value {solution.Value} is called optimal, with the bound {solution.Bound}.");
         }
 
         return solution;

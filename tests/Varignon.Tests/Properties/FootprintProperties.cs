@@ -62,8 +62,15 @@ public class FootprintProperties
         }).Value - point ?? double.PositiveInfinity;
         if (point is not null)
         {
-            Assert.InRange(Excess(1e-2), -1e-6, 10);
-            Assert.InRange(Excess(1e-4), -1e-6, 0.1);
+            // Each trip grows by the shift of the site and by a way round the shape. Off a corner of the allowed
+            // region that is not sharp, the shift is under a perimeter, and so is the way round.
+            double[] rates = [.. problem.Demand.Select(d => d.Weight * Check.DearestStep(d.Metric ?? problem.Metric))];
+            double rate = problem.Objective == Objective.Median ? rates.Sum() : rates.Max();
+            Campaign.Reach();
+            foreach (double scale in new[] { 1e-3, 1e-5 })
+            {
+                Assert.InRange(Excess(scale), -1e-8 * point.Value, 2 * scale * facility.Shape.Length * rate);
+            }
         }
     });
 

@@ -23,6 +23,7 @@ public class FrontProperties
                 return;
             }
 
+            Campaign.Reach();
             Assert.True(solution.Status == Status.Optimal && solution.Gap <= (polyhedral ? 1e-8 : criteria == 2 ? 1e-4 : 1e-2), $"It is {solution.Status} with gap {solution.Gap}.");
 
             // Near 0, a cost that changes sign is measured against a thousandth of its range.

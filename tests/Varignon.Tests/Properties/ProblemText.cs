@@ -30,6 +30,8 @@ internal static class ProblemText
             facility = problem.Facility is { } f ? new { shape = Text(f.Shape), server = Of(f.Server), rotations = f.Rotations, clearance = f.Clearance } : null,
             facilities = problem.Facilities > 1 ? problem.Facilities : 0,
             existing = Each(problem.Existing, Of),
+            clearance = problem.Clearance,
+            stranded = problem.Stranded,
             tolerance = problem.Tolerance,
         },
         Options);

@@ -67,6 +67,7 @@ public class SearchProperties
         int k = random.Next(problem.Barriers.Count);
         double with = Check.Proved(problem).Value ?? double.PositiveInfinity;
         double without = Check.Proved(problem with { Barriers = [.. problem.Barriers.Where((_, i) => i != k)] }).Bound ?? double.PositiveInfinity;
+        Campaign.Reach();
         Assert.True(without <= with || (double.IsFinite(without) && Check.Close(without, with)), $"The optimum is {with} with barriers[{k}], and at least {without} without it.");
     });
 
@@ -74,6 +75,7 @@ public class SearchProperties
     [MemberData(nameof(Few))]
     public void The_number_of_threads_changes_nothing(string kind, int seeds) => Campaign.Run(Check.Kind(kind) with { Demand = 20 }, seeds, (problem, _) =>
     {
+        Campaign.Reach();
         Assert.Equal(Result(1), Result(2));
 
         string Result(int threads)

@@ -32,10 +32,12 @@ public class SetProperties
         double? Least(double distance) => Enumerable.Range(0, 720).Min(k => twin.Value(Vec.Degrees(k / 2.0) * distance));
         if (solution.Status == Status.Unbounded)
         {
+            Campaign.Reach();
             Assert.True(Least(1e4) < Least(1e2) && Least(1e5) < Least(1e4), solution.Message);
         }
         else if (solution.Bound is { } bound)
         {
+            Campaign.Reach();
             Assert.All([20, 50, 300, 1e4], distance => Assert.False(Least(distance) < bound - 1e-7, $"The bound is {bound}, but a site {distance} away costs {Least(distance)}."));
         }
     });
@@ -62,6 +64,7 @@ public class SetProperties
                 foreach (var (level, region) in sets)
                 {
                     bool inside = !region.IsEmpty && region.Distance(new Point(site.X, site.Y)) < 1e-8;
+                    Campaign.Reach();
                     Assert.True(inside ? Check.Near(site).Any(near => twin.Value(near) <= level + 1e-6) : !(value <= level + 1e-9), $"{site} costs {value}; up to {level} is {region}.");
                 }
             }
@@ -79,6 +82,7 @@ public class SetProperties
             {
                 double away = contour.Region.Distance(new Point(site.X, site.Y));
                 double? value = twin.Value(site);
+                Campaign.Reach();
                 Assert.False(away == 0 ? value > contour.Value + contour.Error + 1e-9 : away > 1e-3 && value < contour.Value - contour.Error, $"{site} costs {value}, and is {away} from the contour at {contour.Value}.");
             }
         }

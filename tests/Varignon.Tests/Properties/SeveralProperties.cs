@@ -44,6 +44,7 @@ public class SeveralProperties
     [MemberData(nameof(Few))]
     public void The_number_of_threads_changes_nothing(string kind, int seeds) => Campaign.Run(Check.Kind(kind) with { Demand = 12 }, seeds, (problem, _) =>
     {
+        Campaign.Reach();
         Assert.Equal(Result(1), Result(3));
 
         string Result(int threads)

@@ -15,9 +15,9 @@ public class SurveyProperties
     [InlineData("circles", false)]
     [InlineData("real", false)]
     [InlineData("grid", true)]
-    public void Landmarks_aimed_sweeps_and_the_screen_lose_no_site(string kind, bool negative) => Campaign.Run(Town(kind) with { Negative = negative }, 15, (problem, random) =>
+    public void Landmarks_aimed_sweeps_and_the_screen_lose_no_site(string kind, bool negative) => Campaign.Run(Town(kind) with { Negative = negative }, 8, (problem, random) =>
     {
-        var instance = Prepare(problem, random, negative);
+        var instance = Prepare(WithHuts(problem, random), random, negative);
         Minimum quick = new(1e-8, instance.Noise(0)), plain = new Unsurveyed(instance.Noise(0));
         double bound = new Explorer(instance, quick, Budget.Of(Check.Options, default)).Run().Bound;
         new Explorer(instance, plain, Budget.Of(Check.Options, default)).Run();
@@ -33,9 +33,9 @@ public class SurveyProperties
     [Theory]
     [InlineData("grid")]
     [InlineData("circles")]
-    public void Aimed_sweeps_price_every_cell_that_the_survey_leaves(string kind) => Campaign.Run(Town(kind), 10, (problem, random) =>
+    public void Aimed_sweeps_price_every_cell_that_the_survey_leaves(string kind) => Campaign.Run(Town(kind), 6, (problem, random) =>
     {
-        var instance = Prepare(problem with { Objective = Objective.Median }, random);
+        var instance = Prepare(WithHuts(problem, random) with { Objective = Objective.Median }, random);
         List<Cell> cells = [];
         new Explorer(instance, new Generous(), Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
         foreach (var cell in cells.Where(cell => cell.Patch.IsAnchorFree && Convex.Area(cell.Patch.Corners) > 1e-6))
@@ -52,9 +52,9 @@ public class SurveyProperties
     [Theory]
     [InlineData("grid")]
     [InlineData("circles")]
-    public void No_site_in_a_lead_is_farther_than_sweeps_are_told_to_go(string kind) => Campaign.Run(Town(kind), 10, (problem, random) =>
+    public void No_site_in_a_lead_is_farther_than_sweeps_are_told_to_go(string kind) => Campaign.Run(Town(kind), 6, (problem, random) =>
     {
-        var instance = Prepare(problem, random);
+        var instance = Prepare(WithHuts(problem, random), random);
         var budget = Budget.Of(Check.Options, default);
         Survey survey = new(instance, new Generous(), budget, new(budget.Workers, () => new(instance.Graph)));
         var leads = survey.Run(_ => false, _ => { });
@@ -63,6 +63,7 @@ public class SurveyProperties
             if (Waypoints.PlaceOf(instance, lead.Middle, lead.Triangle) is { } place)
             {
                 var (farthest, distances) = (survey.Farthest([lead], 0), instance.Price(place, new(instance.Graph)).Distances[0]);
+                Campaign.Reach();
                 Assert.All(instance.Costs[0].Terms, origin => Assert.True(distances[origin] <= farthest[origin], $"A distance of {distances[origin]} is over {farthest[origin]}."));
             }
         }
@@ -90,7 +91,7 @@ public class SurveyProperties
     [Fact]
     public void A_close_survey_bounds_no_lead_over_a_site_in_it() => Campaign.Run(Town("grid") with { Polyhedral = true }, 20, (problem, random) =>
     {
-        var instance = Prepare(problem, random);
+        var instance = Prepare(WithHuts(problem, random), random);
         var (goal, budget) = (new Unsurveyed(0), Budget.Of(Check.Options, default));
         PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
         var leads = new Survey(instance, goal, budget, sweeps).Run(_ => false, _ => { });
@@ -98,9 +99,22 @@ public class SurveyProperties
         {
             Assert.True(leads.Count < 200 || double.IsFinite(lead.Bounds[0]), "A lead got no bound.");
             double value = instance.Price(instance.Space.Locator.Enter(lead.A.At.Towards(lead.Middle, random.NextDouble()), lead.Triangle, instance.Frame.Leeway), new(instance.Graph)).Values[0];
+            if (double.IsFinite(lead.Bounds[0]))
+            {
+                Campaign.Reach();
+            }
+
             Assert.True(lead.Bounds[0] <= value || Check.Close(value, lead.Bounds[0]), $"A lead's bound is {lead.Bounds[0]}, but a site in it costs {value}.");
         }
     });
+
+    /// <summary>Adds so many small barriers that the mesh is surveyed; small meshes are not.</summary>
+    private static Problem WithHuts(Problem problem, Random random)
+    {
+        Shape Hut(int x, int y) => Shape.Parse($"POLYGON (({x} {y}, {x + 1} {y}, {x} {y + 1}, {x} {y}))");
+        var huts = Enumerable.Range(0, 50).Select(_ => Hut(random.Next(40), random.Next(40)));
+        return problem with { Barriers = [.. problem.Barriers, .. huts] };
+    }
 
     /// <summary>The twin is too slow to draw a crowd, so it is added here and moved out of the barriers by the engine.</summary>
     private static Instance Prepare(Problem problem, Random random, bool negative = false)

@@ -44,6 +44,7 @@ public class TravelProperties
         Assert.Equal(pairs.Length, found.Values.Count);
         foreach (var ((from, to, distance), value) in pairs.Zip(found.Values))
         {
+            Campaign.Reach();
             Assert.True(double.IsFinite(distance) ? Check.Close(distance, value) : value is null, $"From {from} to {to} is {distance}, not {value?.ToString("R", null) ?? "null"}.");
         }
 

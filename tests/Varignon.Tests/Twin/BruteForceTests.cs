@@ -137,6 +137,11 @@ public class BruteForceTests
             foreach (var site in random.GetItems([.. Scan.Lattice(twin.Extent, 1)], 40))
             {
                 var (before, after) = facility ? (twin.Value(site, 90), turned.Value(turn.Apply(site), 90)) : (twin.Value(site), turned.Value(turn.Apply(site)));
+                if (before is not null)
+                {
+                    Campaign.Reach();
+                }
+
                 Assert.True(before is { } value ? Check.Close(value, after / turn.Scale) : after is null, $"At {site}, {before} becomes {after / turn.Scale}.");
             }
         });

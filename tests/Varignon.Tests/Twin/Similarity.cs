@@ -27,6 +27,7 @@ internal sealed record Similarity(Vec Turn, Vec Move = default)
         Enclosure = [.. problem.Enclosure.Select(Apply)],
         Forbidden = [.. problem.Forbidden.Select(Apply)],
         Within = [.. problem.Within.Select(Apply)],
+        Clearance = problem.Clearance * Scale,
         Existing = [.. problem.Existing.Select(e => (Position)Apply(e))],
         Criteria = [.. problem.Criteria.Select(c => new Criterion(c.Weights, c.Objective, Apply(c.Metric), c.Name))],
         Facility = problem.Facility is { } f ? new((Polygon)Apply(f.Shape, Apply), Apply(f.Server), f.Rotations, f.Clearance * Scale) : null,
