@@ -28,7 +28,7 @@ internal sealed class ProblemFlags
     private readonly FacilityFlags facility = new();
     private readonly Option existing = Flag.Many("--existing", "file", "Sites that are already there, in any format of points. Each point uses its nearest site. May be repeated.");
     private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:n names the system of the result, and of files that name none. Default: what the files say.");
-    private readonly Option stranded = Flag.One("--stranded", "move|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
+    private readonly Option stranded = Flag.One("--stranded", "move|serve|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
     private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8; 1e-4 for criteria or a shape under a curved metric; 1e-2 for three or more criteria.");
     private readonly Option timeLimit = Flag.One("--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
     private readonly Option threads = Flag.One("--threads", "count", "Default: one for each processor. The result does not depend on it.");

@@ -49,7 +49,7 @@ public static partial class Solver
         Setup setup = new(problem, workers);
         return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSites.Evaluate(setup, given, workers)
             : problem.Facility is not null ? Placement.Evaluate(setup, given[0], Require.Finite(rotation ?? problem.Facility.Rotations[0], "The rotation"), workers)
-            : Appraisal.Evaluate(setup, given);
+            : Appraisal.Evaluate(setup, given, workers);
     }
 
     /// <summary>Measures the shortest trips between pairs of places. The arguments mean what they do in a <see cref="Problem"/>.</summary>

@@ -8,6 +8,7 @@ public class SeveralTests
     private static readonly Problem Islands = new([new(1, 1, 5), new(9, 1, 4), new(21, 1, 2), new(23, 1), new(31, 1)])
     {
         Enclosure = [Rectangle(0, 10), Rectangle(20, 24), Rectangle(30, 32)],
+        Stranded = Stranded.Serve,
     };
 
     public static TheoryData<string> Unsupported => ["criteria", "a facility with a shape", "negative weights", "local optima"];
@@ -18,6 +19,35 @@ public class SeveralTests
         var solution = Solved(Islands with { Facilities = 3, Stranded = Stranded.Error }, (4 * 8) + 2);
         Assert.Empty(solution.Warnings);
         Assert.Equal([0, 0, 1, 1, 2], solution.Trips.Select(trip => trip.Site));
+    }
+
+    [Fact]
+    public void Demand_that_is_cut_off_crosses_to_another_region_unless_a_site_of_its_own_pays()
+    {
+        var islands = Islands with { Stranded = Stranded.Move };
+        var solution = Solved(islands with { Facilities = 2 }, (4 * 8) + 2 + 10);
+        Assert.Equal([0, 0, 1, 1, 1], solution.Trips.Select(trip => trip.Site));
+        Assert.Contains("demand[4] is cut off by barriers and served from another region", Assert.Single(solution.Warnings));
+        Assert.Equal(solution.Trips[4].Distance!.Value, solution.Trips[4].Route()!.Length, 1e-9);
+
+        solution = Solved(islands with { Demand = [new(1, 1, 60), new(9, 1, 39), new(31, 1)], Facilities = 2 }, 22);
+        Assert.All(solution.Sites, site => Assert.InRange(site.At.X, 0, 10));
+    }
+
+    [Fact]
+    public void Every_count_of_a_range_counts_the_crossings() =>
+        Assert.Equal([100, 44, 12, 2], Solver.SolveRange(Islands with { Stranded = Stranded.Move }, 1, 4).Select(solution => Math.Round(solution.Value!.Value, 6)));
+
+    [Fact]
+    public void The_share_of_a_small_region_counts_the_points_on_its_walls()
+    {
+        Problem problem = new([new(0, 1, 3), new(2, 1, 3), new(1, 1, 0.1), new(9, 9, 197)])
+        {
+            Barriers = [Shape.Parse("LINESTRING (0 0, 2 0, 2 2, 0 2, 0 0)")],
+            Stranded = Stranded.Serve,
+            Facilities = 2,
+        };
+        Assert.Contains("for 3% of the weight", Assert.Single(Solver.Solve(problem).Warnings));
     }
 
     [Fact]

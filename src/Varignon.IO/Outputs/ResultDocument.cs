@@ -82,6 +82,7 @@ internal static class ResultDocument
     private static void WriteCost(Utf8JsonWriter json, Answer answer)
     {
         json.Optional("status", answer.Solution?.Status.Word());
+        json.Optional("stopped", answer.Solution?.Stopped?.Word());
         json.Optional("message", answer.Solution?.Message);
         if (answer.Evaluation?.Values is null)
         {

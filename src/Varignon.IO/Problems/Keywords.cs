@@ -5,7 +5,9 @@ namespace Varignon.IO.Problems;
 /// <summary>The words for settings, which problem files, flags and results share.</summary>
 internal static class Keywords
 {
-    private static readonly string[] Objectives = ["median", "center"], Strandings = ["move", "drop", "error"], Statuses = ["optimal", "feasible", "infeasible", "unbounded"];
+    private static readonly string[] Objectives = ["median", "center"], Strandings = ["move", "drop", "error", "serve"];
+    private static readonly string[] Statuses = ["optimal", "feasible", "infeasible", "unbounded"];
+    private static readonly string[] StopReasons = ["time", "cancelled", "effort", "precision"];
 
     public static Objective ParseObjective(string word) => (Objective)Choose(word, Objectives, "objective");
 
@@ -28,6 +30,8 @@ internal static class Keywords
     public static string Word(this Stranded stranded) => Strandings[(int)stranded];
 
     public static string Word(this Status status) => Statuses[(int)status];
+
+    public static string Word(this StopReason reason) => StopReasons[(int)reason];
 
     /// <summary>Null for a metric that has no word.</summary>
     public static string? Word(this Metric metric) => metric.P switch

@@ -62,6 +62,26 @@ internal readonly record struct Fence(Disc Disc, FenceKind Kind)
         return (shape, [.. touching]);
     }
 
+    /// <summary>The hull of a shape's allowed corners and of the allowed points where its edges cross the circles.</summary>
+    public static Vec[] Inscribe(Vec[] shape, Fence[] fences, double slack)
+    {
+        if (Array.TrueForAll(shape, p => AllAllow(fences, p, slack)))
+        {
+            return shape;
+        }
+
+        List<Vec> corners = [.. shape];
+        foreach (Fence fence in fences)
+        {
+            for (int k = 0; k < shape.Length; k++)
+            {
+                fence.Disc.Meet(shape[k], shape[(k + 1) % shape.Length], slack / 2, corners);
+            }
+        }
+
+        return Convex.Hull(corners.Where(p => AllAllow(fences, p, slack)));
+    }
+
     /// <summary>Allowed sites near one that a fence rules out: straight onto each circle, and where the patch's edges cross it.</summary>
     public static List<Vec> Nearby(Patch patch, Vec wanted)
     {

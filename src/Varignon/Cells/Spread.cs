@@ -65,7 +65,9 @@ internal sealed class Spread
         }
 
         // On the circle the leg's curvature has no limit. A patch that reaches it is better served by a plane that is tight there.
-        Touch = Most - Least < 1 && -depth < next.Extent.Diagonal.Square / disc.Radius ? Bearing : Anchor.Angle;
+        // That holds only for a patch that is small beside the circle: farther out, the tight plane is at right angles to the way.
+        bool hugs = next.Extent.Diagonal.Size < disc.Radius && -depth < next.Extent.Diagonal.Square / disc.Radius;
+        Touch = Most - Least < 1 && hugs ? Bearing : Anchor.Angle;
         (Slope, Late, IsClear) = (turn * Vec.Polar(turn * Touch).Left, Math.Max(0, Touch - first), IsClear && !IsWide);
     }
 

@@ -16,6 +16,10 @@ public enum Objective
 public enum Stranded
 {
     /// <summary>It moves to that region's nearest point, with a warning.</summary>
+    /// <remarks>
+    /// With two or more sites, a point that is cut off stays where it is. It may be served from another region, to whose
+    /// nearest place it crosses in a straight line. The crossing counts in its distance.
+    /// </remarks>
     Move,
 
     /// <summary>It is left out, with a warning.</summary>
@@ -23,6 +27,9 @@ public enum Stranded
 
     /// <summary>It is an <see cref="InputException"/>.</summary>
     Error,
+
+    /// <summary>If there are sites enough, every region that holds demand gets one. What remains is moved.</summary>
+    Serve,
 }
 
 /// <summary>A siting question, in planar coordinates. Values are checked as they are set, and throw <see cref="InputException"/>.</summary>

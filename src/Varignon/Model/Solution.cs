@@ -18,6 +18,22 @@ public enum Status
     Unbounded,
 }
 
+/// <summary>Why a search ended before it had a proof.</summary>
+public enum StopReason
+{
+    /// <summary>The time limit ran out.</summary>
+    Time,
+
+    /// <summary>It was cancelled.</summary>
+    Cancelled,
+
+    /// <summary>It used up the work or the memory that a search may take.</summary>
+    Effort,
+
+    /// <summary>Double precision cannot resolve the tolerance on this map.</summary>
+    Precision,
+}
+
 /// <summary>The answer to a <see cref="Problem"/>.</summary>
 public sealed record Solution
 {
@@ -27,6 +43,9 @@ public sealed record Solution
 
     /// <summary>How sure it is.</summary>
     public Status Status { get; internal init; }
+
+    /// <summary>Why the status is only <see cref="Status.Feasible"/>; null with any other status.</summary>
+    public StopReason? Stopped { get; internal init; }
 
     /// <summary>Why there is no site, and what to do about it; null when there is one.</summary>
     public string? Message { get; internal init; }

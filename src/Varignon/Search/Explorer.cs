@@ -9,9 +9,7 @@ namespace Varignon.Search;
 /// <remarks>Work goes in rounds. Threads refine a round's cells against the same state, and their results are taken in a fixed order.</remarks>
 internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 {
-    /// <summary>Triangles are searched in batches whose views and tables stay under these sizes: about 400 and 700 MB.</summary>
-    private const long MostSights = 6_000_000, MostDistances = 88_000_000;
-    private const int MostWaiting = 1_000_000, MostCells = 6_000_000;
+    private readonly SearchLimits limits = budget.Limits;
     private readonly PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
     private readonly Stack<List<Lead>> batches = new();
     private readonly PriorityQueue<Cell, (double, int)> queue = new();
@@ -24,7 +22,10 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
     public bool IsComplete { get; private set; } = true;
 
     /// <summary>Whether the search gave up because it had made too many cells.</summary>
-    public bool IsExhausted => queue.Count > MostWaiting || cells > MostCells;
+    public bool IsExhausted => queue.Count > limits.MostWaiting || cells > limits.MostCells;
+
+    /// <summary>Why a gap remains, if one does.</summary>
+    public StopReason Reason => IsComplete ? StopReason.Precision : IsExhausted ? StopReason.Effort : budget.Reason ?? StopReason.Effort;
 
     /// <summary>Told of each cell as soon as it has its bounds.</summary>
     public Action<Cell>? Watcher { get; init; }
@@ -69,9 +70,9 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 
         IGrouping<int, Lead>[] groups = [.. leads.GroupBy(lead => lead.Triangle)];
         Vec[][] parts = Array.ConvertAll(groups, group => group.First() is { IsWhole: true } whole ? whole.Corners : Convex.Hull(group.SelectMany(lead => lead.Corners)));
-        View[]? views = ViewBuilder.Build(instance.Origins, Array.ConvertAll(groups, group => group.Key), active, leads.Count > 1 ? MostSights : long.MaxValue, budget.Workers, parts);
+        View[]? views = ViewBuilder.Build(instance.Origins, Array.ConvertAll(groups, group => group.Key), active, leads.Count > 1 ? limits.MostSights : long.MaxValue, budget.Workers, parts);
         DistanceTable[] tables = views is null ? [] : Array.ConvertAll(columns, some => new DistanceTable(some, instance.Origins, views));
-        if (views is null || tables.Sum(table => table.Size) > (leads.Count > 1 ? MostDistances : Array.MaxLength))
+        if (views is null || tables.Sum(table => table.Size) > (leads.Count > 1 ? limits.MostDistances : Array.MaxLength))
         {
             if (leads.Count == 1)
             {
@@ -142,7 +143,7 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
             }
         }
 
-        cells = IsExhausted ? MostCells + 1 : cells;
+        cells = IsExhausted ? limits.MostCells + 1 : cells;
         while (queue.TryDequeue(out Cell? cell, out _))
         {
             if (!Discards(cell))
@@ -154,6 +155,12 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 
     private void Take(Cell cell)
     {
+        if (cell.Estimates.Length == 0)
+        {
+            Close(cell.Bounds, null);
+            return;
+        }
+
         Watcher?.Invoke(cell);
         if (cell.Estimates[0].Terms is null || goal.Rejects(cell) || goal.Settles(cell) || cell.Patch.Extent.Diagonal.Size <= 4 * cell.Patch.Hair)
         {

@@ -16,9 +16,9 @@ internal sealed record Instance(Origins Origins, Limits Limits, Cost[] Costs, IR
     public bool IsPolyhedral => Array.TrueForAll(Costs, cost => cost.IsPolyhedral);
 
     /// <summary>Ties a problem's demand into a graph whose frame holds it.</summary>
-    public static Instance Of(Problem problem, Cost[] costs, TangentGraph graph, Workers workers)
+    public static Instance Of(Problem problem, Cost[] costs, TangentGraph graph, Workers workers, Func<int, bool>? isOpen = null)
     {
-        Stranding stranding = new(graph.Space, problem, workers);
+        Stranding stranding = new(graph.Space, problem, workers, isOpen ?? Limits.Anywhere(graph.Space).AllowsSiteIn);
         Origins origins = new(graph, stranding.Places, workers);
         return new(
             origins,

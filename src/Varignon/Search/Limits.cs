@@ -15,6 +15,7 @@ internal sealed class Limits
     private readonly BoxTree? forbiddenTree, withinTree;
     private readonly Fence[] hall;
     private readonly bool unrestricted;
+    private ILookup<int, int>? triangles;
 
     public Limits(FreeSpace space, bool[] served)
     {
@@ -28,6 +29,11 @@ internal sealed class Limits
         hall = terrain.Enclosure is { Parts.Count: 0, Circles.Count: 1 } ? [new(Drawing.Discs(terrain.Enclosure, space.Frame)[0], FenceKind.Within)] : [];
         unrestricted = !terrain.Forbidden.IsGiven && !terrain.Within.IsGiven && !terrain.HasCircles;
     }
+
+    /// <summary>The limits alone, whatever region the demand is in.</summary>
+    public static Limits Anywhere(FreeSpace space) => new(space, [.. Enumerable.Repeat(true, space.RegionCount)]);
+
+    public bool AllowsSiteIn(int region) => unrestricted || FindSite(region) is not null;
 
     public bool Serves(int region) => region >= 0 && served[region];
 
@@ -71,6 +77,47 @@ internal sealed class Limits
     {
         bool Holds(int triangle) => Patches(triangle).Exists(p => Convex.Nearest(p.Corners, place.At).DistanceTo(place.At) <= slack && Fence.AllAllow(p.Fences, place.At, slack));
         return IsServed(place.Triangle) && (unrestricted || space.Locator.Near(place.At, place.Triangle, slack).Exists(t => IsServed(t) && Holds(t)));
+    }
+
+    /// <summary>Some allowed place in a served region; null if it has none.</summary>
+    public Place? FindSite(int region)
+    {
+        foreach (int triangle in (triangles ??= Enumerable.Range(0, mesh.Count).ToLookup(t => space.Region[t]))[region])
+        {
+            foreach (Patch patch in Patches(triangle))
+            {
+                if (FindSite(patch) is { } at)
+                {
+                    return space.Locator.Enter(at, triangle, space.Frame.Leeway);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Several circles may cover a patch together. Halving shows that, since each part is trimmed by each of them.</summary>
+    private Vec? FindSite(Patch whole)
+    {
+        for (Queue<Patch> open = new([whole]); open.TryDequeue(out Patch? patch);)
+        {
+            foreach (Vec at in patch.Corners.Prepend(patch.Anchor).Concat(Fence.Nearby(patch, patch.Anchor)).Where(patch.Allows))
+            {
+                return at;
+            }
+
+            Vec size = patch.Extent.Diagonal;
+            Plane cut = new(patch.Extent.Center, 0, size.X >= size.Y ? new(1, 0) : new(0, 1));
+            foreach (Plane side in size.Size > 4 * patch.Hair ? (Plane[])[cut, -cut] : [])
+            {
+                if (Fence.Trim(Convex.Clip(patch.Corners, side, patch.Hair), patch.Fences, patch.Slack) is ({ Length: > 0 } half, var fences))
+                {
+                    open.Enqueue(new(half, fences, space.Frame));
+                }
+            }
+        }
+
+        return null;
     }
 
     private static BoxTree? TreeOf(Disc[] discs) => discs.Length == 0 ? null : new([.. discs.Select(d => d.Extent)]);

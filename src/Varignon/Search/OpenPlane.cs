@@ -23,7 +23,7 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
             return null;
         }
 
-        Solution solution = SingleSite.Proved(value, bound, tolerance, 0, []);
+        Solution solution = new Certificate(tolerance).Issue(value, bound, []);
         budget.Progress?.Report(new(solution.Value, solution.Bound, solution.Gap));
         return solution with { Sites = [new(at)], Trips = Trips.Straight(problem, Gauge.Euclidean, at), SolveTime = Stopwatch.GetElapsedTime(started) };
     }

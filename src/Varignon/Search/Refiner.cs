@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Varignon.Cells;
 using Varignon.Search.Objectives;
 using Varignon.Space;
@@ -7,6 +8,10 @@ namespace Varignon.Search;
 /// <summary>Opens and splits cells, bounds the pieces, and samples those that survive. One for each thread.</summary>
 internal sealed class Refiner
 {
+    private const int MostHalvingsUnseen = 4, MostCuttingPlanes = 12;
+
+    /// <summary>A convex cell that is still open after so many cuts has a kink or a flat valley, on which Newton's method stalls.</summary>
+    private const int GenerationsBeforeCuttingPlanes = 6;
     private readonly Instance instance;
     private readonly Goal goal;
     private readonly DistanceTable[] tables;
@@ -42,7 +47,7 @@ internal sealed class Refiner
         return pieces;
     }
 
-    private void Add(Cell parent, Vec[] shape, List<Cell> pieces)
+    private void Add(Cell parent, Vec[] shape, List<Cell> pieces, int halvings = 0)
     {
         (shape, Fence[] fences) = shape.Length == 0 ? (shape, []) : Fence.Trim(shape, parent.Patch.Fences, parent.Patch.Slack);
         if (shape.Length == 0)
@@ -58,6 +63,7 @@ internal sealed class Refiner
             ReadOnlySpan<int> lists = tables.Length == 0 ? [] : terms?.Lists ?? (opener ??= new(sieve, instance.Origins.Count)).Open(instance.Limits.Unfenced(cell.View.Triangle, parent.Cradle), cell.View, tables[q]);
             if (estimators[q].Estimate(cell.Patch, cell.View, lists, terms, goal.NeedsUpper ? Wanted.Both : Wanted.Lower) is not { } estimate)
             {
+                AddUnseen(parent, cell.Patch, pieces, halvings);
                 return;
             }
 
@@ -79,6 +85,33 @@ internal sealed class Refiner
         if (goal.NeedsSamples)
         {
             TakeSamples(cell);
+        }
+    }
+
+    /// <summary>Deals with a patch that some point's roots do not see. Usually circles cover it, and halving shows that.</summary>
+    /// <remarks>What is left, such as a point on a rim, is priced by a sweep, and leaves the search with the bound that this gives.</remarks>
+    private void AddUnseen(Cell parent, Patch patch, List<Cell> pieces, int halvings)
+    {
+        Vec size = patch.Extent.Diagonal;
+        if (halvings < MostHalvingsUnseen && size.Size > 4 * patch.Hair)
+        {
+            Plane cut = new(patch.Extent.Center, 0, size.X >= size.Y ? new(1, 0) : new(0, 1));
+            Add(parent, Convex.Clip(patch.Corners, cut, patch.Hair), pieces, halvings + 1);
+            Add(parent, Convex.Clip(patch.Corners, -cut, patch.Hair), pieces, halvings + 1);
+            return;
+        }
+
+        Cell cell = new(patch, parent.View, [.. parent.Bounds], parent.Generation + 1);
+        pieces.Add(cell);
+        if (patch.IsAnchorFree && !goal.Rejects(cell.Bounds) && instance.PriceSides(patch.Anchor, instance.Frame.Leeway) is [_, ..] sides)
+        {
+            for (int q = 0; q < cell.Bounds.Length; q++)
+            {
+                double fall = instance.Costs[q].Steepness * patch.Stretch * size.Length;
+                cell.Bounds[q] = Math.Max(cell.Bounds[q], sides.Min(side => side.Values[q]) - fall);
+            }
+
+            Record(cell, patch.Anchor, sides[0].Values);
         }
     }
 
@@ -124,5 +157,15 @@ internal sealed class Refiner
         Plane best = Newton.Descend(estimate.Tangent, site => Probe(cell, 0, site), site => Convex.Nearest(corners, site), cell.Patch.Extent.Diagonal.Size, steps: 3);
         cell.Bounds[0] = Math.Max(cell.Bounds[0], best.Over(corners).Least);
         Record(cell, best.Origin, [best.Value]);
+
+        // Kelley's method: each further plane touches where the highest of those so far is least.
+        List<Plane> planes = [estimate.Tangent, best];
+        while (cell.Generation > GenerationsBeforeCuttingPlanes && planes.Count < MostCuttingPlanes && !goal.Rejects(cell.Bounds))
+        {
+            var (bound, lowest) = MaxEstimator.Minimize(corners, CollectionsMarshal.AsSpan(planes), planes.Count - 1);
+            cell.Bounds[0] = Math.Max(cell.Bounds[0], bound);
+            planes.Add(Probe(cell, 0, lowest));
+            Record(cell, lowest, [planes[^1].Value]);
+        }
     }
 }

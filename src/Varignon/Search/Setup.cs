@@ -16,6 +16,9 @@ internal sealed class Setup
     private readonly ConcurrentDictionary<(Box Extent, double Reach, bool ExactCircles), Lazy<TangentGraph>> shared = new();
     private TimeSpan preparing;
 
+    /// <summary>The extent of the demand and of the sites that are given.</summary>
+    private Box core;
+
     /// <param name="problem">The problem.</param>
     /// <param name="workers">Threads.</param>
     /// <param name="whole">The setup of a problem with the same shapes and all this demand or more. Its parts share their frame and graphs.</param>
@@ -30,10 +33,10 @@ internal sealed class Setup
         }
 
         Gauges = [.. gauges.Values];
-        Extent = whole?.Extent ?? Terrain.Extent;
+        core = whole?.core ?? Box.Empty;
         foreach (ref readonly Demand point in problem.Points)
         {
-            Extent = Extent.With(new Vec(point.At.X, point.At.Y));
+            core = core.With(new Vec(point.At.X, point.At.Y));
         }
 
         Include(problem.Existing);
@@ -49,7 +52,7 @@ internal sealed class Setup
     public Gauge[] Gauges { get; }
 
     /// <summary>The extent of the data, in the user's coordinates.</summary>
-    public Box Extent { get; private set; }
+    public Box Extent => Relevant(core, Reach).Extent.With(core);
 
     public double Tolerance => Problem.Tolerance ?? (Problem.Criteria.Count > 2 ? 1e-2
         : (Problem.Criteria.Count == 2 && Terrain.HasCircles) || ((Problem.Criteria.Count == 2 || Problem.Facility is not null) && !Array.TrueForAll(Gauges, g => g.IsPolyhedral)) ? 1e-4 : 1e-8);
@@ -65,7 +68,7 @@ internal sealed class Setup
     {
         foreach (var (x, y) in places)
         {
-            Extent = Extent.With(new Vec(x, y));
+            core = core.With(new Vec(x, y));
         }
     }
 
@@ -76,14 +79,21 @@ internal sealed class Setup
     {
         long begun = Stopwatch.GetTimestamp();
         bool exactCircles = Problem.Facility is null && Array.TrueForAll(Gauges, g => g.IsEuclidean);
-        T result = tie(whole is null ? Build(Extent, reach, exactCircles) : whole.Share(Extent, reach, exactCircles));
+        T result = tie(whole is null ? Build(core, reach, exactCircles) : whole.Share(core, reach, exactCircles));
         preparing += Stopwatch.GetElapsedTime(begun);
         return result;
     }
 
     public Solution Timed(Solution solution) => solution with { PrepareTime = preparing, SolveTime = Stopwatch.GetElapsedTime(started) - preparing };
 
-    private TangentGraph Build(Box extent, double reach, bool exactCircles) => new(new(Terrain, new(extent, reach), exactCircles, workers), workers);
+    /// <summary>The shapes that can matter. Repulsion may drive a site to any of them.</summary>
+    private Terrain Relevant(Box points, double reach) => !IsConfined && Array.Exists(Costs, cost => cost.Repels) ? Terrain : Terrain.Near(points, reach);
+
+    private TangentGraph Build(Box points, double reach, bool exactCircles)
+    {
+        Terrain terrain = Relevant(points, reach);
+        return new(new(terrain, new(terrain.Extent.With(points), reach), exactCircles, workers), workers);
+    }
 
     /// <summary>Reaches are rounded up to powers of two, so that a few graphs serve all parts.</summary>
     private TangentGraph Share(Box extent, double reach, bool exactCircles) =>

@@ -51,7 +51,7 @@ internal static class SingleSite
         {
             double Margin(double value) => Math.Max(noise, setup.Tolerance / 2 * Math.Abs(value));
             FarField? far = FarField.Search(instance, found.Values[0], Margin, budget);
-            if (far is not null && Minimum.Prove(found.Values[0], far.Bound, setup.Tolerance, noise).Gap > setup.Tolerance)
+            if (far is not null && !Certificate.For(instance, setup.Tolerance, site.Size).Proves(found.Values[0], Math.Min(found.Values[0], far.Bound)))
             {
                 if (far.Limit.Value <= far.Finite.Value + Margin(far.Finite.Value))
                 {
@@ -82,10 +82,11 @@ internal static class SingleSite
         }
 
         Pricing best = set is null ? Polish(instance, site) : instance.Reprice(site);
-        return Proved(best.Values[0], bound, setup.Tolerance, noise, warnings, search) with
+        StopReason reason = double.IsFinite(bound) ? search.Reason : budget.Reason ?? StopReason.Effort;
+        return Certificate.For(instance, setup.Tolerance, best.Site.At.Size).Issue(best.Values[0], bound, warnings, reason) with
         {
-            Sites = [new(instance.Frame.ToUser(best.Site.At))],
-            Trips = Trips.To(setup.Problem, instance, [best]),
+            Sites = [new(Trips.PositionOf(setup.Problem, instance, best.Site))],
+            Trips = Trips.To(setup.Problem, instance, best),
             OptimalSet = set,
             IgnoringBarriers = NaiveChoice.Find(setup, instance, budget),
         };
@@ -100,28 +101,6 @@ internal static class SingleSite
             : "No site is allowed: every place that the demand can reach is forbidden or lies outside within. Widen within, or shrink the forbidden regions.",
     };
 
-    /// <summary>Gives the status that a value, priced on its own, and a search's bound deserve.</summary>
-    public static Solution Proved(double value, double bound, double tolerance, double noise, IReadOnlyList<string> warnings, Explorer? search = null, bool stopped = false)
-    {
-        var (proved, gap) = Minimum.Prove(value, bound, tolerance, noise);
-        if (value < bound - (1e-6 * Math.Abs(bound)) - (1e3 * noise))
-        {
-            throw new InvalidOperationException(Invariant($"A site costs {value}, which is under the bound {bound}."));
-        }
-
-        return new()
-        {
-            Status = gap <= tolerance ? Status.Optimal : Status.Feasible,
-            Value = value,
-            Bound = proved,
-            Gap = gap,
-            Warnings = gap <= tolerance || (gap is null && search is { IsComplete: true }) ? warnings : [.. warnings, $"{WhyUnproved(search, stopped)} before it had proved this site the best."],
-        };
-    }
-
-    public static string WhyUnproved(Explorer? search, bool stopped = false) =>
-        stopped || search is { IsComplete: false, IsExhausted: false } ? "The search was stopped" : "The search reached the limit of its memory or precision";
-
     /// <summary>Prices the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the nearest is tried too.</summary>
     public static Pricing Polish(Instance instance, Vec site)
     {
@@ -134,7 +113,12 @@ internal static class SingleSite
             (nearest, found) = (instance.Origins.At(origin) - site).Square < (nearest - site).Square ? (instance.Origins.At(origin), true) : (nearest, found);
         }
 
-        return found && nearest != site && instance.Reprice(nearest, sweeper) is var other && other.Values[0] <= best.Values[0] && instance.Limits.Allows(other.Site, instance.Frame.Snap) ? other : best;
+        foreach (Pricing other in found && nearest != site ? instance.PriceSides(nearest, 2 * instance.Frame.Snap, sweeper) : [])
+        {
+            best = other.Values[0] <= best.Values[0] && instance.Limits.Allows(other.Site, instance.Frame.Snap) ? other : best;
+        }
+
+        return best;
     }
 
     private static Solution NeverReached(Instance instance, FarField far) => new()

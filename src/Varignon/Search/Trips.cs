@@ -13,18 +13,16 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
 
     public Trip this[int index] => (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
-    /// <summary>Trips to the nearest of some priced sites, by the first criterion. A site's number is its place among them, unless <paramref name="number"/> says otherwise.</summary>
-    public static Trips To(Problem problem, Instance instance, IReadOnlyList<Pricing> sites, Func<int, int>? number = null) => new(problem.Demand.Count, origin =>
+    /// <summary>Trips to a priced site, by the first criterion.</summary>
+    public static Trips To(Problem problem, Instance instance, Pricing site) => new(problem.Demand.Count, origin =>
     {
         if (!instance.Origins.Has(origin))
         {
             return new(problem.Demand[origin].At, null, null, null);
         }
 
-        int nearest = Nearest(sites, origin);
         Cost cost = instance.Costs[0];
-        Pricing site = sites[nearest];
-        return new(Start(problem, instance, origin), site.Distances[0][origin], number?.Invoke(nearest) ?? nearest, () => Line(site.Sweeps[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame));
+        return new(Start(problem, instance, origin), site.Distances[0][origin], 0, () => Line(site.Sweeps[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame));
     });
 
     /// <summary>The first of the sites that are nearest to an origin.</summary>
@@ -47,10 +45,24 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
     });
 
     /// <summary>Where a point's trip starts: exactly where the user put it, unless it was stranded.</summary>
-    public static Position Start(Problem problem, Instance instance, int origin) =>
-        instance.Origins.At(origin).DistanceTo(instance.Frame.ToLocal(problem.Demand[origin].At)) <= 8 * instance.Frame.Snap
-            ? problem.Demand[origin].At
-            : instance.Frame.ToUser(instance.Origins.At(origin));
+    public static Position Start(Problem problem, Frame frame, int point, Vec at) =>
+        at.DistanceTo(frame.ToLocal(problem.Demand[point].At)) <= 8 * frame.Snap ? problem.Demand[point].At : frame.ToUser(at);
+
+    public static Position Start(Problem problem, Instance instance, int origin) => Start(problem, instance.Frame, origin, instance.Origins.At(origin));
+
+    /// <summary>A site in the user's coordinates. One on a demand point gets exactly that point's, which rounding might miss.</summary>
+    public static Position PositionOf(Problem problem, Instance instance, Place site)
+    {
+        foreach (var (origin, at) in instance.Origins.Residents[site.Triangle])
+        {
+            if (at == site.At)
+            {
+                return Start(problem, instance, origin);
+            }
+        }
+
+        return instance.Frame.ToUser(site.At);
+    }
 
     public static LineString Line(IEnumerable<Vec> points, Frame frame) => new([.. points.Select(frame.ToCoordinate)]);
 

@@ -29,6 +29,13 @@ internal sealed class FreeSpace
         Warnings = [.. terrain.Warnings, .. drawing.Warnings];
         drawing.Lines.Node(frame.Snap, workers);
         Mesh = new(drawing.Lines, frame.Bounds, Spacers.For(drawing.Lines, frame));
+        if (terrain.Enclosure.Circles.Count > 0 && terrain.Enclosure.Circles.Count + terrain.Enclosure.Parts.Count > 1)
+        {
+            // A circle's many sides, left inside another part of the enclosure, would split every beam that passes them.
+            drawing.Lines.Replace(Mesh.WithEnclosuresJoined());
+            Mesh = new(drawing.Lines, frame.Bounds, Spacers.For(drawing.Lines, frame));
+        }
+
         cover = Mesh.CountCover();
         Across = new int[3 * Mesh.Count];
         for (int edge = 0; edge < Across.Length; edge++)
@@ -98,7 +105,19 @@ internal sealed class FreeSpace
     public bool IsReflex(in Wedge w) => w.First >= 0 && (w.First == w.Last || Predicates.Side(w.At, Mesh.Points[w.First], Mesh.Points[w.Last]) < 0);
 
     /// <summary>Whether the line from a point to a wedge's vertex has the barrier on one side only.</summary>
-    public bool IsTangent(in Wedge w, Vec from) => Predicates.Side(w.At, Mesh.Points[w.First], from) * Predicates.Side(w.At, Mesh.Points[w.Last], from) >= 0;
+    /// <remarks>
+    /// Among exact circles, sight is decided within the snap and the narrowest beams are not followed. A vertex that
+    /// rounding has put just off a straight edge then relays no path. So the line past it must count as a tangent too.
+    /// </remarks>
+    public bool IsTangent(in Wedge w, Vec from)
+    {
+        Vec first = Mesh.Points[w.First], last = Mesh.Points[w.Last];
+        return Predicates.Side(w.At, first, from) * Predicates.Side(w.At, last, from) >= 0
+            || (Rounds.IsExact && (AreNearlyCollinear(w.At, first, from) || AreNearlyCollinear(w.At, last, from)));
+    }
+
+    private bool AreNearlyCollinear(Vec apex, Vec a, Vec b) =>
+        Math.Abs((a - apex).Cross(b - apex)) <= 4 * Frame.Snap * Math.Max(apex.DistanceTo(a), apex.DistanceTo(b));
 
     private Wedge[] FindWedges()
     {

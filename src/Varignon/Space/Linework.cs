@@ -75,6 +75,9 @@ internal sealed class Linework
         }
     }
 
+    /// <summary>Takes other segments between the same points. They must be noded already.</summary>
+    public void Replace(List<Segment> segments) => Segments = segments;
+
     private int Root(int point)
     {
         while (mergedInto[point] != point)

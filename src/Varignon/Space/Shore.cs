@@ -3,6 +3,10 @@ namespace Varignon.Space;
 /// <summary>The boundary of the free space, for finding the nearest free point.</summary>
 internal sealed class Shore
 {
+    private const double TieStep = 1e-10;
+
+    /// <summary>Along no axis and no line of a small grid.</summary>
+    private static readonly Vec TieDirection = Vec.Polar(4.1);
     private readonly FreeSpace space;
 
     /// <summary>Half-edges, and the complements of arcs' numbers.</summary>
@@ -41,17 +45,26 @@ internal sealed class Shore
     }
 
     /// <summary>The nearest point, and its region; null if there is no boundary.</summary>
+    /// <remarks>Of equally near points it takes the one that a small fixed step brings nearest, so that the mesh has no say.</remarks>
     public (Vec At, int Region)? Nearest(Vec p)
     {
-        int found = tree.Nearest(p, k => p.DistanceTo(NearestOn(pieces[k], p)));
-        if (found < 0)
+        if (NearestPiece(p) is not { } piece)
         {
             return null;
         }
 
-        int piece = pieces[found];
-        return (NearestOn(piece, p), space.Region[piece >= 0 ? piece / 3 : space.Rounds.Arcs[~piece].Triangles[0]]);
+        Vec at = NearestOn(piece, p);
+        double step = (TieStep * p.DistanceTo(at)) + (16 * space.Frame.Snap);
+        int other = NearestPiece(p + (step * TieDirection))!.Value;
+        if (NearestOn(other, p) is var rival && rival.DistanceTo(at) > 8 * step)
+        {
+            (piece, at) = (other, rival);
+        }
+
+        return (at, space.Region[piece >= 0 ? piece / 3 : space.Rounds.Arcs[~piece].Triangles[0]]);
     }
+
+    private int? NearestPiece(Vec p) => tree.Nearest(p, k => p.DistanceTo(NearestOn(pieces[k], p))) is >= 0 and int found ? pieces[found] : null;
 
     private Vec NearestOn(int piece, Vec p) => piece >= 0 ? p.NearestOn(space.Mesh.Start(piece), space.Mesh.End(piece)) : space.Rounds.Arcs[~piece].Nearest(p);
 }

@@ -16,6 +16,22 @@ internal sealed class Layer
 
     /// <summary>Whether the problem has shapes of this kind, even if repair left nothing of them.</summary>
     public bool IsGiven { get; init; }
+
+    /// <summary>The extent of the finite shapes.</summary>
+    public Box Extent => Parts.Select(part => ExtentOf(part.Geometry)).Concat(Circles.Select(round => Frame.Extent(round.Circle))).Aggregate(Box.Empty, (all, box) => all.With(box));
+
+    /// <summary>The shapes that reach into a box, and all endless walls.</summary>
+    public Layer Meeting(Box box)
+    {
+        NtsGeometry window = GeometryFactory.Default.ToGeometry(new(box.MinX, box.MaxX, box.MinY, box.MaxY));
+        Layer near = new() { IsGiven = IsGiven };
+        near.Parts.AddRange(Parts.Where(part => window.Intersects(part.Geometry)));
+        near.Circles.AddRange(Circles.Where(round => box.Meets(Frame.Extent(round.Circle))));
+        near.Endless.AddRange(Endless);
+        return near;
+    }
+
+    private static Box ExtentOf(NtsGeometry geometry) => geometry.EnvelopeInternal is { IsNull: false } e ? new(e.MinX, e.MinY, e.MaxX, e.MaxY) : Box.Empty;
 }
 
 /// <summary>A shape's name, or else its place in the problem.</summary>
@@ -28,6 +44,9 @@ internal sealed record Label(string? Name, string List, int Index)
 internal sealed class Terrain
 {
     private const int QuarterSides = 16, MostNamed = 5;
+
+    /// <summary>A shape is far if it is this many frames away. Nearer ones cost no precision to speak of.</summary>
+    private const double FarFrames = 16;
     private readonly List<string> repairs = [];
 
     public Terrain(IReadOnlyList<Shape> barriers, IReadOnlyList<Shape> enclosure, IReadOnlyList<Shape> forbidden, IReadOnlyList<Shape> within, double clearance)
@@ -53,7 +72,7 @@ internal sealed class Terrain
 
     public Layer Enclosure { get; private set; }
 
-    public Layer Forbidden { get; }
+    public Layer Forbidden { get; private set; }
 
     public Layer Within { get; }
 
@@ -74,6 +93,37 @@ internal sealed class Terrain
         var open = (Terrain)MemberwiseClone();
         (open.Barriers, open.Enclosure) = (new(), new());
         return open;
+    }
+
+    /// <summary>The terrain without the barriers and forbidden regions that lie far beyond all else, and would only cost precision.</summary>
+    /// <param name="core">The extent of the points between which trips are measured.</param>
+    /// <param name="reach">How far the frame will extend, in multiples of the data's radius.</param>
+    /// <remarks>
+    /// A shortest path stays in the hull of its ends and the barriers that it meets, and so in the frame. What is left out
+    /// therefore changes no cost in the frame, and no site outside it becomes dearer.
+    /// </remarks>
+    public Terrain Near(Box core, double reach)
+    {
+        Box extent = Enclosure.Extent.With(Within.Extent).With(core);
+        Barriers.Endless.ForEach(endless => extent = extent.With(Frame.Extent(endless.Wall)));
+        for (Box all = Extent.With(core); ;)
+        {
+            Box window = Box.Of(extent.Center).Grown(FarFrames * new Frame(extent, reach).Bounds.Diagonal.Size);
+            if (Array.TrueForAll(all.Corners, window.Holds))
+            {
+                return this;
+            }
+
+            var near = (Terrain)MemberwiseClone();
+            (near.Barriers, near.Forbidden) = (Barriers.Meeting(window), Forbidden.Meeting(window));
+            near.Extent = extent.With(near.Barriers.Extent).With(near.Forbidden.Extent);
+            if (near.Extent.Corners.SequenceEqual(extent.Corners))
+            {
+                return near;
+            }
+
+            extent = near.Extent;
+        }
     }
 
     private Layer Gather(IReadOnlyList<Shape> shapes, string list, bool areasOnly)

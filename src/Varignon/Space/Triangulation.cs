@@ -131,6 +131,25 @@ internal sealed class Triangulation
         return counts;
     }
 
+    /// <summary>The segments, relabelled as if the enclosure's parts were one, without those that then bound nothing.</summary>
+    public List<Segment> WithEnclosuresJoined()
+    {
+        Mark[] cover = CountCover();
+        int Enclosed(int edge) => edge >= 0 && cover[edge / 3].Enclosure > 0 ? 1 : 0;
+        List<Segment> kept = [];
+        for (int edge = 0; edge < used; edge++)
+        {
+            if (constraint[edge] > 0)
+            {
+                Segment segment = segments[constraint[edge] - 1];
+                kept.Add(segment with { Mark = segment.Mark with { Enclosure = Enclosed(edge) - Enclosed(Twin[edge]) } });
+            }
+        }
+
+        kept.RemoveAll(segment => segment.Mark == default);
+        return kept;
+    }
+
     private Vec[] NumberVertices(Linework lines, int[] loose)
     {
         List<int> wanted = [];

@@ -46,7 +46,7 @@ internal sealed class LanePricer(TangentGraph graph, LaneSweep sweep)
             sweep.Pull(links, costs, around);
             for (int lane = 0; lane < sites.Count; lane++)
             {
-                distances[lane][origin] = seen[lane][origin] ? gauge.Length(sites[lane].At - at) : around[lane];
+                distances[lane][origin] = seen[lane][origin] ? origins.Straight(origin, sites[lane].At, gauge) : around[lane];
             }
         }
 

@@ -40,6 +40,18 @@ internal sealed class Origins
 
     public Vec At(int origin) => Places.Items[Places.First[origin]].At;
 
+    /// <summary>The straight distance to a site. The places of a point on a wall differ by rounding, and the nearest counts.</summary>
+    public double Straight(int origin, Vec site, Gauge gauge)
+    {
+        double least = double.PositiveInfinity;
+        foreach (ref readonly Place place in Places[origin])
+        {
+            least = Math.Min(least, gauge.Length(site - place.At));
+        }
+
+        return least;
+    }
+
     /// <summary>For each origin: whether the place that has just been traced sees it.</summary>
     public bool[] SeenBy(Tracer tracer)
     {

@@ -10,7 +10,7 @@ internal static class Pairs
 
     public static PairDistances Measure(IReadOnlyList<(Position From, Position To)> pairs, Terrain terrain, Gauge gauge, Workers workers)
     {
-        Box extent = terrain.Extent;
+        Box extent = Box.Empty;
         foreach (var (from, to) in pairs)
         {
             (Position a, Position b) = (Require.Finite(from, "A pair's start"), Require.Finite(to, "A pair's end"));
@@ -23,7 +23,8 @@ internal static class Pairs
             return new(values, terrain.Warnings);
         }
 
-        TangentGraph graph = new(new(terrain, new(extent, 0), gauge.IsEuclidean, workers), workers);
+        terrain = terrain.Near(extent, 0);
+        TangentGraph graph = new(new(terrain, new(terrain.Extent.With(extent), 0), gauge.IsEuclidean, workers), workers);
         PerWorker<Sweeper> sweepers = new(workers, () => new(graph));
         workers.Ranges(pairs.Count, Batch + (graph.Space.Mesh.Count / 256), (first, last, worker) =>
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Varignon.Space;
 using static System.FormattableString;
 
@@ -14,8 +15,9 @@ internal sealed class Stranding
     /// <param name="space">The free space.</param>
     /// <param name="problem">Its demand, and what to do with stranded points.</param>
     /// <param name="workers">Threads.</param>
+    /// <param name="isOpen">Whether a site can stand in a region. The main region is one in which it can, if any demand is in such a one.</param>
     /// <param name="homes">With several sites: given each point's places and the main region, the regions in which demand stays.</param>
-    public Stranding(FreeSpace space, Problem problem, Workers workers, Func<Rows<Place>, int, bool[]>? homes = null)
+    public Stranding(FreeSpace space, Problem problem, Workers workers, Func<int, bool> isOpen, Func<Rows<Place>, int, bool[]>? homes = null)
     {
         (this.space, this.problem) = (space, problem);
         Places = Rows<Place>.Join(workers.Ranges(problem.Demand.Count, 4096, (from, to, _) =>
@@ -32,13 +34,13 @@ internal sealed class Stranding
         Served = new bool[space.RegionCount];
         if (space.RegionCount > 0 && homes is not null)
         {
-            bool[] chosen = homes(Places, MainRegion());
+            bool[] chosen = homes(Places, MainRegion(isOpen));
             Places = Rescue(region => chosen[region]);
             Array.ForEach(Places.Items, place => Served[space.Region[place.Triangle]] = true);
         }
         else if (space.RegionCount > 0)
         {
-            int main = MainRegion();
+            int main = MainRegion(isOpen);
             Places = Rescue(region => region == main);
 
             // Demand that all stands on one wall may be served from either side of it.
@@ -80,14 +82,22 @@ internal sealed class Stranding
         return false;
     }
 
-    private int MainRegion()
+    /// <summary>The open region with the most weight, or else the most points. Ties go by the points' order, never by the mesh's.</summary>
+    private int MainRegion(Func<int, bool> isOpen)
     {
-        var votes = new (double Weight, int Count, int Last)[space.RegionCount];
+        var votes = new List<(int Point, double Weight)>?[space.RegionCount];
         Shore? shore = null;
         for (int point = 0; point < problem.Demand.Count && space.RegionCount > 1; point++)
         {
             double weight = problem.Criteria.Count > 0 ? problem.Criteria.Sum(c => Math.Abs(c.Weights[point])) : Math.Abs(problem.Demand[point].Weight);
-            void Vote(int region) => votes[region] = votes[region].Last > point ? votes[region] : (votes[region].Weight + weight, votes[region].Count + 1, point + 1);
+            void Vote(int region)
+            {
+                if ((votes[region] ??= []) is not [.., var last] || last.Point < point)
+                {
+                    votes[region]!.Add((point, weight));
+                }
+            }
+
             foreach (Place place in Places[point])
             {
                 Vote(space.Region[place.Triangle]);
@@ -99,13 +109,19 @@ internal sealed class Stranding
             }
         }
 
-        int main = 0;
-        for (int region = 1; region < votes.Length; region++)
-        {
-            main = votes[region].Weight > votes[main].Weight || (votes[region].Weight == votes[main].Weight && votes[region].Count > votes[main].Count) ? region : main;
-        }
+        int[] ranked = [.. Enumerable.Range(0, votes.Length).Where(region => votes[region] is not null)
+            .OrderByDescending(region => (votes[region]!.Sum(vote => vote.Weight), votes[region]!.Count))
+            .ThenBy(region => votes[region]!, Comparer<List<(int, double)>>.Create((a, b) => CollectionsMarshal.AsSpan(a).SequenceCompareTo(CollectionsMarshal.AsSpan(b))))
+            .ThenBy(region => SideOf(votes[region]![0].Point, region))];
+        return ranked.Length < 2 ? ranked.FirstOrDefault() : ranked.Where(isOpen).DefaultIfEmpty(ranked[0]).First();
+    }
 
-        return main;
+    /// <summary>Tells the regions round a point on a wall apart: the first of some fixed directions that leads into a region.</summary>
+    private int SideOf(int point, int region)
+    {
+        const int Directions = 256;
+        int RegionTowards(int k) => space.Region[space.Locator.Find(At(point) + (1e3 * space.Frame.Leeway * Vec.Polar(Math.Tau * (k + 0.3) / Directions)))];
+        return Places[point].Length < 2 ? 0 : Enumerable.Range(0, Directions).FirstOrDefault(k => RegionTowards(k) == region, Directions);
     }
 
     private Rows<Place> Rescue(Func<int, bool> isHome)
@@ -122,7 +138,7 @@ internal sealed class Stranding
 
             Vec? nearest = (shore ??= new(space, isHome)).Nearest(At(point))?.At;
             strays.Add((point, nearest?.DistanceTo(At(point)) ?? 0));
-            if (problem.Stranded == Stranded.Move && nearest is { } to)
+            if (problem.Stranded is Stranded.Move or Stranded.Serve && nearest is { } to)
             {
                 List<Place> sides = [];
                 space.Locator.Locate(to, 8 * space.Frame.Snap, sides);
@@ -146,8 +162,8 @@ internal sealed class Stranding
         string which = one ? "" : strays.Count > MostNamed ? $"; the farthest are {farthest}" : $": {farthest}";
         Warnings.Add(problem.Stranded switch
         {
-            Stranded.Move when one => $"{who}, and was moved {Length(problem, strays[0].Distance)} to the nearest place that can be reached.",
-            Stranded.Move => $"{who}, and were moved to the nearest places that can be reached{which}.",
+            Stranded.Move or Stranded.Serve when one => $"{who}, and was moved {Length(problem, strays[0].Distance)} to the nearest place that can be reached.",
+            Stranded.Move or Stranded.Serve => $"{who}, and were moved to the nearest places that can be reached{which}.",
             Stranded.Drop => $"{who}, and {(one ? "was" : "were")} dropped{which}.",
             _ => throw new InputException($"{who}{which}. Correct the data, or set stranded to move or drop."),
         });

@@ -23,7 +23,7 @@ internal sealed class Sweep(Origins origins, Place site, Gauge gauge, double[] d
     public Sweep For(Origins others, bool[] seenOfThem) => new(others, site, gauge, distance, next, links, contacts, wedges, seenOfThem);
 
     /// <summary>The length of an origin's shortest trip; infinite if there is none.</summary>
-    public double Distance(int origin) => seen[origin] ? gauge.Length(site.At - origins.At(origin)) : Choose(origin).Length;
+    public double Distance(int origin) => seen[origin] ? origins.Straight(origin, site.At, gauge) : Choose(origin).Length;
 
     /// <summary>For each wanted wedge: the length of some way from it to the site. It is usually the shortest, and infinite if none is at hand. Spare entries follow.</summary>
     public double[] WedgeDistances(bool[] wanted, int spare)

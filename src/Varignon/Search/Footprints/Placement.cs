@@ -1,3 +1,4 @@
+using Varignon.Search.Repulsion;
 using Varignon.Space;
 using static System.FormattableString;
 
@@ -11,29 +12,31 @@ internal static class Placement
         Facility facility = setup.Problem.Facility!;
         Body[] bodies = [.. facility.Rotations.Select(rotation => new Body(facility, rotation))];
         MakeRoom(setup, bodies[0]);
-        for (double reach = setup.Reach; ; reach *= 8)
+        for (double reach = setup.Reach; ; reach = 8 * Math.Max(reach, 1))
         {
             Instance instance = setup.Prepare(reach);
             PlacementGoal goal = new(setup.Problem, instance, bodies, setup.Tolerance, budget);
             Explorer search = new Explorer(instance, goal, budget).Run();
             goal.Finish();
 
-            // Between two endless walls that part, there may be room only far away.
-            double outside = instance.Costs[0].Value([.. setup.Problem.Demand.Select(_ => (reach - 2) * instance.Frame.Radius * setup.Gauges.Min(g => g.Least))]);
-            if (!setup.IsConfined && setup.Terrain.Barriers.Endless.Count > 1 && reach < 1e4 && !(goal.Best?.Value <= outside) && !(goal.HasAnswer && budget.IsSpent()))
+            double outside = BoundOutside(setup, instance);
+            bool settled = double.IsPositiveInfinity(outside) || goal.Best?.Value <= outside;
+            if (!settled && instance.Frame.Reach < Horizon.MostReach && !(goal.HasAnswer && budget.IsSpent()))
             {
                 continue;
             }
 
             if (goal.Best is not { } best)
             {
-                return goal.IsExhausted || search.IsExhausted
+                return goal.IsExhausted || search.IsExhausted || !settled
                     ? throw new InputException("The search found no place for the facility before it reached its limit. Narrow the area with within, or simplify the shapes.")
-                    : SingleSite.Infeasible(instance) with { Message = "The facility fits nowhere: at no rotation that was given does it stay clear of the barriers, the forbidden regions and the demand, inside within and the enclosure. Make it or its clearance smaller, or give more rotations." };
+                    : SingleSite.Infeasible(instance) with { Message = "The facility fits nowhere that the demand can reach: at no rotation that was given does it stay clear of the barriers, the forbidden regions and the demand, inside within and the enclosure. Make it or its clearance smaller, or give more rotations." };
             }
 
             Evaluation priced = Price(setup.Problem, instance, goal, best.Body, best.At, 4 * Math.Max(instance.Frame.Snap, Cells.Patch.HairAt(Box.Of(best.At), instance.Frame)));
-            return SingleSite.Proved(priced.Value!.Value, goal.Bound, setup.Tolerance, instance.Frame.Reach * instance.Noise(0), instance.Warnings, stopped: budget.IsSpent()) with { Sites = priced.Sites, Trips = priced.Trips };
+            StopReason reason = budget.Reason ?? (goal.IsExhausted ? StopReason.Effort : search.Reason);
+            Solution verdict = Certificate.For(instance, setup.Tolerance, best.At.Size).Issue(priced.Value!.Value, Math.Min(goal.Bound, outside), instance.Warnings, reason);
+            return verdict with { Sites = priced.Sites, Trips = priced.Trips };
         }
     }
 
@@ -48,6 +51,22 @@ internal static class Placement
         return goal.Room.Collision(body, at, instance.Frame.Leeway) is { } collision
             ? throw new InputException(Invariant($"Turned by {rotation} degrees at that site, the facility {collision}. Move it or turn it."))
             : Price(setup.Problem, instance, goal, body, at, 2 * instance.Frame.Leeway);
+    }
+
+    /// <summary>No placement outside the frame costs less. It is infinite if each is matched by one inside.</summary>
+    /// <remarks>Only between endless walls can there be more room far away: where they part, or before they cross.</remarks>
+    private static double BoundOutside(Setup setup, Instance instance)
+    {
+        if (setup.IsConfined || setup.Terrain.Barriers.Endless.Count < 2 || new Openings(instance) is not { IsClosed: false } openings)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // The demand is within one radius of the middle, and the shape is smaller than another.
+        double distance = (instance.Frame.Reach - 2) * instance.Frame.Radius * setup.Gauges.Min(g => g.Least);
+        return openings.Widens || instance.Frame.Reach < 2 * openings.Spread
+            ? instance.Costs[0].Value([.. setup.Problem.Demand.Select(_ => distance)])
+            : double.PositiveInfinity;
     }
 
     /// <summary>Widens the extent, so that the facility fits all round the data.</summary>

@@ -42,7 +42,7 @@ internal sealed class PlacementGoal : Goal
 
     public override bool HasAnswer => Best is not null;
 
-    private double Cutoff => Best is null ? double.PositiveInfinity : Best.Value - Math.Max(instance.Frame.Reach * instance.Noise(0), tolerance / 2 * Math.Abs(Best.Value));
+    private double Cutoff => Best is null ? double.PositiveInfinity : Best.Value - Math.Max(instance.Noise(0) + (16 * Frame.Rounding * Best.At.Size * instance.Costs[0].Steepness), tolerance / 2 * Math.Abs(Best.Value));
 
     public override bool Rejects(ReadOnlySpan<double> bounds) => bounds[0] >= Cutoff;
 
@@ -76,7 +76,7 @@ internal sealed class PlacementGoal : Goal
 
     public override void Retire(double[] bounds, Cell? cell) => Bound = cell is not null && cell == taken ? Bound : Math.Min(Bound, bounds[0]);
 
-    public override SolveProgress Progress(double bound) => Minimum.Progress(Best?.Value, bound, tolerance, instance.Noise(0));
+    public override SolveProgress Progress(double bound) => new Certificate(tolerance, instance.Noise(0)).Progress(Best?.Value, bound);
 
     /// <summary>Works off the berths that remain once the cells are done.</summary>
     public void Finish()

@@ -27,20 +27,23 @@ internal static class Tradeoffs
 
         List<string> warnings = [.. instance.Warnings];
         var (solution, samples) = goal is ManyCriteria many ? (new Solution { Gap = many.Gap() }, many.Sites) : Describe((TwoCriteria)goal, instance.Frame, setup.Tolerance, search.IsComplete, warnings);
-        if (!(solution.Gap <= setup.Tolerance))
+        var (sites, excess) = PriceAfresh(instance, goal, samples, budget.Workers);
+        solution = solution with { Gap = solution.Gap + excess };
+        bool proved = solution.Gap <= setup.Tolerance;
+        if (!proved)
         {
-            warnings.Add($"{SingleSite.WhyUnproved(search)} before it had proved these trade-offs the best.");
+            warnings.Add($"{Certificate.Describe(search.Reason)} before it had proved these trade-offs the best.");
         }
 
-        List<Sample> sites = PriceAfresh(instance, samples, budget.Workers);
         double[] best = [.. instance.Costs.Select((_, q) => sites.Min(site => site.Values[q]))], worst = [.. instance.Costs.Select((_, q) => sites.Max(site => site.Values[q]))];
         Vec compromise = sites.MinBy(site => site.Values.Select((value, q) => worst[q] > best[q] ? (value - best[q]) / (worst[q] - best[q]) : 0).Max())!.At;
         return solution with
         {
-            Status = solution.Gap <= setup.Tolerance ? Status.Optimal : Status.Feasible,
+            Status = proved ? Status.Optimal : Status.Feasible,
+            Stopped = proved ? null : search.Reason,
             Tradeoffs = sites.ConvertAll(site => new Tradeoff(instance.Frame.ToUser(site.At), site.Values)),
             Sites = [new(instance.Frame.ToUser(compromise))],
-            Trips = Trips.To(setup.Problem, instance, [instance.Reprice(compromise)]),
+            Trips = Trips.To(setup.Problem, instance, instance.Reprice(compromise)),
             Warnings = warnings,
         };
     }
@@ -67,7 +70,8 @@ internal static class Tradeoffs
     }
 
     /// <summary>Prices sites by sweeps of their own, drops those that another then beats, and sorts the rest.</summary>
-    private static List<Sample> PriceAfresh(Instance instance, List<Sample> samples, Workers workers)
+    /// <returns>Those, and the largest share by which a site costs more than the search took it to.</returns>
+    private static (List<Sample> Sites, double Excess) PriceAfresh(Instance instance, FrontGoal goal, List<Sample> samples, Workers workers)
     {
         var priced = new Sample[samples.Count];
         PerWorker<Sweeper> sweepers = new(workers, () => new(instance.Graph));
@@ -91,7 +95,16 @@ internal static class Tradeoffs
             kept.Add(site);
         }
 
-        return kept;
+        double excess = 0;
+        foreach (var (sample, site) in samples.Zip(priced))
+        {
+            for (int q = 0; q < noise.Length; q++)
+            {
+                excess = Math.Max(excess, (site.Values[q] - sample.Values[q]) / goal.Size(q, sample.Values[q], sample.Values[q]));
+            }
+        }
+
+        return (kept, excess);
     }
 
     /// <summary>A site on a wall counts for the side that is better by the first criterion. If the front wants the other, the site steps off the wall.</summary>

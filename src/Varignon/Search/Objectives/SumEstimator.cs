@@ -62,7 +62,9 @@ internal sealed class SumEstimator(DistanceTable table, Sieve sieve, double cons
             CancelFolds();
         }
 
-        bool convex = AddFolds(view) && open.Count == 0;
+        CancellingSum? cancelling = repels && cost.Gauges is [{ IsEuclidean: true }] ? new(patch) : null;
+        double[] others = cancelling is null ? [] : Array.ConvertAll(lower, sum => sum.Value);
+        bool convex = AddFolds(view, cancelling) && open.Count == 0;
         AddClusters();
         Plane linear = new(patch.Anchor, linearValue.Value, linearSlope), tangent = new(patch.Anchor, curvedValue.Value, curvedSlope);
         var (under, over, lowest) = (new double[corners.Length], wanted == Wanted.Both ? new double[corners.Length] : null, 0);
@@ -71,6 +73,12 @@ internal sealed class SumEstimator(DistanceTable table, Sieve sieve, double cons
             under[k] = linear.At(corners[k]) + tangent.At(corners[k]) + lower[k].Value;
             over?[k] = linear.At(corners[k]) + upper[k].Value;
             lowest = under[k] < under[lowest] ? k : lowest;
+        }
+
+        if (cancelling?.Under() is { } joint)
+        {
+            double[] rival = [.. corners.Select((corner, k) => linear.At(corner) + others[k] + joint[k])];
+            (under, lowest) = rival.Min() > under[lowest] ? (rival, Array.IndexOf(rival, rival.Min())) : (under, lowest);
         }
 
         return new()
@@ -203,7 +211,7 @@ internal sealed class SumEstimator(DistanceTable table, Sieve sieve, double cons
     }
 
     /// <summary>Adds the folds, moving those that have become linear. Returns whether all are convex everywhere.</summary>
-    private bool AddFolds(View view)
+    private bool AddFolds(View view, CancellingSum? cancelling)
     {
         bool convex = true, begun = false;
         int kept = 0, corners = patch.Corners.Length;
@@ -223,6 +231,7 @@ internal sealed class SumEstimator(DistanceTable table, Sieve sieve, double cons
             if (fold.Wrap < 0)
             {
                 AddStraight(fold, gauge);
+                cancelling?.Add(fold.Weight, new(fold.At, 0), gauge.Length(patch.Anchor - fold.At));
                 continue;
             }
 
@@ -237,6 +246,8 @@ internal sealed class SumEstimator(DistanceTable table, Sieve sieve, double cons
             Add(fold.Weight, sieve.Legs.Values.AsSpan(leg.Values, corners), sieve.Legs.Values.AsSpan(leg.Values + corners, corners));
             openValue.Add(fold.Weight * leg.AtAnchor);
             openSlope += fold.Weight * leg.Slope;
+            Wrap wrap = view.Sights[fold.Wrap].Round!.Wrap!;
+            cancelling?.Add(fold.Weight, wrap.Disc with { Radius = wrap.Turn * wrap.Disc.Radius }, leg.AtAnchor);
         }
 
         folds.RemoveRange(kept, folds.Count - kept);

@@ -48,6 +48,9 @@ internal sealed class Openings
     /// <summary>Within this many radii of the data's middle, every wall passes and all of them cross.</summary>
     public double Spread { get; } = 1;
 
+    /// <summary>Whether the directions span an angle, so that there is room for any shape far enough away.</summary>
+    public bool Widens => Spokes([]) is var spokes && spokes.Where((spoke, k) => Allows((spoke + spokes[(k + 1) % spokes.Count]).Unit)).Any();
+
     public bool Allows(Vec direction) => sectors.Exists(sides => Enumerable.Range(0, walls.Length).All(k => sides[k] * walls[k].Along.Cross(direction) >= -1e-12));
 
     /// <summary>The given directions, the axes and those of the walls, as unit vectors, anticlockwise.</summary>

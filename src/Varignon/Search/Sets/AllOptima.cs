@@ -70,7 +70,7 @@ internal sealed class AllOptima(Instance instance, double tolerance) : Minimum(t
             Box box = Box.Of(floor);
             if (floor.Length == 0 || Array.TrueForAll(fences, f => box.Diagonal.Length <= Math.Tau * f.Disc.Radius / CircleSides))
             {
-                return floor.Length == 0 ? [] : [floor];
+                return Fence.Inscribe(floor, fences, slack) is { Length: > 0 } slice ? [slice] : [];
             }
 
             Plane cut = new(box.Center, 0, box.Diagonal.X > box.Diagonal.Y ? new(1, 0) : new(0, 1));

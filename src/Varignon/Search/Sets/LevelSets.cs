@@ -81,7 +81,8 @@ internal sealed class LevelSets(Instance instance, double[] levels, double[] err
 
         for (int k = 0; k < levels.Length && cell.Patch.IsAnchorFree; k++)
         {
-            if (!Misses(k) && (top <= levels[k] ? corners : Convex.Clip(corners, new Plane(corners[0], levels[k], default) - estimate.Tangent, noise)) is { Length: > 0 } piece)
+            if (!Misses(k) && (top <= levels[k] ? corners : Convex.Clip(corners, new Plane(corners[0], levels[k], default) - estimate.Tangent, noise)) is var under
+                && Fence.Inscribe(under, cell.Patch.Fences, cell.Patch.Slack) is { Length: > 0 } piece)
             {
                 pieces[k].Add(piece);
                 fenced |= cell.Patch.Fences.Length > 0;

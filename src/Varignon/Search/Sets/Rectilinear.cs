@@ -47,7 +47,9 @@ internal static class Rectilinear
         }
 
         double value = cost.Value(distances), addends = cost.Value(new double[distances.Length]);
-        return SingleSite.Proved(value, addends + best[0].Min(v => v.Value) + best[1].Min(v => v.Value), setup.Tolerance, best[0][0].Noise + best[1][0].Noise, warnings, null) with
+        double noise = best[0][0].Noise + best[1][0].Noise;
+        Certificate certificate = new(setup.Tolerance, noise, 4 * noise, cost.Repels ? double.NegativeInfinity : addends) { Snapping = 8 * frame.Snap * cost.Steepness };
+        return certificate.Issue(value, addends + best[0].Min(v => v.Value) + best[1].Min(v => v.Value), warnings) with
         {
             Sites = [new(site)],
             Trips = Trips.Straight(setup.Problem, cost.Gauges[0], site),

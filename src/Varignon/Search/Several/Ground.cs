@@ -19,7 +19,7 @@ internal sealed class Ground
     public Ground(Territory territory, Cost cost)
     {
         (Territory, Cost, Origin) = (territory, cost, cost.Terms);
-        At = Array.ConvertAll(Origin, Instance.Origins.At);
+        At = Array.ConvertAll(Origin, territory.At);
         (Weight, Addend) = (Array.ConvertAll(Origin, i => cost.Weight[i]), Array.ConvertAll(Origin, i => cost.Addend[i]));
         (GaugeOf, Cap) = (Array.ConvertAll(Origin, i => cost.GaugeOf[i]), Array.ConvertAll(Origin, i => cost.Cap?[i] ?? double.PositiveInfinity));
         Random random = new(1);
@@ -101,7 +101,7 @@ internal sealed class Ground
         var (weight, total, run) = (new double[Cost.Weight.Length], Weight.Sum(), new List<int>());
         List<int> terms = [];
         int[] region = Instance.Space.Region;
-        Rows<Place> places = Instance.Origins.Places;
+        Rows<Place> places = Territory.Places;
         foreach (var points in Curve.Order(At).GroupBy(point => (region[places[Origin[point]][0].Triangle], region[places[Origin[point]][^1].Triangle])))
         {
             double share = 0;

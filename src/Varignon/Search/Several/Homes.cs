@@ -9,7 +9,7 @@ internal sealed class Homes
     private readonly FreeSpace space;
     private readonly int main;
     private readonly double[] weight;
-    private readonly bool anyBuried;
+    private readonly bool anyBuried, mainFirst;
 
     /// <summary>The different sets of regions that points with a weight stand in: one region, or on a wall several.</summary>
     private readonly List<int[]> needs = [];
@@ -17,6 +17,7 @@ internal sealed class Homes
     public Homes(FreeSpace space, Problem problem, Rows<Place> places, int main)
     {
         (this.space, this.main, weight) = (space, main, new double[space.RegionCount]);
+        mainFirst = problem.Stranded == Stranded.Move;
         var alone = new bool[space.RegionCount];
         for (int point = 0; point < problem.Demand.Count; point++)
         {
@@ -43,7 +44,7 @@ internal sealed class Homes
         var held = new bool[space.RegionCount];
         foreach (List<Place> sides in sites.OrderBy(sides => sides.Count))
         {
-            int best = Enumerable.Range(0, sides.Count).MaxBy(k => held[RegionOf(sides[k])] ? (false, -1) : (needs.Exists(need => need is [var only] && only == RegionOf(sides[k])), weight[RegionOf(sides[k])]));
+            int best = Enumerable.Range(0, sides.Count).MaxBy(k => held[RegionOf(sides[k])] ? (false, -1) : mainFirst && RegionOf(sides[k]) == main ? (true, double.MaxValue) : (needs.Exists(need => need is [var only] && only == RegionOf(sides[k])), weight[RegionOf(sides[k])]));
             (sides[0], sides[best]) = (sides[best], sides[0]);
             held[RegionOf(sides[0])] = true;
         }
@@ -73,11 +74,23 @@ internal sealed class Homes
         return needy.Count <= facilities ? (needy, true) : (held[main] ? [] : [main], false);
     }
 
-    /// <summary>Whether two sets of regions keep the same demand where it is.</summary>
-    public bool Agree(bool[] some, bool[] others) => needs.TrueForAll(need => need.Any(region => some[region]) == need.Any(region => others[region]));
+    /// <summary>The regions in which demand stays when the new sites are given: the <paramref name="usual"/> ones if that comes to the same.</summary>
+    public bool[] HeldByGiven(List<List<Place>> existing, List<List<Place>> given, bool[] usual, bool oneSide)
+    {
+        bool[] held = HeldBy([.. existing, .. given]);
+        foreach (Place side in oneSide ? [] : existing.Concat(given).SelectMany(sides => sides))
+        {
+            held[RegionOf(side)] = true;
+        }
 
-    /// <summary>Whether any demand is at home in these regions.</summary>
-    public bool AnyStays(bool[] regions) => regions[main] || needs.Exists(need => need.Any(region => regions[region]));
+        if (!held[main] && !needs.Exists(need => need.Any(region => held[region])))
+        {
+            throw new InputException("Every site is cut off from the demand by barriers. Give a place that the demand can reach.");
+        }
+
+        bool same = needs.TrueForAll(need => need.Any(region => held[region]) == need.Any(region => usual[region]));
+        return same && !oneSide ? usual : held;
+    }
 
     private int RegionOf(Place place) => space.Region[place.Triangle];
 }

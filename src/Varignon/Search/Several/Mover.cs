@@ -30,10 +30,12 @@ internal sealed class Mover(Ground ground, Budget budget)
         Work += ground.PricingWork;
         var distance = new double[ground.Count];
         Sweep?[]? ways = ground.IsStraight ? null : new Sweep[ground.Cost.Gauges.Length];
+        var (origins, crossing) = ground.Territory.LandingIn(instance.Space.Region[place.Triangle]);
         for (int point = 0; point < distance.Length; point++)
         {
             distance[point] = ways is null ? ground.Gauge(point).Length(place.At - ground.At[point])
-                : (ways[ground.GaugeOf[point]] ??= (sweeper ??= new(instance.Graph)).To(place, ground.Gauge(point), instance.Origins)).Distance(ground.Origin[point]);
+                : (ways[ground.GaugeOf[point]] ??= (sweeper ??= new(instance.Graph)).To(place, ground.Gauge(point), origins)).Distance(ground.Origin[point])
+                    + (crossing?[ground.Origin[point]] ?? 0);
         }
 
         return new(place, instance.Space.Region[place.Triangle], distance, ways);

@@ -20,11 +20,11 @@ internal sealed class Planner
     private readonly int[] walled;
     private Expedition? shared;
 
-    private Planner(Setup setup, Territory territory, int most, Workers workers)
+    private Planner(Setup setup, Territory territory, int most)
     {
         (this.setup, Territory, this.most) = (setup, territory, most);
         walled = [.. Enumerable.Range(0, territory.Existing.Length).Where(k => territory.Existing[k].Length > 1)];
-        footholds.AddRange(territory.Regions.Select(region => Foothold(region, workers)).OfType<Place>());
+        footholds.AddRange(territory.Regions.Select(Foothold).OfType<Place>());
     }
 
     public Territory Territory { get; }
@@ -36,20 +36,8 @@ internal sealed class Planner
     private IEnumerable<int> Closed => Territory.Needy.Except(footholds.Select(place => Instance.Space.Region[place.Triangle]));
 
     /// <summary>A planner for the demand as it stands with so many new sites. It may be asked for up to <paramref name="most"/>.</summary>
-    public static Planner For(Setup setup, int facilities, int most, Workers workers) => setup.Prepare(setup.Reach, graph =>
-    {
-        // Only a search can tell that several forbidden circles together cover a region.
-        for (HashSet<int> closed = []; ;)
-        {
-            Planner planner = new(setup, new(setup, graph, workers, facilities, closed), most, workers);
-            if (closed.IsSupersetOf(planner.Closed))
-            {
-                return planner;
-            }
-
-            closed.UnionWith(planner.Closed);
-        }
-    });
+    public static Planner For(Setup setup, int facilities, int most, Workers workers) =>
+        setup.Prepare(setup.Reach, graph => new Planner(setup, new(setup, graph, workers, facilities), most));
 
     /// <summary>Solves for so many new sites. The result costs no more than an earlier plan with fewer on the same territory.</summary>
     public (Solution Solution, Plan? Plan) Solve(int count, Plan? earlier, Budget budget)
@@ -112,7 +100,7 @@ internal sealed class Planner
         foreach (int region in footholds.Select(place => Instance.Space.Region[place.Triangle]))
         {
             ILookup<bool, int> reach = cost.Terms.ToLookup(origin => Territory.Reaches(origin, region));
-            if (reach[false].Any(origin => cost.Cap is null || !double.IsFinite(cost.Cap[origin])))
+            if (!reach[true].Any() || reach[false].Any(origin => cost.Cap is null || !double.IsFinite(cost.Cap[origin])))
             {
                 continue;
             }
@@ -134,33 +122,24 @@ internal sealed class Planner
     }
 
     /// <summary>Some allowed place in a region; null if it has none.</summary>
-    private Place? Foothold(int region, Workers workers)
+    private Place? Foothold(int region)
     {
-        bool IsIn(Place place) => Instance.Space.Region[place.Triangle] == region;
-        int[] own = [.. Cost.Terms.Where(origin => Territory.Reaches(origin, region)).Take(64)];
-        foreach (Place place in own.SelectMany(origin => Instance.Origins.Places[origin].ToArray()).Where(place => IsIn(place) && Instance.Limits.Allows(place, Instance.Frame.Snap)))
-        {
-            return place;
-        }
-
-        Instance part = Territory.In(region, Cost with { Terms = own[..1] });
-        Minimum goal = new(0.5, part.Noise(0));
-        _ = new Explorer(part, goal, new(workers, () => true)).Run();
-        return goal.Best is null ? null : part.Reprice(goal.Best.At).Site;
+        bool IsAllowed(Place place) => Instance.Space.Region[place.Triangle] == region && Instance.Limits.Allows(place, Instance.Frame.Snap);
+        IEnumerable<int> own = Cost.Terms.Where(point => Territory.IsAtHomeIn(Instance.Space, point, region)).Take(64);
+        return own.SelectMany(point => Territory.Places[point].ToArray()).Where(IsAllowed).Cast<Place?>().FirstOrDefault() ?? Instance.Limits.FindSite(region);
     }
 
     /// <summary>A warning if regions with little demand take up new sites, which a user may not expect.</summary>
     private IEnumerable<string> Outposts(int count)
     {
-        var weight = new double[Instance.Space.RegionCount];
-        Array.ForEach(Cost.Terms, origin => weight[Instance.Space.Region[Instance.Origins.Places[origin][0].Triangle]] += Cost.Weight[origin]);
-        double total = weight.Sum();
-        List<int> small = Territory.Needy.FindAll(region => weight[region] < 0.1 * total / count);
+        double WeightIn(IReadOnlyList<int> regions) => Cost.Terms.Where(point => regions.Any(region => Territory.Reaches(point, region))).Sum(point => Cost.Weight[point]);
+        double total = Cost.Terms.Sum(point => Cost.Weight[point]);
+        List<int> small = Territory.Needy.FindAll(region => WeightIn([region]) < 0.1 * total / count);
         if (small.Count > 0)
         {
             string names = string.Join(", ", small.Take(5).Select(region => Stranding.NameOf(Territory.Problem, Cost.Terms.Where(origin => Territory.Reaches(origin, region)).MaxBy(origin => Cost.Weight[origin]))));
             yield return FormattableString.Invariant(
-                $"Demand that barriers cut off from the rest ({names}{(small.Count > 5 ? " and more" : "")}) takes {small.Count} of the new sites for {100 * small.Sum(region => weight[region]) / total:G2}% of the weight. To place them elsewhere, leave that demand out or add existing sites there.");
+                $"Demand that barriers cut off from the rest ({names}{(small.Count > 5 ? " and more" : "")}) takes {small.Count} of the new sites for {100 * WeightIn(small) / total:G2}% of the weight. To place them elsewhere, set stranded to move.");
         }
     }
 
@@ -169,7 +148,7 @@ internal sealed class Planner
         int placed = plan.Sites.Length - Territory.Existing.Length;
         Pricing[] own = [.. plan.Sites.Take(placed).OrderBy(site => site.Site.At.X).ThenBy(site => site.Site.At.Y)];
         Pricing[] priced = [.. own, .. plan.Sites.Skip(placed)];
-        double noise = Instance.Noise(0), floor = Cost.Value(new double[Instance.Origins.Count]);
+        Certificate certificate = Certificate.For(Instance, setup.Tolerance, own.Max(site => site.Site.At.Size));
         List<string> warnings = [.. Instance.Warnings];
         int idle = count - Cost.Terms.Select(origin => Trips.Nearest(priced, origin)).Where(site => site < placed).Distinct().Count();
         if (idle > 0)
@@ -177,13 +156,19 @@ internal sealed class Planner
             warnings.Add(FormattableString.Invariant($"{(count == 1 ? "The new site serves" : idle == 1 ? "One of the new sites serves" : $"{idle} of the new sites serve")} no demand."));
         }
 
-        warnings.AddRange(Outposts(count));
+        warnings.AddRange([.. Outposts(count), .. Territory.CrossingWarning(priced)]);
 
         // Nothing costs less than no travel at all.
-        Solution solution = count == 1 ? SingleSite.Proved(plan.Value, Math.Max(bound, floor), setup.Tolerance, noise, warnings, stopped)
-            : Minimum.Prove(plan.Value, floor, setup.Tolerance, noise).Gap <= setup.Tolerance ? SingleSite.Proved(plan.Value, floor, setup.Tolerance, noise, warnings, null)
-            : new() { Status = Status.Feasible, Value = plan.Value, Warnings = budget.IsSpent() ? [.. warnings, "The search was stopped early. With more time it may find better sites."] : warnings };
-        Site[] sites = Array.ConvertAll(own, site => new Site(Instance.Frame.ToUser(site.Site.At)));
-        return solution with { Sites = [.. sites, .. Enumerable.Repeat(sites[^1], count - placed)], Trips = Trips.To(Territory.Problem, Instance, priced, site => site < placed ? site : site + count - placed) };
+        Solution solution = count == 1 ? certificate.Issue(plan.Value, bound, warnings, stopped?.Reason ?? budget.Reason ?? StopReason.Precision)
+            : certificate.Proves(plan.Value, certificate.Floor) ? certificate.Issue(plan.Value, certificate.Floor, warnings)
+            : new()
+            {
+                Status = Status.Feasible,
+                Stopped = budget.Reason ?? StopReason.Effort,
+                Value = plan.Value,
+                Warnings = budget.IsSpent() ? [.. warnings, "The search was stopped early. With more time it may find better sites."] : warnings,
+            };
+        Site[] sites = Array.ConvertAll(own, site => new Site(Trips.PositionOf(Territory.Problem, Instance, site.Site)));
+        return solution with { Sites = [.. sites, .. Enumerable.Repeat(sites[^1], count - placed)], Trips = Territory.TripsTo(priced, site => site < placed ? site : site + count - placed) };
     }
 }

@@ -19,7 +19,7 @@ internal static class Series
             Setup setup = new(problem with { Facilities = count }, budget.Workers, whole);
             Planner own = planner is { Territory.HasSitesEnough: true } ? planner : Planner.For(setup, count, most, budget.Workers);
             Solution solution;
-            if (count == 1 && problem.Existing.Count == 0)
+            if (count == 1 && problem.Existing.Count == 0 && !own.Territory.HasCrossings)
             {
                 solution = SingleSite.Solve(setup, budget, localOptima: false);
                 (planner, plan) = (own, solution.Sites is [var site] ? own.Price([own.Territory.Instance.Frame.ToLocal(site.At)], budget.Workers) : null);
@@ -39,6 +39,7 @@ internal static class Series
                     solution = solution with
                     {
                         Status = Status.Feasible,
+                        Stopped = budget.Reason ?? StopReason.Effort,
                         Bound = null,
                         Gap = null,
                         Warnings = [.. solution.Warnings, FormattableString.Invariant($"With {count} sites the demand that is cut off could be served where it is, at a cost of {spread.Value:G7}. That is more than fewer sites cost, so it stays stranded here. Solve for {count} alone to serve it.")],

@@ -41,24 +41,14 @@ internal static class SeveralSites
             {
                 Value = sides.Value,
                 Sites = [.. sites.Select(site => new Site(site))],
-                Trips = Trips.To(problem, instance, sides.Best),
-                Warnings = [.. instance.Warnings, .. Enumerable.Range(0, sites.Count).Where(k => !given[k].Exists(side => instance.Limits.Allows(side, 2 * leeway))).Select(k =>
+                Trips = territory.TripsTo(sides.Best, site => site),
+                Warnings = [.. instance.Warnings, .. territory.CrossingWarning(sides.Best), .. Enumerable.Range(0, sites.Count).Where(k => !given[k].Exists(side => instance.Limits.Allows(side, 2 * leeway))).Select(k =>
                     given[k].Exists(side => instance.Limits.IsServed(side.Triangle)) ? $"{Name(k)} is not allowed: it is in a forbidden region or outside within." : $"{Name(k)} is cut off from the demand by barriers.")],
             };
 
             (Territory Territory, Sides Sides) Price(bool oneSide)
             {
-                Territory tied = new(setup, graph, workers, sites.Count, new HashSet<int>(), (census, existing, usual) =>
-                {
-                    bool[] held = census.HeldBy([.. existing, .. given]);
-                    foreach (Place side in oneSide ? [] : existing.Concat(given).SelectMany(all => all))
-                    {
-                        held[space.Region[side.Triangle]] = true;
-                    }
-
-                    return !census.AnyStays(held) ? throw new InputException("Every site is cut off from the demand by barriers. Give a place that the demand can reach.")
-                        : !oneSide && census.Agree(held, usual) ? usual : held;
-                });
+                Territory tied = new(setup, graph, workers, sites.Count, given, oneSide);
                 return (tied, new(tied.Cost, [.. tied.Price(given, workers), .. tied.Existing]));
             }
         });

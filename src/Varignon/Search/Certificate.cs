@@ -1,0 +1,89 @@
+using Varignon.Cells;
+using Varignon.Space;
+
+namespace Varignon.Search;
+
+/// <summary>Decides the status, the bound and the gap that a value and a search's bound deserve.</summary>
+/// <param name="Tolerance">The relative gap to prove.</param>
+/// <param name="Noise">What rounding may have added to the search's bound. It is taken off.</param>
+/// <param name="Resolution">Near a value of 0 no relative gap can be proved. A difference this small is within the tolerance.</param>
+/// <param name="Floor">A bound that needs no search.</param>
+internal sealed record Certificate(double Tolerance, double Noise = 0, double Resolution = 0, double Floor = double.NegativeInfinity)
+{
+    /// <summary>The resolution is at most this share of the cost of moving all demand by the size of its own coordinates.</summary>
+    /// <remarks>It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.</remarks>
+    private const double CoarsestResolution = 2e-10;
+
+    /// <summary>How far a value may lie under the proved bound, because its site was snapped to a boundary.</summary>
+    public double Snapping { get; init; }
+
+    /// <summary>The certificate for an instance's first cost, at sites no farther from the origin than <paramref name="reach"/>.</summary>
+    public static Certificate For(Instance instance, double tolerance, double reach)
+    {
+        (Cost cost, Frame frame) = (instance.Costs[0], instance.Frame);
+        double magnitude = 0, addends = 0;
+        foreach (int origin in cost.Terms)
+        {
+            Position at = frame.ToUser(instance.Origins.At(origin));
+            magnitude = Math.Max(magnitude, new Vec(at.X, at.Y).Size);
+            addends = cost.IsSum ? addends + Math.Abs(cost.Addend[origin]) : Math.Max(addends, Math.Abs(cost.Addend[origin]));
+        }
+
+        double noise = instance.Noise(0) + (Frame.Rounding * ((16 * reach * cost.Steepness) + addends));
+        double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Steepness) + addends);
+        double floor = cost.Repels ? double.NegativeInfinity : cost.Value(new double[instance.Origins.Count]);
+        return new(tolerance, noise, Math.Min(4 * noise, coarsest), floor) { Snapping = 8 * frame.Snap * cost.Steepness };
+    }
+
+    /// <summary>The bound to report, and the relative gap. Both are null if nothing is proved.</summary>
+    public (double? Bound, double? Gap) Prove(double value, double bound)
+    {
+        double proved = Math.Min(value, Math.Max(Floor, bound - Noise)), difference = value - proved;
+        if (!double.IsFinite(difference) || IsRefuted(value, bound))
+        {
+            return (null, null);
+        }
+
+        double size = Math.Max(Math.Max(Math.Abs(value), Math.Abs(proved)), Resolution / Tolerance);
+        return (proved, difference == 0 ? 0 : difference / size);
+    }
+
+    public bool Proves(double value, double bound) => Prove(value, bound).Gap <= Tolerance;
+
+    /// <summary>The verdict on a value that was priced on its own.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="bound">The search's bound.</param>
+    /// <param name="warnings">Those so far.</param>
+    /// <param name="reason">Why the search ended, should a gap remain.</param>
+    public Solution Issue(double value, double bound, IReadOnlyList<string> warnings, StopReason reason = StopReason.Precision)
+    {
+        var (proved, gap) = Prove(value, bound);
+        Solution solution = new() { Status = Status.Optimal, Value = value, Bound = proved, Gap = gap, Warnings = warnings };
+        if (gap <= Tolerance)
+        {
+            return solution;
+        }
+
+        bool refuted = IsRefuted(value, bound);
+        string why = refuted
+            ? FormattableString.Invariant($"The site costs {value}, which is under the search's bound {bound}, so nothing is proved. Please report this with the input.")
+            : $"{Describe(reason)} before it had proved this site the best.";
+        return solution with { Status = Status.Feasible, Stopped = refuted ? StopReason.Precision : reason, Warnings = [.. warnings, why] };
+    }
+
+    /// <summary>The start of a sentence on why a search ended.</summary>
+    public static string Describe(StopReason reason) => reason switch
+    {
+        StopReason.Effort => "The search reached the limit of its work or memory",
+        StopReason.Precision => "The search reached the limit of its precision",
+        _ => "The search was stopped",
+    };
+
+    /// <summary>What to show of a running search.</summary>
+    public SolveProgress Progress(double? value, double bound) => value is { } known && Prove(known, Math.Min(known, bound)) is var (proved, gap)
+        ? new(value, proved, gap)
+        : new(null, double.IsFinite(bound) ? bound : null, null);
+
+    /// <summary>Whether the value lies under the bound by more than rounding, which only a fault can cause.</summary>
+    private bool IsRefuted(double value, double bound) => value < bound - (2 * Noise) - Snapping - (16 * Frame.Rounding * Math.Abs(value));
+}
