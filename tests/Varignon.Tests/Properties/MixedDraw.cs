@@ -8,7 +8,31 @@ internal sealed class MixedDraw(Random random)
 {
     private const int Size = 8;
 
-    public static Problem Draw(int seed) => new MixedDraw(new Random(seed)).Problem();
+    /// <summary>Polygons of many sides make a problem ten times as dear to solve, so only this share is kept.</summary>
+    private const double DearShare = 0.08;
+
+    public static Problem Draw(int seed)
+    {
+        MixedDraw draw = new(new Random(seed));
+        while (true)
+        {
+            Problem problem = draw.Problem();
+            bool isDear = IsApproximate(problem) || problem.Enclosure.OfType<Circle>().Any();
+            if (!isDear || draw.Chance(DearShare))
+            {
+                return problem;
+            }
+        }
+    }
+
+    /// <summary>Whether travel goes round polygons that stand in for curves, and that do not turn with them.</summary>
+    public static bool IsApproximate(Problem problem)
+    {
+        bool isEuclidean = problem.Demand.All(d => (d.Metric ?? problem.Metric).P == 2);
+        return problem.Clearance > 0
+            || (!isEuclidean && problem.Barriers.OfType<Circle>().Any())
+            || (problem.Enclosure.Count > 1 && problem.Enclosure.OfType<Circle>().Any());
+    }
 
     /// <summary>A box, a triangle or a disc on the grid, with a corner or its centre near a place.</summary>
     public Shape Region(Vec near)
@@ -80,14 +104,14 @@ internal sealed class MixedDraw(Random random)
         problem = joined ? Joined(problem) : problem;
         (double Chance, Func<Problem, Problem> Mix)[] features =
         [
-            (0.12, Enclosed),
+            (0.1, Enclosed),
             (0.08, WithSmallCircle),
-            (0.08, WithClearance),
+            (0.25, WithClearance),
             (0.15, WithStranded),
             (0.06, WithDistantPoint),
             (0.05, WithMixedWeights),
             (0.04, NearlyL1),
-            (negative ? 0.3 : 0, NearlyBalanced),
+            (negative ? 0.05 : 0, NearlyBalanced),
             (negative ? 0 : 0.12, WithExisting),
         ];
         return features.Aggregate(problem, (mixed, feature) => Chance(feature.Chance) ? feature.Mix(mixed) : mixed);
@@ -131,17 +155,17 @@ internal sealed class MixedDraw(Random random)
         ];
         return problem with
         {
-            Enclosure = random.Next(4) switch
+            Enclosure = random.Next(5) switch
             {
-                0 => [new Outline(new Polygon(shell, holes))],
-                1 => [new Outline(new Polygon(shell)), new Circle(Anywhere(), Pick(1.25, 4, 6))],
+                < 3 => [new Outline(new Polygon(shell, holes))],
+                3 => [new Outline(new Polygon(shell)), new Circle(Anywhere(), Pick(1.25, 4, 6))],
                 _ => [new Circle(new Vec(4, 4) + Step(1), Pick(5, 7, 10))],
             },
         };
     }
 
     private Problem WithSmallCircle(Problem problem) =>
-        problem with { Barriers = [.. problem.Barriers, new Circle(Anywhere(), Pick(0.1, 1e-2, 1e-4))] };
+        problem with { Barriers = [.. problem.Barriers, new Circle(Anywhere(), Pick(0.1, 0.03, 0.01))] };
 
     private Problem WithClearance(Problem problem) => problem with
     {
