@@ -13,7 +13,7 @@ internal static class NaiveChoice
         }
 
         const double Tolerance = 1e-7;
-        Terrain open = setup.Terrain.WithoutBarriers();
+        Terrain open = instance.Space.Terrain.WithoutBarriers();
         Vec? site = open.IsEmpty && instance.Costs[0].Terms.Length == instance.Origins.Count && new OpenPlane(setup.Problem, budget.Workers).Find(Tolerance) is var (found, _, _) ? instance.Frame.ToLocal(found) : null;
         if (site is null && !budget.IsSpent())
         {
