@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Varignon.Cells;
 using Varignon.Search.Objectives;
 using Varignon.Space;
+using Varignon.Travel;
 
 namespace Varignon.Search;
 
@@ -12,13 +13,19 @@ internal sealed class Refiner
 
     /// <summary>A convex cell that is still open after so many cuts has a kink or a flat valley, on which Newton's method stalls.</summary>
     private const int GenerationsBeforeCuttingPlanes = 6;
+    /// <summary>
+    /// A patch no larger than this many snaps is a point, on which rounding decides what the roots see.
+    /// </summary>
+    private const int PointSnaps = 16;
     private readonly Instance instance;
     private readonly Goal goal;
     private readonly DistanceTable[] tables;
     private readonly Sieve sieve = new();
     private readonly IEstimator[] estimators;
     private readonly bool polyhedral;
+    private readonly bool repels;
     private Opener? opener;
+    private Sweeper? sweeper;
 
     /// <summary>Estimates come from a table for each criterion, or else from a <paramref name="formula"/> that needs no roots.</summary>
     public Refiner(Instance instance, Goal goal, DistanceTable[] tables, IEstimator? formula = null)
@@ -27,6 +34,7 @@ internal sealed class Refiner
         estimators = formula is not null ? [formula] : Array.ConvertAll(tables, IEstimator (table) =>
             table.Columns.Cost.IsSum ? new SumEstimator(table, sieve, table.Columns.Cost.Value(new double[instance.Origins.Count])) : new MaxEstimator(table, sieve));
         polyhedral = instance.IsPolyhedral;
+        repels = Array.Exists(instance.Costs, cost => cost.Repels);
     }
 
     /// <summary>An unopened cell with its estimates, or an opened one's two pieces. Pieces without an allowed site are left out.</summary>
@@ -56,6 +64,12 @@ internal sealed class Refiner
         }
 
         Cell cell = new(new(shape, fences, instance.Frame), parent.View, [.. parent.Bounds], parent.Generation + 1) { Estimates = new Estimate[estimators.Length] };
+        if (repels && cell.Patch.Extent.Diagonal.Size <= PointSnaps * cell.Patch.Slack && IsOnRim(cell.Patch.Anchor))
+        {
+            AddUnseen(parent, cell.Patch, pieces, MostHalvingsUnseen);
+            return;
+        }
+
         sieve.Cuts.Begin(cell.Patch);
         for (int q = 0; q < estimators.Length; q++)
         {
@@ -133,13 +147,28 @@ internal sealed class Refiner
         }
     }
 
-    private static void Record(Cell cell, Vec site, double[] values)
+    private void Record(Cell cell, Vec site, double[] values)
     {
-        if (cell.Patch.Allows(site) && Array.TrueForAll(values, double.IsFinite))
+        if (!cell.Patch.Allows(site) || !Array.TrueForAll(values, double.IsFinite))
+        {
+            return;
+        }
+
+        // On a circle, rounding may hide the nearest root. A repelling term then makes the site seem too cheap.
+        if (repels && !goal.Rejects(values) && IsOnRim(site))
+        {
+            Place place = instance.Space.Locator.Enter(site, cell.View.Triangle, instance.Frame.Leeway);
+            values = instance.Price(place, sweeper ??= new(instance.Graph)).Values;
+        }
+
+        if (Array.TrueForAll(values, double.IsFinite))
         {
             cell.Samples.Add(new(site, values));
         }
     }
+
+    private bool IsOnRim(Vec site) =>
+        instance.Space.Rounds.IsExact && instance.Space.Rounds.Covering(site, -instance.Frame.Leeway) is not null;
 
     /// <summary>A cost and its slope at a point of a cell, from the roots that the cell has kept.</summary>
     private Plane Probe(Cell cell, int criterion, Vec site)
