@@ -109,7 +109,10 @@ internal sealed class Stranding
             }
         }
 
-        int[] ranked = [.. Enumerable.Range(0, votes.Length).Where(region => votes[region] is not null)
+        // A region whose only votes come from points that will be dropped has no demand to serve.
+        bool drops = problem.Stranded == Stranded.Drop && Places.Items.Length > 0;
+        bool HasDemand(int region) => votes[region] is { } own && (!drops || own.Exists(v => !Places[v.Point].IsEmpty));
+        int[] ranked = [.. Enumerable.Range(0, votes.Length).Where(HasDemand)
             .OrderByDescending(region => (votes[region]!.Sum(vote => vote.Weight), votes[region]!.Count))
             .ThenBy(region => votes[region]!, Comparer<List<(int, double)>>.Create((a, b) => CollectionsMarshal.AsSpan(a).SequenceCompareTo(CollectionsMarshal.AsSpan(b))))
             .ThenBy(region => SideOf(votes[region]![0].Point, region))];
