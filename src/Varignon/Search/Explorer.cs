@@ -22,7 +22,8 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
     public bool IsComplete { get; private set; } = true;
 
     /// <summary>Whether the search gave up because it had made too many cells.</summary>
-    public bool IsExhausted => queue.Count > limits.MostWaiting || cells > limits.MostCells;
+    /// <remarks>It goes on until it has an answer, since having none means that the problem is infeasible.</remarks>
+    public bool IsExhausted => goal.HasAnswer && (queue.Count > limits.MostWaiting || cells > limits.MostCells);
 
     /// <summary>Why a gap remains, if one does.</summary>
     public StopReason Reason => IsComplete ? StopReason.Precision : IsExhausted ? StopReason.Effort : budget.Reason ?? StopReason.Effort;
@@ -34,6 +35,11 @@ internal sealed class Explorer(Instance instance, Goal goal, Budget budget)
 
     public Explorer Run()
     {
+        if (Majority.Bound(instance, goal) is var floor && double.IsFinite(floor) && Discards([floor]))
+        {
+            return this;
+        }
+
         Survey survey = new(instance, goal, budget, sweeps);
         if (LoneDisc.Of(instance, goal) is { } demand)
         {

@@ -1,0 +1,58 @@
+using Varignon.Cells;
+using Varignon.Space;
+using Varignon.Travel;
+
+namespace Varignon.Search;
+
+/// <summary>Witzgall's majority theorem: no site costs less than a point that has half the weight or more.</summary>
+/// <remarks>
+/// Each other point's trip to a site, with the heavy point's trip reversed, is a way between the two. That needs one
+/// symmetric metric. With exactly half the weight, whole routes may be optimal, and cells would have to cover them.
+/// </remarks>
+internal static class Majority
+{
+    /// <summary>
+    /// The bound, or minus infinity if there is none. The point is offered as a site if it is allowed.
+    /// </summary>
+    public static double Bound(Instance instance, Goal goal)
+    {
+        if (goal is not Minimum { SeeksMinimum: true }
+            || instance.Costs is not [{ IsSum: true, Repels: false, Cap: null, Gauges: [{ IsPolyhedral: false }] } cost]
+            || HeavyPoint(cost) is not { } heavy)
+        {
+            return double.NegativeInfinity;
+        }
+
+        // A point on a wall starts from whichever side is nearer.
+        var nearest = new double[instance.Origins.Count];
+        Array.Fill(nearest, double.PositiveInfinity);
+        Sweeper sweeper = new(instance.Graph);
+        foreach (Place side in instance.Origins.Places[heavy])
+        {
+            Pricing pricing = instance.Price(side, sweeper);
+            foreach (int point in cost.Terms)
+            {
+                nearest[point] = Math.Min(nearest[point], pricing.Distances[0][point]);
+            }
+
+            if (double.IsFinite(pricing.Values[0]) && instance.Limits.Allows(side, instance.Frame.Snap))
+            {
+                goal.Offer(new(side.At, pricing.Values));
+            }
+        }
+
+        return cost.Value(nearest) is var bound && double.IsFinite(bound) ? bound : double.NegativeInfinity;
+    }
+
+    private static int? HeavyPoint(Cost cost)
+    {
+        var (heaviest, most, total) = (-1, 0.0, 0.0);
+        foreach (int point in cost.Terms)
+        {
+            total += cost.Weight[point];
+            (heaviest, most) = cost.Weight[point] > most ? (point, cost.Weight[point]) : (heaviest, most);
+        }
+
+        return heaviest >= 0 && 2 * most >= total ? heaviest : null;
+    }
+}
