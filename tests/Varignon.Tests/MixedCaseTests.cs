@@ -39,6 +39,22 @@ public class MixedCaseTests
     }
 
     [Fact]
+    public void A_dropped_point_does_not_draw_the_site_into_an_empty_region()
+    {
+        Problem problem = new([new(0, 0), new(2, 0), new(15, 15, 20)])
+        {
+            Barriers =
+            [
+                Shape.Parse("LINESTRING (10 10, 20 10, 20 20, 10 20, 10 10)"),
+                new Circle(new(15, 15), 1),
+            ],
+            Stranded = Stranded.Drop,
+        };
+        Assert.Equal(2, Solver.Solve(problem, Options).Value!.Value, 1e-7);
+        Assert.Equal(0, Solver.Solve(problem with { Existing = [new(0, 0)] }, Options).Value!.Value, 1e-7);
+    }
+
+    [Fact]
     public void A_point_with_half_the_weight_is_proved_the_best_at_once()
     {
         Problem problem = new([new(7, 9, 3), new(5, 3, 3)])

@@ -32,7 +32,7 @@ public class MemoryProperties
     [InlineData("grid", int.MaxValue, 12, long.MaxValue)]
     [InlineData("circles", int.MaxValue, 40, long.MaxValue)]
     [InlineData("real", int.MaxValue, 12, 0)]
-    public void An_exhausted_search_gives_a_real_site_and_a_true_bound(string kind, int waiting, int cells, long sights) =>
+    public void An_exhausted_search_has_a_real_site_and_true_bound(string kind, int waiting, int cells, long sights) =>
         Campaign.Run(Check.Kind(kind), 20, (problem, _) =>
         {
             var whole = Check.Proved(problem);

@@ -69,7 +69,10 @@ public class MixedProperties
         var (problem, solution, draw) = (trial.Problem, trial.Solution, new MixedDraw(random));
         Vec best = solution.Sites is [var site] ? site.At : draw.Anywhere();
         Vec Close() => best + (Vec.Degrees(360 * random.NextDouble()) * Math.Pow(10, -3 * random.NextDouble()));
-        if (trial.IsApproximate || trial.IsStranded)
+
+        // The twin's hair grows with the extent, and closes the cusps at circles on a very large map.
+        bool isVast = problem.Demand.Any(d => ((Vec)d.At).Length > 1e5);
+        if (trial.IsApproximate || trial.IsStranded || isVast)
         {
             Vec other = random.Next(2) == 0 ? draw.Anywhere() : Close();
             if (Price(problem, other) is { Value: { } value } price && IsComparable(price))
@@ -134,7 +137,9 @@ public class MixedProperties
         });
     }
 
-    /// <summary>Problems whose trips may come near the shape are left out: a repelled site, or distant demand.</summary>
+    /// <summary>
+    /// Problems whose trips may come near the shape are left out: a repelled site, or distant demand.
+    /// </summary>
     private static void FarShapeIsIdle(Trial trial, Random random)
     {
         Problem problem = trial.Problem;
@@ -188,12 +193,14 @@ public class MixedProperties
     }
 
     /// <summary>Whether a circle is tangent to another shape, and one of the two limits the site.</summary>
-    /// <remarks>Rounding by e then moves the end of the allowed set by the square root of e, and the optimum too.</remarks>
+    /// <remarks>
+    /// Rounding by e then moves the end of the allowed set by the square root of e, and the optimum too.
+    /// </remarks>
     private static bool HasTangentLimit(Problem problem)
     {
         Figure[] limits = Figure.Of([.. problem.Within, .. problem.Forbidden]);
         Figure[] all = [.. limits, .. Figure.Of([.. problem.Barriers, .. problem.Enclosure])];
-        return limits.Any(limit => all.Any(other => other != limit && (Touches(limit, other) || Touches(other, limit))));
+        return limits.Any(a => all.Any(b => a != b && (Touches(a, b) || Touches(b, a))));
 
         static bool Touches(Figure round, Figure other) =>
             round.Disc is { } disc && Gaps(disc, other).Any(gap => Check.Close(disc.Radius, gap));

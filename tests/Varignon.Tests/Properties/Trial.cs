@@ -5,13 +5,19 @@ namespace Varignon.Tests.Properties;
 /// <summary>A problem that has been solved with little work, and what may be asked of its answer.</summary>
 internal sealed class Trial
 {
-    /// <summary>Allocation measures work whatever the machine's load. This is about a third of a second of search.</summary>
+    /// <summary>
+    /// Allocation measures work whatever the machine's load. This is about a third of a second of search.
+    /// </summary>
     private const long MostBytes = 150_000_000;
 
-    /// <summary>Two proved values are each within 1e-8 of the optimum, and so within twice that of each other.</summary>
+    /// <summary>
+    /// Two proved values are each within 1e-8 of the optimum, and so within twice that of each other.
+    /// </summary>
     private const double TwoGaps = 2e-8;
 
-    /// <summary>How far rounding may move a place, relative to its coordinates: the engine's snapping distance.</summary>
+    /// <summary>
+    /// How far rounding may move a place, relative to its coordinates: the engine's snapping distance.
+    /// </summary>
     private const double Rounding = 1.0 / (1L << 46);
 
     /// <summary>The search ignores 16 roundings, and the bound gives up as many again. Noise counts 4.</summary>
@@ -63,7 +69,9 @@ internal sealed class Trial
         return trial!;
     }
 
-    /// <summary>A gap may remain only if it is the rounding of the largest coordinates, as of a distant point.</summary>
+    /// <summary>
+    /// A gap may remain only if it is the rounding of the largest coordinates, as of a distant point.
+    /// </summary>
     public void MustBeProved(string kind = "unproved") => StepException.Guard(kind, Problem, () => Assert.True(
         Solution.Status != Status.Feasible
             || (Solution.Stopped == StopReason.Precision && Solution.Value - Solution.Bound <= NoisesInGap * Noise),
@@ -79,7 +87,9 @@ internal sealed class Trial
             $"The bound is {Solution.Bound}, but {what} costs {value}.");
     }
 
-    /// <summary>Both trials are of one problem, but for the scale of this one. Each bound holds for the other.</summary>
+    /// <summary>
+    /// Both trials are of one problem, but for the scale of this one. Each bound holds for the other.
+    /// </summary>
     public void MustAgree(Trial original, double scale = 1)
     {
         string text = ProblemText.Of(original.Problem);
