@@ -96,7 +96,7 @@ public sealed class LayerTests : InFolder
     [InlineData("""{"type": "LineString", "coordinates": [[0, 0], [1]]}""", "not two finite numbers")]
     [InlineData("""{"type": "Polygone", "coordinates": []}""", "Did you mean \"Polygon\"?")]
     [InlineData("""{"type": "FeatureCollection", "features": [""", "b.geojson, line 1")]
-    [InlineData("""{"type": "Point", "coordinates": [0, 0]} {}""", "not valid JSON")]
+    [InlineData("""{"type": "Point", "coordinates": [0, 0]} x""", "not valid JSON")]
     [InlineData("[]", "not GeoJSON")]
     public void Wrong_GeoJSON_is_refused_with_the_place_and_the_cause(string json, string message) => Refuses(() => Barriers(json), message);
 

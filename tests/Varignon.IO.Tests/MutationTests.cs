@@ -42,6 +42,8 @@ public sealed class MutationTests : InFolder
     [InlineData("t.zip")]
     [InlineData("t.xlsx")]
     [InlineData("t.gpkg")]
+    [InlineData("t.gpx")]
+    [InlineData("t.pbf")]
     public async Task A_damaged_file_gives_a_problem_or_an_input_error(string name)
     {
         byte[] whole = Sample(name);
@@ -76,7 +78,7 @@ public sealed class MutationTests : InFolder
 
     private Scenario Load(string name, bool asDemand)
     {
-        string path = PathOf(name switch { "t.dbf" or "t.prj" => "t.shp", "t.dxf" => "t.dxf:*", _ => name });
+        string path = PathOf(name switch { "t.dbf" or "t.prj" => "t.shp", "t.dxf" or "t.pbf" => name + ":*", _ => name });
         return name == "t.json" ? ProblemFile.Read(path) : new Draft { DemandFile = asDemand ? path : null, Demand = [new(10, 50)], Barriers = asDemand ? [] : [new("", null, path)] }.Load();
     }
 
@@ -91,10 +93,12 @@ public sealed class MutationTests : InFolder
         Write("wkt.csv", "name,wkt\nA,\"SRID=4326;POLYGON ((10 50, 11 50, 11 51, 10 50))\"\n");
         Write("t.geojson", """{"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Polygon", "coordinates": [[[10, 50], [11, 50], [11, 51], [10, 50]]]}}""");
         Write("t.kml", Samples.Kml);
+        Write("t.gpx", "<gpx><wpt lat='50' lon='10'/><rte><rtept lat='50' lon='11'/><rtept lat='51' lon='11'/></rte></gpx>");
         Write("t.dxf", Samples.Dxf);
         return name switch
         {
             "t.json" => File.ReadAllBytes(river),
+            "t.pbf" => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "town.osm.pbf")),
             "t.zip" => Samples.Zip(("t.shp", shp), ("t.dbf", dbf)),
             "t.xlsx" => Samples.Workbook(),
             "t.gpkg" when Run("solve", river, "--out", PathOf(name)).Exit != 0 => [],

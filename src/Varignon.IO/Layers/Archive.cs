@@ -5,54 +5,96 @@ namespace Varignon.IO.Layers;
 /// <summary>Reads a layer from a zip archive or a KMZ file, in memory.</summary>
 internal static class Archive
 {
-    private static readonly string[] Spatial = [".SHP", ".GPKG", ".GEOJSON", ".KML", ".DXF"], Others = [".CSV", ".TSV", ".XLSX", ".XLS", ".JSON"];
+    private const string Kind = "a zip archive";
 
-    /// <summary>Refuses an archive that would unpack to too much, by the sizes that it states. No entry is read past its stated size.</summary>
+    private static readonly string[] MapExtensions =
+        [".SHP", ".GPKG", ".GEOJSON", ".GEOJSONL", ".GEOJSONS", ".KML", ".GPX", ".PBF", ".DXF"];
+
+    private static readonly string[] OtherExtensions = [".CSV", ".TSV", ".XLSX", ".XLSM", ".XLSB", ".XLS", ".JSON"];
+
+    /// <summary>Refuses an archive that states that it unpacks to too much. No entry is read past its stated size.</summary>
     public static ZipArchive Open(string name, byte[] content)
     {
-        var zip = FileKind.IsZip(content) ? new ZipArchive(new MemoryStream(content)) : throw FileKind.Mismatch(name, content, "a zip archive");
-        return zip.Entries.Count > Limits.ArchiveEntries ? throw new InputException(Invariant($"{name} holds more than {Limits.ArchiveEntries:N0} files. Pack only the one that is needed."))
-            : zip.Entries.Sum(entry => (double)(ulong)entry.Length) > Limits.Bytes ? throw Limits.TooLarge($"{name}, once unzipped,")
-            : zip;
+        var zip = FileKind.IsZip(content)
+            ? new ZipArchive(new MemoryStream(content))
+            : throw FileKind.Mismatch(name, content, Kind);
+        if (zip.Entries.Count > Limits.ArchiveEntries)
+        {
+            throw new InputException(
+                Invariant($"{name} holds more than {Limits.ArchiveEntries:N0} files. Pack only the one that is needed."));
+        }
+
+        double unpackedSize = zip.Entries.Sum(entry => (double)(ulong)entry.Length);
+        return unpackedSize <= Limits.Bytes ? zip : throw Limits.TooLarge($"{name}, once unzipped,");
     }
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request request)
+    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
     {
-        using var zip = FileKind.Guard(name, "a zip archive", () => Open(name, content));
-        var files = zip.Entries.Where(e => !e.FullName.Contains("__MACOSX", StringComparison.Ordinal) && !e.Name.StartsWith('.')).ToList();
-        var readable = files.FindAll(e => Is(e, Spatial) || Is(e, Others));
+        using var zip = FileKind.Guard(name, Kind, () => Open(name, content));
+        var files = zip.Entries.Where(entry => !IsSystemFile(entry)).ToList();
+        var readable = files.FindAll(file => HasExtension(file, MapExtensions) || HasExtension(file, OtherExtensions));
+        if (readable.Count == 0 && files.Exists(file => FileKind.IsGeodatabase(file.FullName)))
+        {
+            throw FileKind.Geodatabase(name);
+        }
 
         // Some KMZ files have a main document that only links to the layers beside it.
-        if (readable.Count > 1 && readable.Find(e => e.FullName == "doc.kml") is { } main && Unpack(main).AsSpan().IndexOf("Placemark"u8) < 0)
+        if (readable.Count > 1)
         {
-            readable.Remove(main);
+            readable.RemoveAll(file => file.FullName == "doc.kml" && Unpack(name, file).AsSpan().IndexOf("Placemark"u8) < 0);
         }
 
-        // The choice is a file, with or without its folder and extension, then perhaps a layer in that. With one file it may be the layer alone.
-        string[] choice = request.Layer?.Split(':', 2) ?? [];
-        var named = choice.Length == 0 ? [] : readable.FindAll(e => new[] { e.FullName, e.Name, Path.GetFileNameWithoutExtension(e.Name) }.Contains(choice[0], StringComparer.OrdinalIgnoreCase));
-        var entry = named is [var one] ? one : readable is [var only] ? only : null;
-        if (entry is null)
+        var (chosen, layer) = Choose(name, readable, warnings, query);
+        return Layer.Open(
+            $"{name}:{chosen.FullName}", Unpack(name, chosen), warnings, query with { Layer = layer, Beside = Beside });
+
+        byte[]? Beside(string ending)
         {
-            string chosen = request.Choose(name, "file", readable.ConvertAll(e => e.FullName), [.. readable.Where(e => Is(e, Spatial)).Select(e => e.FullName)], warnings);
-            entry = readable.Find(e => e.FullName == chosen)!;
+            string wanted = Path.ChangeExtension(chosen.FullName, ending);
+            var other = files.Find(file => file.FullName.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+            return other is null ? null : Unpack(name, other);
         }
-
-        string stem = entry.FullName[..entry.FullName.LastIndexOf('.')];
-        return Layer.Open($"{name}:{entry.FullName}", Unpack(entry), warnings, request with
-        {
-            Layer = named.Count == 1 ? choice.ElementAtOrDefault(1) : readable.Count == 1 ? request.Layer : null,
-            Beside = ending => files.Find(e => e.FullName.Equals(stem + ending, StringComparison.OrdinalIgnoreCase)) is { } other ? Unpack(other) : null,
-        });
-
-        byte[] Unpack(ZipArchiveEntry file) => FileKind.Guard(name, "a zip archive", () =>
-        {
-            using var stream = file.IsEncrypted ? throw new InputException($"{name} has a password. Unpack it first.") : file.Open();
-            byte[] bytes = new byte[file.Length];
-            stream.ReadExactly(bytes);
-            return bytes;
-        });
     }
 
-    private static bool Is(ZipArchiveEntry entry, string[] extensions) => extensions.Contains(Path.GetExtension(entry.Name).ToUpperInvariant());
+    /// <summary>The user names a file and then perhaps a layer in it. With only one file, the layer alone will do.</summary>
+    private static (ZipArchiveEntry File, string? Layer) Choose(
+        string name, List<ZipArchiveEntry> files, List<string> warnings, Request query)
+    {
+        string[] choice = query.Layer?.Split(':', 2) ?? [];
+        if (choice.Length > 0 && files.FindAll(file => GoesBy(file, choice[0])) is [var named])
+        {
+            return (named, choice.ElementAtOrDefault(1));
+        }
+
+        if (files is [var only])
+        {
+            return (only, query.Layer);
+        }
+
+        var maps = files.FindAll(file => HasExtension(file, MapExtensions)).ConvertAll(file => file.FullName);
+        string chosen = query.Choose(name, "file", files.ConvertAll(file => file.FullName), maps, warnings);
+        return (files.Find(file => file.FullName == chosen)!, null);
+    }
+
+    private static byte[] Unpack(string name, ZipArchiveEntry file) => FileKind.Guard(name, Kind, () =>
+    {
+        using var stream = file.IsEncrypted
+            ? throw new InputException($"{name} has a password. Unpack it first.")
+            : file.Open();
+        byte[] bytes = new byte[file.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    });
+
+    private static bool GoesBy(ZipArchiveEntry file, string name)
+    {
+        string[] names = [file.FullName, file.Name, Path.GetFileNameWithoutExtension(file.Name)];
+        return names.Contains(name, StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static bool IsSystemFile(ZipArchiveEntry entry) =>
+        entry.FullName.Contains("__MACOSX", StringComparison.Ordinal) || entry.Name.StartsWith('.');
+
+    private static bool HasExtension(ZipArchiveEntry entry, string[] extensions) =>
+        extensions.Contains(Path.GetExtension(entry.Name).ToUpperInvariant());
 }

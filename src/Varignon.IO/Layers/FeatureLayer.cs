@@ -4,39 +4,80 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 namespace Varignon.IO.Layers;
 
 /// <summary>A layer whose reader has put all its features in memory.</summary>
-internal sealed class FeatureLayer(string name, Claim claim, List<string> columns, List<Feature> features) : Layer(name)
+internal sealed class FeatureLayer(string name, Claim claim, ColumnNames columns, List<Feature> features) : Layer(name)
 {
-    private int current = -1, label = -2;
+    private int current = -1;
 
-    public override IReadOnlyList<string> Columns => columns;
+    public override IReadOnlyList<string> Columns => columns.All;
 
     public override Claim Claim => claim;
 
-    public override string Place => features[current].Place + ((label = label == -2 ? NameColumn : label) >= 0 && Text(label) is { } text ? $" ({Wording.Printable(text)})" : "");
+    public override string Place => WithName(features[current].Place);
 
     public override int Capacity() => features.Count;
 
     public override bool Read() => ++current < features.Count;
 
-    public override NtsGeometry? Geometry() => features[current].Geometry is { IsEmpty: false } geometry ? geometry : null;
+    public override NtsGeometry? Geometry() =>
+        features[current].Geometry is { IsEmpty: false } geometry ? geometry : null;
 
-    public override string? Text(int column) => features[current].Values.ElementAtOrDefault(column) is { Length: > 0 } text ? text : null;
+    public override string? Text(int column) => features[current].Values[column];
 }
 
-/// <summary>A feature, with a value for each column as far as it has any.</summary>
-internal sealed record Feature(string Place, NtsGeometry? Geometry, List<string?> Values)
+/// <summary>A geometry with its values.</summary>
+/// <param name="Place">Where it stands in its file, such as "line 14".</param>
+/// <param name="Geometry">Null if it has none.</param>
+internal sealed record Feature(string Place, NtsGeometry? Geometry)
 {
-    /// <summary>Sets a value in a format whose features each bring their own columns.</summary>
-    public void Set(List<string> columns, string column, string? value)
+    public FeatureValues Values { get; init; } = new();
+}
+
+/// <summary>A feature's values by column. Empty ones take no room, since most features have few of all columns.</summary>
+internal sealed class FeatureValues
+{
+    private readonly List<(int Column, string Text)> filled = [];
+
+    public string? this[int column]
     {
-        int index = columns.IndexOf(column);
-        if (index < 0)
+        get
         {
-            index = columns.Count;
-            columns.Add(column);
+            for (int k = filled.Count - 1; k >= 0; k--)
+            {
+                if (filled[k].Column == column)
+                {
+                    return filled[k].Text;
+                }
+            }
+
+            return null;
         }
 
-        Values.AddRange(new string?[Math.Max(0, index + 1 - Values.Count)]);
-        Values[index] = value;
+        set
+        {
+            if (!string.IsNullOrEmpty(value))
+            {
+                filled.Add((column, value));
+            }
+        }
+    }
+}
+
+/// <summary>The columns of a format whose features each bring their own, in the order in which they are met.</summary>
+internal sealed class ColumnNames
+{
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> indexes = [];
+
+    public IReadOnlyList<string> All => names;
+
+    /// <summary>The column's index. A new name becomes the last column.</summary>
+    public int Include(string name)
+    {
+        if (indexes.TryAdd(name, names.Count))
+        {
+            names.Add(name);
+        }
+
+        return indexes[name];
     }
 }

@@ -23,12 +23,54 @@ internal static class FileKind
             _ when content.StartsWith("%PDF"u8) => "a PDF",
             _ when content.StartsWith("AC10"u8) => "a DWG drawing",
             _ when content.StartsWith("AutoCAD Binary"u8) => "binary DXF",
+            _ when OpenStreetMap.PbfFile.IsPbf(content) => "an OpenStreetMap extract",
             [0x1F, 0x8B, ..] => "packed with gzip",
             [(byte)'<', ..] => "XML or a web page",
             [(byte)'{', ..] => "JSON",
             _ => null,
         };
-        return new($"{name} is not {wanted}{(found is null ? "" : $": it is {found}")}. Give it the extension of what it is, or save it again as {wanted}.");
+        string actually = found is null ? "" : $": it is {found}";
+        return new($"{name} is not {wanted}{actually}. Give it the extension of what it is, or save it again as {wanted}.");
+    }
+
+    /// <summary>The refusal of a file whose extension no reader takes.</summary>
+    public static InputException Unreadable(string name) => Path.GetExtension(name).ToUpperInvariant() switch
+    {
+        ".DBF" or ".SHX" or ".PRJ" or ".CPG" => new($"{name} is a part of a Shapefile. Give the .shp file."),
+        ".DWG" => new($"{name} cannot be read. Save it as DXF."),
+        ".ODS" => new($"{name} cannot be read. Save it as .xlsx or CSV."),
+        ".OSM" => new($"{name} is OpenStreetMap's XML. Convert it with: osmium cat map.osm -o map.osm.pbf"),
+        ".GDBTABLE" or ".GEODATABASE" or ".MDB" or ".GDB" => Geodatabase(name),
+        ".URL" or ".WEBLOC" or ".GSHEET" or ".GMAP" or ".QLR" or ".LYR" or ".LYRX" or ".VRT" =>
+            new($"{name} holds only a link to data, and links are not followed. Export the data itself."),
+        _ => new($"{name} is not of a kind that can be read. Give .geojson, .json, .shp, .zip, .gpkg, .kml, .kmz, .gpx, "
+            + ".osm.pbf, .csv, .tsv, .txt, .xlsx, .xls or .dxf."),
+    };
+
+    /// <summary>Whether a path is that of a file geodatabase, which is a folder, or of something in one.</summary>
+    public static bool IsGeodatabase(string path) =>
+        path.Split('/', '\\', ':').Any(step => step.EndsWith(".gdb", StringComparison.OrdinalIgnoreCase));
+
+    public static InputException Geodatabase(string name) =>
+        new($"{name} is an Esri geodatabase, which cannot be read. Export the layer as a GeoPackage or a Shapefile.");
+
+    /// <summary>Says what a path is that names no file, if it is a geodatabase or a web address.</summary>
+    public static void RefuseIfNoFile(string path)
+    {
+        if (File.Exists(path))
+        {
+            return;
+        }
+
+        if (path.Contains("://", StringComparison.Ordinal))
+        {
+            throw new InputException($"{path} is a link, and links are not followed. Download the file, and give that.");
+        }
+
+        if (IsGeodatabase(path) && (Directory.Exists(path) || Directory.Exists(path[..Math.Max(0, path.LastIndexOf(':'))])))
+        {
+            throw Geodatabase(path);
+        }
     }
 
     /// <summary>Runs a library's reader, which may fail in any way on a damaged file.</summary>
@@ -38,12 +80,16 @@ internal static class FileKind
         {
             return read();
         }
-        catch (Exception fault) when (fault is not (InputException or OutOfMemoryException or TypeInitializationException or DllNotFoundException))
+        catch (Exception fault) when (IsDamage(fault))
         {
             throw Damaged(name, kind, fault.Message.Split('\n')[0].Trim().TrimEnd('.'), fault);
         }
     }
 
     public static InputException Damaged(string name, string kind, string cause, Exception? fault = null) =>
-        new($"{name} cannot be read as {kind} ({Wording.Printable(cause)}). Check that the file is complete, or save it again.", fault);
+        new($"{name} cannot be read as {kind} ({Wording.Printable(cause)}). "
+            + "Check that the file is complete, or save it again.", fault);
+
+    private static bool IsDamage(Exception fault) =>
+        fault is not (InputException or OutOfMemoryException or TypeInitializationException or DllNotFoundException);
 }

@@ -1,34 +1,37 @@
 using System.Text;
 using System.Text.Json;
+using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>A GeoJSON feature collection, single feature or bare geometry. Properties are its columns.</summary>
+/// <summary>A GeoJSON feature collection, feature or geometry, or a sequence of them. Properties are its columns.</summary>
 internal sealed class GeoJsonLayer : Layer
 {
-    private readonly List<Feature> features = [];
-    private readonly List<string> columns = [];
-    private readonly Dictionary<string, int> columnIndex = [];
-    private readonly GeoJsonGeometry builder = new();
-    private bool collection, insideFeature;
+    /// <summary>Stands before each value in a sequence after RFC 8142.</summary>
+    private const byte RecordSeparator = 0x1E;
+
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        AllowMultipleValues = true,
+    };
+
+    private readonly List<Item> features = [];
+    private readonly ColumnNames columns = new();
+    private readonly GeometryBuilder builder = new();
+    private bool hasSeveral, insideFeature;
     private string? crs;
     private int current = -1;
 
     public GeoJsonLayer(string name, ReadOnlySpan<byte> content, List<string> warnings)
         : base(name)
     {
-        var json = new Utf8JsonReader(content, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         try
         {
-            json.Read();
-            if (ReadObject(ref json, top: true) is { } single)
-            {
-                Add(single);
-            }
-
-            json.Read();
+            ReadAll(WithoutSeparators(content));
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -36,19 +39,20 @@ internal sealed class GeoJsonLayer : Layer
         }
         catch (InputException fault)
         {
-            throw new InputException($"{name}{(insideFeature ? $", features[{features.Count}]" : "")}: {fault.Message}", fault);
+            string place = insideFeature ? $", features[{features.Count}]" : "";
+            throw new InputException($"{name}{place}: {fault.Message}", fault);
         }
 
         builder.Report(name, warnings);
+        UnifySystems(warnings);
         current = -1;
     }
 
-    public override IReadOnlyList<string> Columns => columns;
+    public override IReadOnlyList<string> Columns => columns.All;
 
-    public override Claim Claim => crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(CoordinateSystem.Named(crs));
+    public override Claim Claim => crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(SystemOf(crs));
 
-    public override string Place => (collection ? $"features[{current}]" : "the geometry")
-        + (NameColumn is >= 0 and var column && Text(column) is { } label ? $" ({Wording.Printable(label)})" : "");
+    public override string Place => WithName(hasSeveral ? $"features[{current}]" : "the geometry");
 
     public override int Capacity() => features.Count;
 
@@ -56,9 +60,24 @@ internal sealed class GeoJsonLayer : Layer
 
     public override NtsGeometry? Geometry() => features[current].Geometry;
 
-    public override string? Text(int column) => features[current].Values?.Find(value => value.Column == column)?.Text;
+    public override string? Text(int column) => features[current].Values?[column];
 
-    private static string? Scalar(ref Utf8JsonReader json)
+    private static CoordinateSystem SystemOf(string? crs) =>
+        crs is null ? CoordinateSystem.Degrees : CoordinateSystem.Named(crs);
+
+    private static ReadOnlySpan<byte> WithoutSeparators(ReadOnlySpan<byte> content)
+    {
+        if (content is not [RecordSeparator, ..])
+        {
+            return content;
+        }
+
+        byte[] copy = new byte[content.Length];
+        content.Replace(copy, RecordSeparator, (byte)' ');
+        return copy;
+    }
+
+    private static string? ReadScalar(ref Utf8JsonReader json)
     {
         string? text = json.TokenType switch
         {
@@ -74,38 +93,64 @@ internal sealed class GeoJsonLayer : Layer
     {
         if (json.TokenType != token)
         {
-            throw new InputException($"{what} is not {(token == JsonTokenType.StartArray ? "a list" : "an object")}, so this is not GeoJSON. Export it again.");
+            string wanted = token == JsonTokenType.StartArray ? "a list" : "an object";
+            throw new InputException($"{what} is not {wanted}, so this is not GeoJSON. Export it again.");
         }
     }
 
-    /// <summary>The system's name in the "crs" member that GeoJSON had before 2016, and that GIS programs still write.</summary>
+    /// <summary>The name in the "crs" member that GeoJSON had before 2016, and that GIS programs still write.</summary>
     private static string ReadCrs(ref Utf8JsonReader json)
     {
         var member = JsonElement.ParseValue(ref json);
-        if (member.ValueKind == JsonValueKind.Object && member.TryGetProperty("properties", out var inner) && inner.ValueKind == JsonValueKind.Object)
+        if (Member(member, "properties") is not { ValueKind: JsonValueKind.Object } properties)
         {
-            return inner.TryGetProperty("name", out var name) ? name.ToString() : inner.TryGetProperty("code", out var code) ? $"EPSG:{code}" : inner.ToString();
+            return member.ToString();
         }
 
-        return member.ToString();
+        return Member(properties, "name")?.ToString()
+            ?? (Member(properties, "code") is { } code ? $"EPSG:{code}" : properties.ToString());
+
+        static JsonElement? Member(JsonElement parent, string name) =>
+            parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var value) ? value : null;
     }
 
-    private void Add(Feature feature)
+    private void ReadAll(ReadOnlySpan<byte> content)
+    {
+        var json = new Utf8JsonReader(content, Lenient);
+        if (!json.Read())
+        {
+            throw new JsonException("The input does not contain any JSON tokens.");
+        }
+
+        do
+        {
+            if (ReadObject(ref json, outermost: true) is { } single)
+            {
+                Add(single);
+            }
+
+            hasSeveral |= insideFeature = json.Read();
+        }
+        while (insideFeature);
+    }
+
+    private void Add(Item feature)
     {
         current = features.Count;
         features.Add(feature);
-        builder.Blame(() => Place);
+        builder.EndFeature(() => Place);
     }
 
     /// <summary>Reads a feature or a geometry; or a collection, whose features it adds, returning null.</summary>
-    private Feature? ReadObject(ref Utf8JsonReader json, bool top = false)
+    private Item? ReadObject(ref Utf8JsonReader json, bool outermost = false)
     {
-        Expect(ref json, JsonTokenType.StartObject, top ? "The content" : "A feature or geometry");
-        string? type = null;
+        Expect(ref json, JsonTokenType.StartObject, outermost ? "The content" : "A feature or geometry");
+        string? type = null, ownCrs = null;
         object? coordinates = null;
-        NtsGeometry? geometry = null;
-        List<NtsGeometry>? members = null;
-        List<Value>? values = null;
+        Item? geometry = null;
+        List<Item>? members = null;
+        FeatureValues? values = null;
+        int? firstFeature = null;
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             string member = json.GetString()!;
@@ -113,13 +158,13 @@ internal sealed class GeoJsonLayer : Layer
             switch (json.TokenType == JsonTokenType.Null ? null : member)
             {
                 case "type":
-                    type = Scalar(ref json);
+                    type = ReadScalar(ref json);
                     break;
                 case "coordinates":
                     coordinates = GeoJsonGeometry.ReadCoordinates(ref json);
                     break;
                 case "geometry":
-                    geometry = ReadObject(ref json)!.Geometry;
+                    geometry = ReadObject(ref json);
                     break;
                 case "geometries":
                     members = ReadMembers(ref json);
@@ -127,11 +172,12 @@ internal sealed class GeoJsonLayer : Layer
                 case "properties" when json.TokenType == JsonTokenType.StartObject:
                     values = ReadProperties(ref json);
                     break;
-                case "features" when top:
+                case "features" when outermost:
+                    firstFeature = features.Count;
                     ReadFeatures(ref json);
                     break;
-                case "crs" when top:
-                    crs = ReadCrs(ref json);
+                case "crs":
+                    ownCrs = ReadCrs(ref json);
                     break;
                 default:
                     json.Skip();
@@ -139,18 +185,42 @@ internal sealed class GeoJsonLayer : Layer
             }
         }
 
-        if (top && (collection || type == "FeatureCollection"))
+        if (outermost && (firstFeature is not null || type == "FeatureCollection"))
         {
-            return collection ? null : throw new InputException("The FeatureCollection has no \"features\". Add the list.");
+            int first = firstFeature ?? throw new InputException("The FeatureCollection has no \"features\". Add the list.");
+            crs ??= ownCrs;
+            for (int k = first; k < features.Count; k++)
+            {
+                features[k].Crs ??= ownCrs;
+            }
+
+            return null;
         }
 
-        return new(type == "Feature" ? geometry : builder.Build(type, coordinates, members), values);
+        return type == "Feature"
+            ? new() { Geometry = geometry?.Geometry, Crs = geometry?.Crs ?? ownCrs, Values = values }
+            : BuildGeometry(type, coordinates, members, ownCrs, values);
+    }
+
+    private Item BuildGeometry(string? type, object? coordinates, List<Item>? members, string? ownCrs, FeatureValues? values)
+    {
+        List<NtsGeometry>? parts = null;
+        if (members is not null)
+        {
+            parts = [.. members.Select(member => member.Geometry).OfType<NtsGeometry>()];
+            string?[] systems = [.. members.Select(member => member.Crs ?? ownCrs).Distinct()];
+            ownCrs = systems.Length <= 1
+                ? systems.FirstOrDefault(ownCrs)
+                : throw new InputException("The parts of the geometry are in different coordinate systems. Give them one.");
+        }
+
+        return new() { Geometry = GeoJsonGeometry.Build(type, coordinates, parts, builder), Crs = ownCrs, Values = values };
     }
 
     private void ReadFeatures(ref Utf8JsonReader json)
     {
         Expect(ref json, JsonTokenType.StartArray, "\"features\"");
-        collection = insideFeature = true;
+        hasSeveral = insideFeature = true;
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             Add(ReadObject(ref json)!);
@@ -159,44 +229,88 @@ internal sealed class GeoJsonLayer : Layer
         insideFeature = false;
     }
 
-    private List<NtsGeometry> ReadMembers(ref Utf8JsonReader json)
+    private List<Item> ReadMembers(ref Utf8JsonReader json)
     {
         Expect(ref json, JsonTokenType.StartArray, "\"geometries\"");
-        List<NtsGeometry> members = [];
+        List<Item> members = [];
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
-            if (ReadObject(ref json)!.Geometry is { } member)
-            {
-                members.Add(member);
-            }
+            members.Add(ReadObject(ref json)!);
         }
 
         return members;
     }
 
-    private List<Value> ReadProperties(ref Utf8JsonReader json)
+    private FeatureValues ReadProperties(ref Utf8JsonReader json)
     {
-        List<Value> values = [];
+        FeatureValues values = new();
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
-            string key = json.GetString()!;
-            if (!columnIndex.TryGetValue(key, out int column))
-            {
-                columnIndex[key] = column = columns.Count;
-                columns.Add(key);
-            }
-
+            int column = columns.Include(json.GetString()!);
             json.Read();
-            if (Scalar(ref json) is { } text)
-            {
-                values.Add(new(column, text));
-            }
+            values[column] = ReadScalar(ref json);
         }
 
         return values;
     }
 
-    private sealed record Feature(NtsGeometry? Geometry, List<Value>? Values);
+    /// <summary>PostGIS writes a "crs" on each geometry. All are brought to the file's system, or to the first one's.</summary>
+    private void UnifySystems(List<string> warnings)
+    {
+        crs ??= features.Find(feature => feature.Geometry is not null)?.Crs;
+        var target = features.Exists(feature => feature.Crs != crs) ? SystemOf(crs) : null;
+        Dictionary<string, CoordinateSystem> systems = [];
+        int converted = 0;
+        for (current = 0; target is not null && current < features.Count; current++)
+        {
+            var feature = features[current];
+            if (!systems.TryGetValue(feature.Crs ?? "", out var system))
+            {
+                systems[feature.Crs ?? ""] = system = SystemOf(feature.Crs);
+            }
 
-    private sealed record Value(int Column, string Text);
+            if (feature.Geometry is { IsEmpty: false } geometry && system.Name != target.Name)
+            {
+                feature.Geometry = Convert(geometry, system, target);
+                converted++;
+            }
+        }
+
+        if (converted > 0)
+        {
+            string count = Wording.Count(converted, "feature");
+            warnings.Add($"{Name}: converted {count} from another coordinate system to {target!.Description}.");
+        }
+    }
+
+    private NtsGeometry Convert(NtsGeometry geometry, CoordinateSystem from, CoordinateSystem to)
+    {
+        if (!from.OnGlobe || !to.OnGlobe || !Array.TrueForAll(geometry.Coordinates, at => from.Holds(at.ToPosition())))
+        {
+            throw Fault($"the geometry cannot be converted from {from.Description} to {to.Description}, "
+                + "in which other features are. Export the file in one coordinate system.");
+        }
+
+        var conversion = new Conversion($"{Name}, {Place}", from, to, scale: 1, neighbours: []);
+        return ConvertPart(geometry);
+
+        NtsGeometry ConvertPart(NtsGeometry part) => part switch
+        {
+            { IsEmpty: true } => part,
+            Point point => new Point(conversion.Apply(point.Coordinate.ToPosition()).ToCoordinate()),
+            GeometryCollection parts => part.Factory.BuildGeometry(parts.Geometries.Select(ConvertPart)),
+            _ => ((Outline)conversion.Apply(new Outline(part))).Geometry,
+        };
+    }
+
+    /// <summary>A feature or a geometry.</summary>
+    private sealed class Item
+    {
+        public NtsGeometry? Geometry { get; set; }
+
+        /// <summary>The system that it names, or that the object around it does.</summary>
+        public string? Crs { get; set; }
+
+        public FeatureValues? Values { get; init; }
+    }
 }

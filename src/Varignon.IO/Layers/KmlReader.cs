@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-using System.Xml;
 using System.Xml.Linq;
 using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
@@ -8,117 +5,124 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>Reads the placemarks of a KML file, or of one folder in it. It follows no link and resolves no entity.</summary>
+/// <summary>Reads the placemarks of a KML file, or of one folder in it. It follows no link.</summary>
 internal static class KmlReader
 {
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request request)
+    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
     {
-        var root = Parse(name, content, warnings);
-        var marks = All(root, "Placemark").ToList();
-        if (request.Layer is not null)
+        var root = XmlFile.Parse(name, content, warnings, "KML", ["kml", "Document", "Folder", "Placemark"]);
+        var placemarks = root.All("Placemark").ToList();
+        if (root.All("NetworkLink").Any())
         {
-            string folder = request.Choose(name, "folder", [.. marks.SelectMany(Folders).Distinct()], [], warnings);
-            (marks, name) = (marks.FindAll(mark => Folders(mark).Contains(folder)), $"{name}:{folder}");
+            warnings.Add(placemarks.Count > 0
+                ? $"{name} links to other files, which are not read. Save their content into it."
+                : throw new InputException($"{name} holds only a network link, and links are not followed. "
+                    + "Save the map with its data: in Google My Maps, export it without \"Keep data up to date\"."));
         }
 
-        if (All(root, "NetworkLink").Any())
+        if (query.Layer is not null)
         {
-            warnings.Add($"{name} links to other files, which are not read. Save their content into it.");
+            string folder = query.Choose(name, "folder", [.. placemarks.SelectMany(Folders).Distinct()], [], warnings);
+            placemarks.RemoveAll(placemark => !Folders(placemark).Contains(folder));
+            name = $"{name}:{folder}";
         }
 
-        List<string> columns = ["name"];
-        var builder = new GeoJsonGeometry();
-        var features = marks.ConvertAll(mark =>
-        {
-            string place = Invariant($"line {((IXmlLineInfo)mark).LineNumber}");
-            var feature = new Feature(place, Wording.At($"{name}, {place}", () => Geometry(mark, builder)), [Child(mark, "name")]);
-            builder.Blame(() => place);
-            foreach (var data in All(mark, "Data").Concat(All(mark, "SimpleData")))
-            {
-                feature.Set(columns, data.Attribute("name")?.Value ?? "", data.HasElements ? Child(data, "value") : data.Value.Trim());
-            }
-
-            if (Child(mark, "description") is { } description)
-            {
-                feature.Set(columns, "description", description);
-            }
-
-            return feature;
-        });
+        var columns = new ColumnNames();
+        var builder = new GeometryBuilder();
+        var features = placemarks.ConvertAll(placemark => ReadPlacemark(name, placemark, columns, builder));
         builder.Report(name, warnings);
-
-        // One file often holds the whole map: pins for the demand, and outlines for the barriers.
-        if (request.Purpose == Purpose.Points && features.Exists(f => f.Geometry is IPuntal) && features.RemoveAll(f => f.Geometry is not (null or IPuntal)) is > 0 and var others)
+        if (features.TrueForAll(feature => feature.Geometry is null) && placemarks.Exists(HasAddress))
         {
-            warnings.Add($"{name}: only the pins are demand. Skipped {Wording.Count(others, "other placemark")}.");
+            throw Addresses.WithoutCoordinates(name);
+        }
+
+        if (query.Purpose == Purpose.Points)
+        {
+            KeepPins(name, features, warnings);
         }
 
         return new FeatureLayer(name, new(CoordinateSystem.Degrees), columns, features);
     }
 
-    private static XElement Parse(string name, byte[] content, List<string> warnings)
+    /// <summary>One file often holds the whole map: pins for the demand, and outlines for the barriers.</summary>
+    private static void KeepPins(string name, List<Feature> features, List<string> warnings)
     {
-        string text = Encoding.UTF8.GetString(TextEncoding.ToUtf8(content, name, warnings).Span).TrimStart();
-        return !text.StartsWith('<') ? throw FileKind.Mismatch(name, content, "KML") : FileKind.Guard(name, "KML", () =>
+        if (!features.Exists(HasPin))
         {
-            using (var scan = Open())
+            return;
+        }
+
+        int others = features.RemoveAll(feature => feature.Geometry is not null && !HasPin(feature));
+        if (others > 0)
+        {
+            string skipped = Wording.Count(others, "other placemark");
+            warnings.Add($"{name}: only the pins are demand. Skipped {skipped}, with a line or a polygon.");
+        }
+
+        static bool HasPin(Feature feature) => feature.Geometry is { } geometry && FeaturePoints.HasPoints(geometry);
+    }
+
+    private static bool HasAddress(XElement placemark) =>
+        placemark.Children("address").Any() || placemark.Children("AddressDetails").Any()
+        || placemark.All("Data").Any(data => Addresses.IsColumn(data.Attribute("name")?.Value ?? ""));
+
+    private static IEnumerable<string> Folders(XElement placemark) =>
+        placemark.Ancestors().Select(folder => folder.ChildText("name")).OfType<string>();
+
+    private static Feature ReadPlacemark(string name, XElement placemark, ColumnNames columns, GeometryBuilder builder)
+    {
+        string place = placemark.Place();
+        var feature = new Feature(place, Wording.At($"{name}, {place}", () => ReadGeometry(placemark, builder)));
+        builder.EndFeature(() => place);
+        feature.Values[columns.Include("name")] = placemark.ChildText("name");
+        foreach (var data in placemark.All("Data").Concat(placemark.All("SimpleData")))
+        {
+            int column = columns.Include(data.Attribute("name")?.Value ?? "");
+            feature.Values[column] = data.HasElements ? data.ChildText("value") : data.Value.Trim();
+        }
+
+        foreach (string column in (string[])["description", "address"])
+        {
+            if (placemark.ChildText(column) is { } text)
             {
-                while (scan.Read())
-                {
-                    if (scan.Depth > Limits.Nesting)
-                    {
-                        throw Limits.TooDeep(name);
-                    }
-                }
+                feature.Values[columns.Include(column)] = text;
             }
+        }
 
-            using var xml = Open();
-            var root = XElement.Load(xml, LoadOptions.SetLineInfo);
-            return root.Name.LocalName is "kml" or "Document" or "Folder" or "Placemark" ? root : throw FileKind.Mismatch(name, content, "KML");
-        });
-
-        XmlReader Open() => XmlReader.Create(new StringReader(text), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }, Prefixes());
+        return feature;
     }
 
-    /// <summary>Programs often write these prefixes without declaring them.</summary>
-    private static XmlParserContext Prefixes()
+    private static NtsGeometry? ReadGeometry(XElement parent, GeometryBuilder builder)
     {
-        var prefixes = new XmlNamespaceManager(new NameTable());
-        Array.ForEach(["gx", "xsi", "atom", "kml"], prefix => prefixes.AddNamespace(prefix, "urn:" + prefix));
-        return new(null, prefixes, null, XmlSpace.None);
-    }
-
-    private static IEnumerable<XElement> All(XElement parent, string name) => parent.DescendantsAndSelf().Where(e => e.Name.LocalName == name);
-
-    private static string? Child(XElement parent, string name) => parent.Elements().FirstOrDefault(e => e.Name.LocalName == name)?.Value.Trim();
-
-    private static IEnumerable<string> Folders(XElement mark) => mark.Ancestors().Select(folder => Child(folder, "name")).OfType<string>();
-
-    private static NtsGeometry? Geometry(XElement parent, GeoJsonGeometry builder)
-    {
-        List<NtsGeometry> parts = [.. parent.Elements().Select(e => e.Name.LocalName switch
+        var parts = parent.Elements().Select(element => element.Name.LocalName switch
         {
-            "Point" => Positions(e) is [var at, ..] ? builder.Build("Point", at, null) : null,
-            "LineString" => builder.Build("LineString", Positions(e), null),
-            "LinearRing" => builder.Build("Polygon", new List<object> { Positions(e) }, null),
-            "Polygon" => builder.Build("Polygon", All(e, "outerBoundaryIs").Concat(All(e, "innerBoundaryIs")).SelectMany(ring => All(ring, "LinearRing")).Select(object (ring) => Positions(ring)).ToList(), null),
-            "MultiGeometry" => Geometry(e, builder),
+            "Point" => Positions(element) is [var at, ..] ? new Point(at) : null,
+            "LineString" => builder.Line(Positions(element)),
+            "Track" => builder.Line([.. element.Children("coord").Select(at => Position(Words(at.Value), at.Value))]),
+            "LinearRing" => builder.Polygon([Positions(element)]),
+            "Polygon" => builder.Polygon(Rings(element, "outerBoundaryIs").Concat(Rings(element, "innerBoundaryIs"))),
+            "MultiGeometry" or "MultiTrack" => ReadGeometry(element, builder),
             _ => null,
-        }).OfType<NtsGeometry>().Where(part => !part.IsEmpty)];
-
-        // A pin that comes with an outline only carries its label.
-        parts = parts.TrueForAll(part => part is IPuntal) ? parts : parts.FindAll(part => part is not IPuntal);
-        return parts.Count <= 1 ? parts.FirstOrDefault() : GeometryFactory.Default.BuildGeometry(parts);
+        });
+        List<NtsGeometry> filled = [.. parts.OfType<NtsGeometry>().Where(part => !part.IsEmpty)];
+        return filled.Count == 0 ? null : GeometryFactory.Default.BuildGeometry(filled);
     }
 
-    private static List<object> Positions(XElement element)
+    private static IEnumerable<Coordinate[]> Rings(XElement polygon, string boundary) =>
+        polygon.Children(boundary).SelectMany(element => element.All("LinearRing")).Select(Positions);
+
+    private static Coordinate[] Positions(XElement element)
     {
-        string text = string.Join(',', (Child(element, "coordinates") ?? "").Split(',', StringSplitOptions.TrimEntries));
-        return [.. text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(tuple =>
-            tuple.Split(',') is { Length: 2 or 3 } parts && Number(parts[0]) is { } x && Number(parts[1]) is { } y
-                ? new Coordinate(x, y)
-                : throw new InputException($"{Wording.Quote(tuple)} is no position. Write longitude,latitude with decimal points, and spaces between positions."))];
-
-        static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        // A space after a comma is against the standard, and common.
+        string[] betweenCommas = (element.ChildText("coordinates") ?? "").Split(',', StringSplitOptions.TrimEntries);
+        return Array.ConvertAll(Words(string.Join(',', betweenCommas)), tuple => Position(tuple.Split(','), tuple));
     }
+
+    private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private static Coordinate Position(string[] numbers, string text) =>
+        numbers.Length is 2 or 3 && XmlFile.Number(numbers[0]) is { } x && XmlFile.Number(numbers[1]) is { } y
+            ? new(x, y)
+            : throw new InputException($"{Wording.Quote(text)} is no position. "
+                + "Write longitude,latitude with decimal points, and spaces between positions.");
 }

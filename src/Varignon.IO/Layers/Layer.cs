@@ -2,6 +2,8 @@ using System.Globalization;
 using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
 using Varignon.IO.Layers.Drawings;
+using Varignon.IO.Layers.OpenStreetMap;
+using Varignon.IO.Layers.Shapefiles;
 using Varignon.IO.Layers.Tables;
 
 namespace Varignon.IO.Layers;
@@ -10,6 +12,9 @@ namespace Varignon.IO.Layers;
 /// <param name="name">What messages call the layer.</param>
 internal abstract class Layer(string name)
 {
+    /// <summary>The name column, with the number of columns among which it was sought.</summary>
+    private (int Column, int Among) knownNameColumn = (-1, 0);
+
     public string Name { get; } = name;
 
     public abstract IReadOnlyList<string> Columns { get; }
@@ -23,26 +28,30 @@ internal abstract class Layer(string name)
     /// <summary>The column that names the features, or -1.</summary>
     public int NameColumn => Find("name", "label", "title", "nom", "nombre", "nome", "naam", "nazwa", "navn", "namn", "gemeindename", "id");
 
+    /// <summary>What the last <see cref="TryPoint"/> stood for; null if the feature was a single point.</summary>
+    public FeaturePoints? ReducedFeature { get; private set; }
+
     /// <summary>Reads a file's content by the extension of its name. Each format's library is loaded only when that format is met.</summary>
     public static Layer Open(string name, byte[] content, List<string> warnings, Request? request = null)
     {
         request ??= new();
         string extension = Path.GetExtension(name).ToUpperInvariant();
+        bool isGeoJson = extension is ".GEOJSON" or ".JSON" or ".GEOJSONL" or ".GEOJSONS" or ".NDJSON" or ".JSONL";
         return extension switch
         {
-            ".GEOJSON" or ".JSON" or ".CSV" or ".TSV" or ".TXT" or ".SHP" when request.Layer is not null =>
+            _ when request.Layer is not null && (isGeoJson || extension is ".CSV" or ".TSV" or ".TXT" or ".SHP") =>
                 throw new InputException($"{name} has no layers to choose from. Leave out {Wording.Quote(":" + request.Layer)}."),
-            ".GEOJSON" or ".JSON" => new GeoJsonLayer(name, TextEncoding.ToUtf8(content, name, warnings).Span, warnings),
+            _ when isGeoJson => new GeoJsonLayer(name, TextEncoding.ToUtf8(content, name, warnings).Span, warnings),
             ".CSV" or ".TSV" or ".TXT" => CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, request),
             ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" => SheetLayer.Load(name, content, warnings, request),
             ".SHP" => ShapefileReader.Read(name, content, warnings, request),
             ".GPKG" => GeoPackageReader.Read(name, content, warnings, request),
             ".KML" => KmlReader.Read(name, content, warnings, request),
+            ".GPX" => GpxReader.Read(name, content, warnings, request),
+            ".PBF" => OsmReader.Read(name, content, warnings, request),
             ".DXF" => DxfReader.Read(name, content, warnings, request),
             ".ZIP" or ".KMZ" or ".SHZ" => Archive.Read(name, content, warnings, request),
-            ".DBF" or ".SHX" or ".PRJ" or ".CPG" => throw new InputException($"{name} is a part of a Shapefile. Give the .shp file."),
-            ".DWG" or ".ODS" => throw new InputException($"{name} cannot be read. Save it as {(extension == ".DWG" ? "DXF" : ".xlsx or CSV")}."),
-            _ => throw new InputException($"{name} is not of a kind that can be read. Give .geojson, .json, .shp, .zip, .gpkg, .kml, .kmz, .csv, .tsv, .txt, .xlsx, .xls or .dxf."),
+            _ => throw FileKind.Unreadable(name),
         };
     }
 
@@ -61,7 +70,7 @@ internal abstract class Layer(string name)
     /// <summary>The current feature's value in a column; null if it is empty.</summary>
     public abstract string? Text(int column);
 
-    /// <summary>The current feature as a point, which for a polygon is one inside it; false if it has no geometry.</summary>
+    /// <summary>The current feature as a point, or the first of its <see cref="FeaturePoints"/>; false if it has no geometry.</summary>
     public virtual bool TryPoint(out Position at)
     {
         var geometry = Geometry();
@@ -71,11 +80,8 @@ internal abstract class Layer(string name)
             return false;
         }
 
-        var point = geometry.NumPoints == 1 ? geometry.Coordinate
-            : geometry.Dimension != Dimension.Surface ? throw Fault($"a {geometry.GeometryType} stands where a single point is needed. Give one point or polygon for each feature.")
-            : Array.TrueForAll(geometry.Coordinates, c => Math.Abs(c.X) < 1e100 && Math.Abs(c.Y) < 1e100) ? geometry.InteriorPoint.Coordinate
-            : throw Fault("a coordinate of the polygon is not a usable number. Export the file again.");
-        at = new(point.X, point.Y);
+        ReducedFeature = geometry is Point ? null : Reduce(geometry);
+        at = ReducedFeature?.Positions[0] ?? geometry.Coordinate.ToPosition();
         return true;
     }
 
@@ -136,5 +142,20 @@ internal abstract class Layer(string name)
     /// <summary>The columns that a name could mean, though it is not spelt as theirs.</summary>
     protected virtual List<int> Resembling(string column) => [];
 
+    /// <summary>A place in the file, followed by the current feature's name if it has one.</summary>
+    protected string WithName(string place)
+    {
+        if (knownNameColumn.Among != Columns.Count)
+        {
+            knownNameColumn = (NameColumn, Columns.Count);
+        }
+
+        string? label = knownNameColumn.Column < 0 ? null : Text(knownNameColumn.Column);
+        return label is null ? place : $"{place} ({Wording.Printable(label)})";
+    }
+
     protected InputException NoNumber(int column, string cure) => Fault($"{Columns[column]} is {(Text(column) is { } text ? Wording.Quote(text) : "empty")}, not a number. {cure}");
+
+    private FeaturePoints Reduce(NetTopologySuite.Geometries.Geometry geometry) =>
+        FeaturePoints.Of(geometry) ?? throw Fault("a coordinate of the shape is not a usable number. Export the file again.");
 }

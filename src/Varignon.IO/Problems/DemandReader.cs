@@ -1,25 +1,33 @@
+using NetTopologySuite.Geometries;
+using Varignon.IO.Coordinates;
 using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>Reads a layer's features as demand points, straight into their final array, and a large one with several threads.</summary>
+/// <summary>Reads a layer's features as demand points, straight into their array, and a large one with several threads.</summary>
 internal sealed class DemandReader
 {
+    private const int NamedInWarning = 3;
+
     private readonly Layer layer;
     private readonly Draft draft;
-    private readonly int weight, addend, label, group;
+    private readonly bool pointsOnly;
+    private readonly int weightColumn, addendColumn, nameColumn, groupColumn;
     private readonly List<Part> parts = [];
-    private readonly List<Column> columns = [];
+    private readonly List<CriterionColumn> criterionColumns = [];
     private readonly string?[]? groups;
-    private readonly Demand[] points;
-    private bool[]? placeholders;
+    private readonly Demand[] rows;
 
-    public DemandReader(Layer layer, Draft draft)
+    /// <param name="layer">The features.</param>
+    /// <param name="draft">Names the columns, and is told the warnings.</param>
+    /// <param name="pointsOnly">Whether lines and polygons are left out, since they are the barriers or regions.</param>
+    public DemandReader(Layer layer, Draft draft, bool pointsOnly)
     {
-        (this.layer, this.draft) = (layer, draft);
-        weight = draft.WeightColumn is null ? -1 : layer.Require(draft.WeightColumn);
-        addend = draft.AddendColumn is null ? -1 : layer.Require(draft.AddendColumn);
-        label = draft.NameColumn is null ? layer.NameColumn : layer.Require(draft.NameColumn);
+        (this.layer, this.draft, this.pointsOnly) = (layer, draft, pointsOnly);
+        weightColumn = draft.WeightColumn is null ? -1 : layer.Require(draft.WeightColumn);
+        addendColumn = draft.AddendColumn is null ? -1 : layer.Require(draft.AddendColumn);
+        nameColumn = draft.NameColumn is null ? layer.NameColumn : layer.Require(draft.NameColumn);
+        groupColumn = draft.GroupColumn is null ? -1 : layer.Require(draft.GroupColumn);
         int capacity = 0;
         foreach (var part in layer.Split(draft.Threads))
         {
@@ -27,19 +35,55 @@ internal sealed class DemandReader
             capacity += part.Capacity();
         }
 
-        points = new Demand[capacity];
-        group = draft.GroupColumn is null ? -1 : layer.Require(draft.GroupColumn);
-        groups = group < 0 ? null : new string?[capacity];
+        rows = new Demand[capacity];
+        groups = groupColumn < 0 ? null : new string?[capacity];
         foreach (var criterion in draft.Criteria)
         {
             if (criterion.Column is { } name && (criterion.Otherwise is null || layer.Find(name) >= 0))
             {
-                columns.Add(new(name, layer.Require(name), new double[capacity]));
+                criterionColumns.Add(new(name, layer.Require(name), new double[capacity]));
             }
         }
     }
 
     public DemandTable Read()
+    {
+        FillAll();
+        var points = Pack(rows);
+        if (FalseRows.EndsInTotal(points))
+        {
+            Warn($"skipped the last row, {Wording.Quote(points[^1].Name!)}, whose coordinates are the sums of the others.");
+            parts.FindLast(part => part.Count > 0)!.Count--;
+            points = points[..^1];
+        }
+
+        // The row of each point, where that is not simply its index.
+        int[]? rowOf = null;
+        if (parts.Exists(part => part.Multipoints.Count > 0))
+        {
+            (points, rowOf) = SplitMultipoints(points);
+        }
+
+        bool statesDegrees = layer.Claim is { System.InDegrees: true, Implied: false };
+        if (statesDegrees && FalseRows.HasUnknownPlaces(points))
+        {
+            (points, rowOf) = DropUnknownPlaces(points, rowOf);
+        }
+
+        CheckSomeDemand(points);
+        WarnOfRows();
+        Dictionary<string, double[]> numbers = [];
+        criterionColumns.ForEach(column => numbers.TryAdd(column.Name, ForEachPoint(column.Values)));
+        return new(layer.Name, layer.Claim, points, numbers, groups is null ? null : ForEachPoint(groups));
+
+        T[] ForEachPoint<T>(T[] values)
+        {
+            var packed = Pack(values);
+            return rowOf is null ? packed : Array.ConvertAll(rowOf, row => packed[row]);
+        }
+    }
+
+    private void FillAll()
     {
         if (parts is [var whole])
         {
@@ -54,72 +98,7 @@ internal sealed class DemandReader
         {
             throw first.Fault!;
         }
-
-        var packed = Pack(points);
-        if (EndsInTotal(packed))
-        {
-            draft.Warnings.Add($"{layer.Name}: skipped the last row, {Wording.Quote(packed[^1].Name!)}, whose coordinates are the sums of the others.");
-            parts.FindLast(part => part.Count > 0)!.Count--;
-            packed = packed[..^1];
-        }
-
-        if (layer.Claim.System is { InDegrees: true } && !layer.Claim.Implied)
-        {
-            placeholders = Placeholders(packed);
-            packed = Keep(packed);
-        }
-
-        if (packed.Length == 0)
-        {
-            throw new InputException($"{layer.Name} holds no demand. Give at least one point.");
-        }
-
-        if (parts.SelectMany(part => part.Skipped).ToList() is { Count: > 0 } skipped)
-        {
-            draft.Warnings.Add($"{layer.Name}: skipped {Wording.Count(skipped.Count, "row")} without coordinates: {Wording.Few(skipped, 3)}.");
-        }
-
-        if (weight < 0 && draft.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
-        {
-            draft.Warnings.Add($"{layer.Name}: every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
-        }
-
-        Dictionary<string, double[]> numbers = [];
-        columns.ForEach(column => numbers.TryAdd(column.Name, Keep(Pack(column.Values))));
-        return new(layer.Name, layer.Claim, packed, numbers, groups is null ? null : Keep(Pack(groups)));
     }
-
-    /// <summary>
-    /// Tables write 0, 0 for a place that is not known. That is what it means when it is rare and all else is far away,
-    /// and it would pull the site and the map's center into the Atlantic. Null if there is none.
-    /// </summary>
-    private bool[]? Placeholders(Demand[] all)
-    {
-        int count = 0;
-        foreach (var point in all)
-        {
-            if (Math.Abs(point.At.X) < 5 && Math.Abs(point.At.Y) < 5 && (point.At != default || 3 * ++count > all.Length))
-            {
-                return null;
-            }
-        }
-
-        if (count == 0)
-        {
-            return null;
-        }
-
-        bool[] found = Array.ConvertAll(all, point => point.At == default);
-        string first = all[Array.IndexOf(found, true)].Name is { } name ? $", first {Wording.Quote(name)}" : "";
-        draft.Warnings.Add($"{layer.Name}: skipped {Wording.Count(count, "row")} at longitude 0 and latitude 0{first}. Far from all others, that stands for an unknown place.");
-        return found;
-    }
-
-    private T[] Keep<T>(T[] values) => placeholders is null ? values : [.. values.Where((_, k) => !placeholders[k])];
-
-    private static bool EndsInTotal(Demand[] all) => all is [_, _, .., { Name: { } name, At: var (x, y) }]
-        && Wording.Letters(name) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "insgesamt" or "totale" or "totaal" or "suma" or "summa" or "razem"
-        && Math.Abs(all.Sum(point => point.At.X) - (2 * x)) <= 1e-4 * Math.Abs(x) && Math.Abs(all.Sum(point => point.At.Y) - (2 * y)) <= 1e-4 * Math.Abs(y);
 
     /// <summary>A method of its own, so that small files do not pay for loading the thread pool.</summary>
     private void FillSideBySide() => Parallel.ForEach(parts, Fill);
@@ -134,17 +113,12 @@ internal sealed class DemandReader
             {
                 if (!source.TryPoint(out var at))
                 {
-                    part.Skipped.Add(source.Place);
-                    continue;
+                    part.Unplaced.Add(source.Place);
                 }
-
-                for (int k = 0; k < columns.Count; k++)
+                else if (source.ReducedFeature is not { } feature || Admit(part, feature, next - part.Start))
                 {
-                    columns[k].Values[next] = source.Number(columns[k].Index, "Fill it in, or choose another column for the criterion.");
+                    FillRow(source, next++, at);
                 }
-
-                groups?[next] = source.Text(group);
-                points[next++] = Point(source, at);
             }
 
             part.Count = next - part.Start;
@@ -156,13 +130,43 @@ internal sealed class DemandReader
         }
     }
 
-    private Demand Point(Layer source, Position at)
+    /// <summary>Notes a feature that is not a single point, and says whether it is demand.</summary>
+    private bool Admit(Part part, FeaturePoints feature, int row)
     {
-        double w = weight < 0 ? 1 : source.Number(weight, "Fill it in, or choose another column with --weight.");
-        double a = addend < 0 ? 0 : source.Number(addend, "Fill it in, or choose another column with --addend.");
+        if (pointsOnly && feature.Source != Dimension.Point)
+        {
+            part.ShapesLeftOut++;
+            return false;
+        }
+
+        if (feature.Source == Dimension.Curve)
+        {
+            part.Lines.Add(part.Layer.Place);
+        }
+        else if (feature.Positions.Length > 1)
+        {
+            part.Multipoints[row] = feature.Positions;
+        }
+
+        return true;
+    }
+
+    private void FillRow(Layer source, int row, Position at)
+    {
+        for (int k = 0; k < criterionColumns.Count; k++)
+        {
+            var column = criterionColumns[k];
+            column.Values[row] = source.Number(column.Index, "Fill it in, or choose another column for the criterion.");
+        }
+
+        const string WeightCure = "Fill it in, or choose another column with --weight.";
+        const string AddendCure = "Fill it in, or choose another column with --addend.";
+        double weight = weightColumn < 0 ? 1 : source.Number(weightColumn, WeightCure);
+        double addend = addendColumn < 0 ? 0 : source.Number(addendColumn, AddendCure);
+        groups?[row] = source.Text(groupColumn);
         try
         {
-            return new(at.X, at.Y, w, a, label < 0 ? null : source.Text(label));
+            rows[row] = new(at.X, at.Y, weight, addend, nameColumn < 0 ? null : source.Text(nameColumn));
         }
         catch (InputException fault)
         {
@@ -187,13 +191,108 @@ internal sealed class DemandReader
         return count == values.Length ? values : values[..count];
     }
 
-    private sealed record Column(string Name, int Index, double[] Values);
+    private (Demand[] Points, int[] RowOf) SplitMultipoints(Demand[] packed)
+    {
+        List<Demand> points = [];
+        List<int> rowOf = [];
+        int row = 0;
+        foreach (var part in parts)
+        {
+            for (int k = 0; k < part.Count; k++, row++)
+            {
+                foreach (var at in part.Multipoints.GetValueOrDefault(k) ?? [packed[row].At])
+                {
+                    points.Add(Wording.At(layer.Name, () => packed[row].MovedTo(at)));
+                    rowOf.Add(row);
+                }
+            }
+        }
 
+        string multipoints = Wording.Count(parts.Sum(part => part.Multipoints.Count), "multipoint");
+        Warn($"each point of {multipoints} is a demand point, with the whole weight of its feature.");
+        return ([.. points], [.. rowOf]);
+    }
+
+    private (Demand[] Points, int[] RowOf) DropUnknownPlaces(Demand[] points, int[]? rowOf)
+    {
+        int[] kept = [.. Enumerable.Range(0, points.Length).Where(k => points[k].At != default)];
+        string? name = Array.Find(points, point => point.At == default).Name;
+        string first = name is null ? "" : $", first {Wording.Quote(name)}";
+        Warn($"skipped {Wording.Count(points.Length - kept.Length, "row")} at longitude 0 and latitude 0{first}. "
+            + "Far from all others, that stands for an unknown place.");
+        return (Array.ConvertAll(kept, k => points[k]), Array.ConvertAll(kept, k => rowOf?[k] ?? k));
+    }
+
+    private void CheckSomeDemand(Demand[] points)
+    {
+        if (points.Length == 0)
+        {
+            throw parts.Exists(part => part.Unplaced.Count > 0) && layer.Columns.Any(Addresses.IsColumn)
+                ? Addresses.WithoutCoordinates(layer.Name)
+                : new InputException($"{layer.Name} holds no demand. Give at least one point.");
+        }
+
+        // A file of nothing but lines is more likely the walls or the roads, given by mistake.
+        if (parts.Sum(part => part.Lines.Count) == points.Length)
+        {
+            throw new InputException($"{layer.Name} holds only lines, where points are needed. "
+                + "Give a point or a polygon for each feature.");
+        }
+    }
+
+    private void WarnOfRows()
+    {
+        List<string> unplaced = [], lines = [];
+        int shapes = 0;
+        foreach (var part in parts)
+        {
+            unplaced.AddRange(part.Unplaced);
+            lines.AddRange(part.Lines);
+            shapes += part.ShapesLeftOut;
+        }
+
+        if (unplaced.Count > 0)
+        {
+            string count = Wording.Count(unplaced.Count, "row");
+            Warn($"skipped {count} without coordinates: {Wording.Few(unplaced, NamedInWarning)}.");
+        }
+
+        if (lines.Count > 0)
+        {
+            string count = Wording.Count(lines.Count, "line");
+            Warn($"took the point halfway along {count} as demand: {Wording.Few(lines, NamedInWarning)}.");
+        }
+
+        if (shapes > 0)
+        {
+            Warn($"only its points are demand, since it also gives shapes. Skipped {Wording.Count(shapes, "other feature")}.");
+        }
+
+        if (weightColumn < 0 && draft.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
+        {
+            Warn($"every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
+        }
+    }
+
+    private void Warn(string message) => draft.Warnings.Add($"{layer.Name}: {message}");
+
+    private sealed record CriterionColumn(string Name, int Index, double[] Values);
+
+    /// <summary>What one thread reads, into the rows from <paramref name="Start"/> on.</summary>
     private sealed record Part(Layer Layer, int Start)
     {
         public int Count { get; set; }
 
-        public List<string> Skipped { get; } = [];
+        /// <summary>The places in the file of features without coordinates.</summary>
+        public List<string> Unplaced { get; } = [];
+
+        /// <summary>The places in the file of features that are lines.</summary>
+        public List<string> Lines { get; } = [];
+
+        /// <summary>By row within this part.</summary>
+        public Dictionary<int, Position[]> Multipoints { get; } = [];
+
+        public int ShapesLeftOut { get; set; }
 
         public InputException? Fault { get; set; }
     }

@@ -1,11 +1,16 @@
 using System.Runtime.InteropServices;
 using Varignon.IO.Coordinates;
+using Varignon.IO.Layers;
+using Varignon.IO.Layers.Tables;
 
 namespace Varignon.IO.Problems;
 
 /// <summary>Demand points as they were read, with the further columns that were asked for.</summary>
-internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, string?[]? groups = null)
+internal sealed class DemandTable(
+    string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, string?[]? groups = null)
 {
+    private const int ColumnsInMessage = 20;
+
     public Origin Origin { get; } = new(name, claim, Positions(points));
 
     public int Count => points.Length;
@@ -14,14 +19,15 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
     {
         if (draft.DemandFile is { } path)
         {
-            return new DemandReader(draft.Open(path, new(X: draft.XColumn, Y: draft.YColumn)), draft).Read();
+            return ReadFile(draft, path);
         }
 
         if (draft.Demand is null)
         {
             throw new InputException(draft.ProblemFile is null
                 ? "There is no demand. Give a problem file, or a file of points with --demand."
-                : $"{draft.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], or give a file of points with --demand.");
+                : $"{draft.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], "
+                    + "or give a file of points with --demand.");
         }
 
         return (draft.WeightColumn ?? draft.AddendColumn ?? draft.XColumn ?? draft.YColumn) is { } column
@@ -30,8 +36,13 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
     }
 
     /// <summary>The points in the problem's coordinate system, once that is settled.</summary>
-    public IReadOnlyList<Demand> Points() =>
-        ImmutableCollectionsMarshal.AsImmutableArray(Origin.Conversion is { } convert ? Array.ConvertAll(points, d => d.MovedTo(convert.Apply(d.At))) : points);
+    public IReadOnlyList<Demand> Points()
+    {
+        var converted = Origin.Conversion is { } conversion
+            ? Array.ConvertAll(points, point => point.MovedTo(conversion.Apply(point.At)))
+            : points;
+        return ImmutableCollectionsMarshal.AsImmutableArray(converted);
+    }
 
     public double[] Column(string column) => columns?[column] ?? throw NoColumns(column);
 
@@ -43,14 +54,63 @@ internal sealed class DemandTable(string name, Claim claim, Demand[] points, Dic
         string[] keys = Array.ConvertAll(groups ?? throw NoColumns(column), key => key?.Trim() ?? "");
         if (keys.Count(key => key.Length == 0) is > 0 and var empty)
         {
-            warnings.Add($"{name}: {Wording.Quote(column)} is empty in {Wording.Count(empty, "row")}. Such rows are solved as a group without a name.");
+            warnings.Add($"{name}: {Wording.Quote(column)} is empty in {Wording.Count(empty, "row")}. "
+                + "Such rows are solved as a group without a name.");
         }
 
         return keys;
     }
 
+    /// <summary>Whether a layer that gives shapes is also the demand's, as far as the paths tell.</summary>
+    public static bool IsSameLayer(string? demandPath, string? shapePath)
+    {
+        if (string.IsNullOrEmpty(demandPath) || string.IsNullOrEmpty(shapePath))
+        {
+            return false;
+        }
+
+        var (demand, shapes) = (Request.Split(demandPath), Request.Split(shapePath));
+        bool otherLayer = demand.Layer is not null && shapes.Layer is not null
+            && !demand.Layer.Equals(shapes.Layer, StringComparison.OrdinalIgnoreCase);
+        return !otherLayer && File.Exists(demand.File) && File.Exists(shapes.File)
+            && Path.GetFullPath(demand.File) == Path.GetFullPath(shapes.File);
+    }
+
+    private static DemandTable ReadFile(Draft draft, string path)
+    {
+        List<ShapeSource> shapeSources = [.. draft.Barriers, .. draft.Enclosure, .. draft.Forbidden, .. draft.Within];
+        bool alsoShapes = shapeSources.Exists(source => IsSameLayer(path, source.File));
+        var query = new Request(X: draft.XColumn, Y: draft.YColumn) { AlsoReadAsShapes = alsoShapes };
+        var layer = draft.Open(path, query);
+        if (layer is TableLayer { IsPlaced: false } && layer.Columns.Any(Addresses.IsColumn))
+        {
+            throw new InputException(Addresses.WithoutCoordinates(layer.Name).Message
+                + $" If it does have coordinate columns among {Wording.Few(layer.Columns, ColumnsInMessage)}, "
+                + "choose them with --x and --y.");
+        }
+
+        // A layer is read forwards once, so this opens it again. A drawing's reader tells points from circles itself.
+        bool pointsOnly = alsoShapes && !layer.Claim.Drawing
+            && HasPoints(new Draft { DecimalMark = draft.DecimalMark }.Open(path, query));
+        return new DemandReader(layer, draft, pointsOnly).Read();
+    }
+
+    private static bool HasPoints(Layer layer)
+    {
+        while (layer.Read())
+        {
+            if (layer.Geometry() is { } geometry && FeaturePoints.HasPoints(geometry))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static InputException NoColumns(string column) =>
-        new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file and has no columns. Give the values there, or read the demand from a file.");
+        new($"The column {Wording.Quote(column)} is asked for, but the demand is written in the problem file "
+            + "and has no columns. Give the values there, or read the demand from a file.");
 
     private static IEnumerable<Position> Positions(Demand[] points)
     {

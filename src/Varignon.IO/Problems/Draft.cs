@@ -120,6 +120,7 @@ internal sealed class Draft
             throw new InputException($"Only one coordinate column of {file} is named. Give both x and y.");
         }
 
+        FileKind.RefuseIfNoFile(file);
         Inputs.Add(file);
         var opened = Layer.Open(file, Disk.Read(file), Warnings, request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside });
         if (request.X is not null && opened is not Layers.Tables.TableLayer)

@@ -50,8 +50,11 @@ internal sealed class ExistingSites
         {
             if (layer.TryPoint(out var at))
             {
-                positions.Add(at);
-                Names.Add(label < 0 ? null : layer.Text(label));
+                var sites = layer.ReducedFeature is { Source: NetTopologySuite.Geometries.Dimension.Curve }
+                    ? throw layer.Fault("a line stands where a site is needed. Give a point or a polygon.")
+                    : layer.ReducedFeature?.Positions ?? [at];
+                positions.AddRange(sites);
+                Names.AddRange(Enumerable.Repeat(label < 0 ? null : layer.Text(label), sites.Length));
             }
             else
             {

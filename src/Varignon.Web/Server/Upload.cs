@@ -123,7 +123,9 @@ internal sealed class Upload : IDisposable
 
         try
         {
-            using var json = JsonDocument.Parse(Content(name), new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            // Only the first value is read, since GeoJSON may have one feature a line.
+            Utf8JsonReader reader = new(Content(name).Span, Lenient);
+            using var json = JsonDocument.ParseValue(ref reader);
             return json.RootElement.ValueKind != JsonValueKind.Object || !json.RootElement.TryGetProperty("type", out _);
         }
         catch (Exception fault) when (fault is JsonException or InputException)
