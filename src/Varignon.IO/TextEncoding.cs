@@ -27,8 +27,11 @@ internal static class TextEncoding
     /// <param name="content">The file.</param>
     /// <param name="name">What messages call it.</param>
     /// <param name="warnings">Told if a legacy code page has to be guessed.</param>
-    /// <param name="declared">The encoding that the file names. Text that is valid UTF-8 is read as that all the same.</param>
-    public static ReadOnlyMemory<byte> ToUtf8(byte[] content, string name, List<string>? warnings, string? declared = null)
+    /// <param name="declared">
+    /// The encoding that the file names. Text that is valid UTF-8 is read as that all the same.
+    /// </param>
+    public static ReadOnlyMemory<byte> ToUtf8(
+        byte[] content, string name, List<string>? warnings, string? declared = null)
     {
         var wide = WideEncodingOf(content);
         ReadOnlyMemory<byte> text = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content);

@@ -20,7 +20,8 @@ public sealed class DemandFeatureTests : ReaderTest
     [Fact]
     public void Each_point_of_a_multipoint_is_an_existing_site()
     {
-        var problem = Load(new() { Demand = [new(0, 0)], ExistingFiles = [new("", null, Write("t.csv", Multipoints))] });
+        string sites = Write("t.csv", Multipoints);
+        var problem = Load(new() { Demand = [new(0, 0)], ExistingFiles = [new("", null, sites)] });
         Assert.Equal([new(1, 1), new(2, 2), new Position(3, 3)], problem.Existing);
     }
 

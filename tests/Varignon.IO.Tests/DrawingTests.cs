@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Varignon.IO.Problems;
 
 namespace Varignon.IO.Tests;
 
@@ -66,7 +67,15 @@ public sealed class DrawingTests : ReaderTest
     }
 
     [Fact]
-    public void An_upright_circle_is_a_wall() => Assert.IsType<LineString>(Barriers("0 CIRCLE 40 1 220 1 230 0").Single());
+    public void An_upright_circle_is_a_wall() =>
+        Assert.IsType<LineString>(Barriers("0 CIRCLE 40 1 220 1 230 0").Single());
+
+    [Fact]
+    public void A_hatch_alone_is_a_region_or_demand()
+    {
+        string plan = Write("p.dxf", Samples.Drawing($"0 HATCH {NestedSquares} 75 2"));
+        Assert.Equal((100, new Position(5, 5)), (RegionsOf(plan).Single().Area, DemandOf(plan).Single().At));
+    }
 
     [Theory]
     [InlineData("ANSI_1250", 1250, "Ściany", "Ściany")]
@@ -78,7 +87,8 @@ public sealed class DrawingTests : ReaderTest
     {
         string drawing = Samples.Drawing($"0 LINE 8 {written} 11 1 0 LINE 8 Other 11 2")
             .Replace("$INSUNITS", $"$DWGCODEPAGE\n3\n{declared}\n9\n$INSUNITS", StringComparison.Ordinal);
-        Assert.Equal(1, BarriersOf(Save("p.dxf", TextEncoding.OfCodePage(page).GetBytes(drawing)) + ":" + layer)[0].Length);
+        string plan = Save("p.dxf", TextEncoding.OfCodePage(page).GetBytes(drawing));
+        Assert.Equal(1, BarriersOf($"{plan}:{layer}").Single().Length);
     }
 
     [Theory]
@@ -100,11 +110,61 @@ public sealed class DrawingTests : ReaderTest
     [Fact]
     public void Points_circles_outlines_and_inserts_are_demand_but_not_the_hatch_in_an_outline()
     {
-        const string Entities = "0 POINT 10 1 0 CIRCLE 10 2 40 1 0 LWPOLYLINE 70 1 10 2 20 -1 10 4 20 -1 10 4 20 1 10 2 20 1 "
+        const string Entities = "0 POINT 10 1 0 CIRCLE 10 2 40 1 "
+            + "0 LWPOLYLINE 70 1 10 2 20 -1 10 4 20 -1 10 4 20 1 10 2 20 1 "
             + $"0 INSERT 2 B 10 4 0 ATTRIB 2 NAME 1 Lathe 0 SEQEND 0 HATCH {NestedSquares} 75 0";
         var demand = DemandOf(Write("p.dxf", Samples.Drawing(Entities, "0 BLOCK 2 B 0 ENDBLK")));
         Assert.Equal([new(1, 0), new(2, 0), new(3, 0), new Demand(4, 0, name: "Lathe")], demand);
     }
+
+    [Fact]
+    public void A_drawing_has_its_bulges_mirrored_arcs_and_splines()
+    {
+        string plan = Write("p.dxf", Samples.Dxf);
+        var halfDisc = BarriersOf(plan + ":solid").Single();
+        Assert.Equal(Math.PI / 2, halfDisc.Area, 0.003);
+        Assert.Equal(-1, halfDisc.EnvelopeInternal.MinY, 1e-9);
+        Assert.Equal(new Envelope(-6, -5, 0, 1), BarriersOf(plan + ":Arc")[0].EnvelopeInternal);
+        Assert.Equal(new Envelope(0, 2, 0, 1), BarriersOf(plan + ":Spline")[0].EnvelopeInternal);
+        Refuses(() => BarriersOf(plan), "Arc, Solid, Spline, Walls");
+    }
+
+    [Fact]
+    public void A_block_is_scaled_and_turned_and_the_drawing_names_its_unit()
+    {
+        string walls = Write("p.dxf", Samples.Dxf) + ":W*";
+        var problem = new Draft { Demand = [new(0, 0)], Barriers = [new("", null, walls)] }.Load().Problem;
+        var post = (Circle)problem.Barriers[0];
+        Assert.Equal(("mm", new Position(6, 0), 1.0), (problem.Unit, post.Center, post.Radius));
+        Assert.Equal("LINESTRING (10 0, 10 6)", ((Outline)problem.Barriers[1]).Geometry.AsText());
+    }
+
+    [Fact]
+    public void Walls_that_miss_by_rounding_leave_no_way_between_and_are_converted_to_the_unit_asked_for()
+    {
+        const string Walls = "0 LINE 10 -9000 20 0 11 9000 21 0 0 LINE 10 0 20 1e-7 11 0 21 4000";
+        string plan = Write("p.dxf", Samples.Drawing(Walls));
+        string trip = Write("t.csv", "x1,y1,x2,y2\n-4,1,4,1");
+        var outcome = Run("distances", "--barriers", plan, "--unit", "m", "--pairs", trip, "--json");
+        Assert.Equal(10, outcome.Json.GetProperty("distances")[0].GetDouble(), 1e-6);
+    }
+
+    [Fact]
+    public void A_closed_polyline_around_the_demand_is_a_room_and_loose_lines_enclose_one()
+    {
+        const string Corners = "10 0 20 0 10 4 20 0 10 4 20 4";
+        string room = Write("r.dxf", Samples.Drawing($"0 LWPOLYLINE 70 1 {Corners}"));
+        string lines = Write("l.dxf", Samples.Drawing($"0 LWPOLYLINE {Corners} 0 LINE 10 4 20 4 11 0 21 0"));
+        var problem = Load(new() { Demand = [new(3, 1), new(3, 2)], Barriers = [new("", null, room)] });
+        Assert.Equal(0, ((Outline)problem.Barriers[0]).Geometry.Area);
+        Assert.Equal(8, RegionsOf(lines).Single().Area);
+    }
+
+    [Theory]
+    [InlineData("0 INSERT 2 A", "0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK", "nested more than 64")]
+    [InlineData("0 INSERT 2 A 70 9999 71 9999", "0 BLOCK 2 A 0 LINE 0 ENDBLK", "5,000,000")]
+    public void Blocks_past_a_limit_are_refused(string entities, string blocks, string words) =>
+        Refuses(() => Barriers(entities, blocks), "p.dxf", words);
 
     private Geometry[] Barriers(string entities, string blocks = "0 ENDBLK") =>
         BarriersOf(Write("p.dxf", Samples.Drawing(entities, blocks)));

@@ -27,10 +27,11 @@ public sealed class GeoPackageTests : ReaderTest
     [Fact]
     public void Curves_become_chords_and_surfaces_polygons()
     {
-        byte[] halfDisc = Parts(CompoundCurve, Points(CircularString, 1, 0, 0, 1, -1, 0), Points(LineString, -1, 0, 1, 0));
+        byte[] arc = Points(CircularString, 1, 0, 0, 1, -1, 0);
+        byte[] halfDisc = Parts(CurvePolygon, Parts(CompoundCurve, arc, Points(LineString, -1, 0, 1, 0)));
         byte[] disc = Parts(CurvePolygon, Points(CircularString, 0, 0, 2, 0, 0, 0));
         byte[] triangle = [1, .. Integers(Triangle, 1), .. Points(LineString, 0, 0, 2, 0, 0, 2, 0, 0)[5..]];
-        var shapes = BarriersOf(Package(null, Parts(MultiSurface, Parts(CurvePolygon, halfDisc)), disc, Parts(Tin, triangle)));
+        var shapes = BarriersOf(Package(null, Parts(MultiSurface, halfDisc), disc, Parts(Tin, triangle)));
         Assert.Equal([Math.PI / 2, Math.PI, 2], shapes.Select(shape => shape.Area), (a, b) => Math.Abs(a - b) < 0.005);
         AssertWarning("took 2 curves as short chords");
     }
@@ -38,7 +39,8 @@ public sealed class GeoPackageTests : ReaderTest
     [Fact]
     public void An_arc_has_the_same_corners_in_both_directions()
     {
-        byte[] forth = Points(CircularString, 0.1, 0.3, 2.7, 1.9, 3.1, -4), back = Points(CircularString, 3.1, -4, 2.7, 1.9, 0.1, 0.3);
+        byte[] forth = Points(CircularString, 0.1, 0.3, 2.7, 1.9, 3.1, -4);
+        byte[] back = Points(CircularString, 3.1, -4, 2.7, 1.9, 0.1, 0.3);
         var arcs = BarriersOf(Package(null, forth, back));
         Assert.True(arcs[0].NumPoints > 3 && arcs[0].Reverse().EqualsExact(arcs[1]));
     }

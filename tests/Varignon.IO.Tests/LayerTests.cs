@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Varignon.IO.Coordinates;
 using Varignon.IO.Layers;
 using Varignon.IO.Problems;
 
@@ -75,39 +74,5 @@ public sealed class LayerTests : InFolder
         }
     }
 
-    [Fact]
-    public void Degenerate_rings_are_skipped_and_open_ones_closed_with_warnings_that_name_the_feature()
-    {
-        var scenario = Barriers("""
-            {"features": [
-              {"geometry": {"coordinates": [[[0, 0, 7], [4, 0, 7], [4, 4, 7], [0, 0, 7]], [[1, 1], [2, 1], [1, 1]]], "type": "Polygon"}, "type": "Feature", "properties": {"name": "Hall"}},
-              {"type": "Feature", "properties": null, "geometry": {"type": "MultiPolygon", "coordinates": [[[[5, 5], [5, 5]]]]}},
-              {"type": "Feature", "properties": {"tags": {"a": [1]}}, "geometry": null},
-              {"type": "Feature", "geometry": {"type": "GeometryCollection", "geometries": [{"type": "Polygon", "coordinates": [[[6, 0], [8, 0], [8, 2]]]}]}}
-            ], "type": "FeatureCollection"}
-            """);
-
-        Assert.Equal([8, 2], scenario.Problem.Barriers.Select(b => ((Outline)b).Geometry.Area));
-        Assert.Equal(["2 features: features[0] (Hall), features[1].", "1 feature: features[3].", "features[2]."], scenario.Warnings.Select(w => w.Split([" in ", "geometry: "], StringSplitOptions.None)[^1]));
-    }
-
-    [Theory]
-    [InlineData("""{"type": "FeatureCollection", "features": [{"type": "Polygon", "coordinates": [[0, 0], [1, 1]]}]}""", "b.geojson, features[0]: The coordinates are missing, or not nested")]
-    [InlineData("""{"type": "LineString", "coordinates": [[0, 0], [1]]}""", "not two finite numbers")]
-    [InlineData("""{"type": "Polygone", "coordinates": []}""", "Did you mean \"Polygon\"?")]
-    [InlineData("""{"type": "FeatureCollection", "features": [""", "b.geojson, line 1")]
-    [InlineData("""{"type": "Point", "coordinates": [0, 0]} x""", "not valid JSON")]
-    [InlineData("[]", "not GeoJSON")]
-    public void Wrong_GeoJSON_is_refused_with_the_place_and_the_cause(string json, string message) => Refuses(() => Barriers(json), message);
-
-    [Fact]
-    public void GeoJSON_points_are_demand_with_their_properties_as_columns()
-    {
-        string file = Write("d.geojson", """{"type": "Feature", "properties": {"name": "Å", "w": 2.5}, "geometry": {"type": "Point", "coordinates": [3, 4]}}""");
-        Assert.Equal(new Demand(3, 4, 2.5, name: "Å"), new Draft { DemandFile = file, WeightColumn = "w", Crs = CoordinateSystem.Planar }.Load().Problem.Demand.Single());
-    }
-
     private Scenario Load(string table, int threads = 1) => new Draft { DemandFile = Write("t.csv", table), WeightColumn = "w", Threads = threads }.Load();
-
-    private Scenario Barriers(string json) => new Draft { Demand = [new(0, 0)], Crs = CoordinateSystem.Planar, Barriers = [new("", null, Write("b.geojson", json))] }.Load();
 }

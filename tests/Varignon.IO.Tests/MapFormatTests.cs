@@ -1,4 +1,5 @@
 using Varignon.IO.Layers;
+using Varignon.IO.Layers.OpenStreetMap;
 using Varignon.IO.Problems;
 
 namespace Varignon.IO.Tests;
@@ -6,6 +7,7 @@ namespace Varignon.IO.Tests;
 /// <summary>KML, GeoJSON, GPX and OpenStreetMap, and the files that are refused for what they are.</summary>
 public sealed class MapFormatTests : ReaderTest
 {
+    private const string OnlyAddresses = "has addresses but no coordinates";
     private const string Pin = "<Point><coordinates>1,2</coordinates></Point>";
     private const string Point = """{"type": "Point", "coordinates": [1, 2]}""";
 
@@ -23,7 +25,7 @@ public sealed class MapFormatTests : ReaderTest
     [Fact]
     public void KML_is_read_in_the_encoding_that_it_declares()
     {
-        string kml = $"<?xml version='1.0' encoding='ISO-8859-2'?><kml><Placemark><name>Łódź</name>{Pin}</Placemark></kml>";
+        string kml = $"<?xml version='1.0' encoding='ISO-8859-2'?><Placemark><name>Łódź</name>{Pin}</Placemark>";
         Assert.Equal("Łódź", DemandOf(Save("m.kml", TextEncoding.OfCodePage(28592).GetBytes(kml))).Single().Name);
     }
 
@@ -39,7 +41,8 @@ public sealed class MapFormatTests : ReaderTest
     public void A_KML_track_is_a_line()
     {
         const string Track = "<gx:Track><gx:coord>3 4 0</gx:coord><gx:coord>0 0 0</gx:coord></gx:Track>";
-        Assert.Equal(Shape("LINESTRING (3 4, 0 0)"), BarriersOf(Write("m.kml", $"<Placemark>{Track}</Placemark>")).Single());
+        string map = Write("m.kml", $"<Placemark>{Track}</Placemark>");
+        Assert.Equal(Shape("LINESTRING (3 4, 0 0)"), BarriersOf(map).Single());
     }
 
     [Theory]
@@ -82,7 +85,24 @@ public sealed class MapFormatTests : ReaderTest
         Assert.Equal("Rådhus", DemandOf(Town + ":buildings").Single().Name);
         AssertWarning("in 1 feature: way 2");
         Assert.Equal(0.16 - 0.005, RegionsOf(Town + ":water").Single().Area, 1e-12);
-        Assert.Equal(["Polygon", "Polygon", "LineString"], BarriersOf(Town + ":buildings,water").Select(b => b.GeometryType));
+        var barriers = BarriersOf(Town + ":buildings,water");
+        Assert.Equal(["Polygon", "Polygon", "LineString"], barriers.Select(barrier => barrier.GeometryType));
+    }
+
+    [Theory]
+    [InlineData("waterway=riverbank", "water", null)]
+    [InlineData("waterway=dock", "water", null)]
+    [InlineData("landuse=reservoir", "water", null)]
+    [InlineData("landuse=basin", "water", null)]
+    [InlineData("waterway=canal", null, "water")]
+    [InlineData("natural=coastline", null, "water")]
+    [InlineData("waterway=river tunnel=culvert", null, null)]
+    [InlineData("highway=primary tunnel=yes", null, "roads")]
+    [InlineData("highway=pedestrian area=yes", null, null)]
+    public void Tags_say_in_which_layer_a_way_is_an_area_or_a_line(string written, string? asArea, string? asLine)
+    {
+        var tags = written.Split(' ').Select(tag => tag.Split('=')).ToDictionary(tag => tag[0], tag => tag[1]);
+        Assert.Equal((asArea, asLine), (OsmThemes.OfArea(tags), OsmThemes.OfLine(tags)));
     }
 
     [Fact]
@@ -98,10 +118,10 @@ public sealed class MapFormatTests : ReaderTest
     }
 
     [Theory]
-    [InlineData("t.kml", "<kml><Placemark><address>1 Made-up Road</address></Placemark></kml>", "has addresses but no coord")]
-    [InlineData("t.csv", "name,Street address\nA,1 Made-up Road\n", "has addresses but no coordinates")]
-    [InlineData("t.geojson", """{"type": "Feature", "properties": {"address": "Road"}}""", "has addresses but no coord")]
-    [InlineData("t.kml", "<kml><NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>", "only a network link")]
+    [InlineData("t.kml", "<kml><Placemark><address>1 Made-up Road</address></Placemark></kml>", OnlyAddresses)]
+    [InlineData("t.csv", "name,Street address\nA,1 Made-up Road\n", OnlyAddresses)]
+    [InlineData("t.geojson", """{"type": "Feature", "properties": {"address": "1 Made-up Road"}}""", OnlyAddresses)]
+    [InlineData("t.kml", "<kml><NetworkLink><Link><href>b.kml</href></Link></NetworkLink></kml>", "a network link")]
     [InlineData("t.gsheet", "{}", "only a link")]
     [InlineData("t.mdb", "", "geodatabase")]
     public void A_file_without_places_says_what_it_holds(string name, string content, string words) =>
@@ -112,6 +132,88 @@ public sealed class MapFormatTests : ReaderTest
     {
         Directory.CreateDirectory(PathOf("t.gdb"));
         Save("t.zip", Samples.Zip(("t.gdb/a00000001.gdbtable", [1])));
-        Assert.All(["t.gdb", "t.gdb/", "t.gdb:towns", "t.zip"], name => Refuses(() => DemandOf(PathOf(name)), "geodatabase"));
+        string[] names = ["t.gdb", "t.gdb/", "t.gdb:towns", "t.zip"];
+        Assert.All(names, name => Refuses(() => DemandOf(PathOf(name)), "geodatabase"));
+    }
+
+    [Fact]
+    public void One_KMZ_gives_its_pins_as_demand_and_its_outlines_as_barriers()
+    {
+        string map = Save("m.kmz", Samples.Zip(("doc.kml", Samples.Bytes(Samples.Kml))));
+        Assert.Equal(new Demand(10, 50, 3, name: "A"), DemandOf(map + ":Map", "w").Single());
+        Assert.Equal(0.5, BarriersOf(map).Single().Area);
+    }
+
+    [Fact]
+    public void An_external_entity_is_not_resolved()
+    {
+        string declaration = $"<!DOCTYPE kml [<!ENTITY e SYSTEM '{new Uri(Write("name.txt", "B"))}'>]>";
+        string kml = declaration + Samples.Kml.Replace(">A<", ">&e;<", StringComparison.Ordinal);
+        Refuses(() => DemandOf(Write("m.kml", kml)), "m.kml", "undeclared entity");
+    }
+
+    [Fact]
+    public void GeoJSON_points_are_demand_with_their_properties_as_columns()
+    {
+        string json = $$"""{"type": "Feature", "properties": {"name": "Å", "w": 2.5}, "geometry": {{Point}} }""";
+        Assert.Equal(new Demand(1, 2, 2.5, name: "Å"), DemandOf(Write("d.geojson", json), "w").Single());
+    }
+
+    [Fact]
+    public void Degenerate_rings_are_skipped_and_open_ones_closed_with_warnings_that_name_the_feature()
+    {
+        string file = Write("b.geojson", """
+            {"features": [
+              {"geometry": {"coordinates": [[[0, 0, 7], [4, 0, 7], [4, 4, 7], [0, 0, 7]], [[1, 1], [2, 1], [1, 1]]],
+                "type": "Polygon"}, "type": "Feature", "properties": {"name": "Hall"}},
+              {"type": "Feature", "properties": null,
+                "geometry": {"type": "MultiPolygon", "coordinates": [[[[5, 5], [5, 5]]]]}},
+              {"type": "Feature", "properties": {"tags": {"a": [1]}}, "geometry": null},
+              {"type": "Feature", "geometry": {"type": "GeometryCollection",
+                "geometries": [{"type": "Polygon", "coordinates": [[[6, 0], [8, 0], [8, 2]]]}]}}
+            ], "type": "FeatureCollection"}
+            """);
+        Assert.Equal([8, 2], BarriersOf(file).Select(barrier => barrier.Area));
+        AssertWarning("too few points, in 2 features: features[0] (Hall), features[1].");
+        AssertWarning("where they start, in 1 feature: features[3].");
+        AssertWarning("without a geometry: features[2].");
+    }
+
+    [Theory]
+    [InlineData(
+        """{"type": "FeatureCollection", "features": [{"type": "Polygon", "coordinates": [[0, 0], [1, 1]]}]}""",
+        "b.geojson, features[0]: The coordinates are missing, or not nested")]
+    [InlineData("""{"type": "LineString", "coordinates": [[0, 0], [1]]}""", "not two finite numbers")]
+    [InlineData("""{"type": "Polygone", "coordinates": []}""", "Did you mean \"Polygon\"?")]
+    [InlineData("""{"type": "FeatureCollection", "features": [""", "b.geojson, line 1")]
+    [InlineData($"{Point} x", "not valid JSON")]
+    [InlineData("[]", "not GeoJSON")]
+    [InlineData(" ", "is empty")]
+    public void Wrong_GeoJSON_is_refused_with_the_place_and_the_cause(string json, string message) =>
+        Refuses(() => BarriersOf(Write("b.geojson", json)), message);
+
+    [Fact]
+    public void Files_past_a_limit_are_refused_by_name()
+    {
+        using (var huge = File.Create(PathOf("huge.csv")))
+        {
+            huge.SetLength(Limits.Bytes + 1L);
+        }
+
+        // The highest byte of the size that the archive's directory states.
+        byte[] zip = Samples.Zip(("t.csv", [1]));
+        zip[zip.AsSpan().IndexOf("PK\u0001\u0002"u8) + 27] = 0x7F;
+        string deep = Write("deep.kml", string.Concat(Enumerable.Repeat("<Folder>", 100)));
+        Refuses(() => DemandOf(PathOf("huge.csv")), "huge.csv", "1 GiB");
+        Refuses(() => DemandOf(Save("big.zip", zip)), "big.zip, once unzipped");
+        Refuses(() => DemandOf(deep), "deep.kml", "nested more than 64");
+    }
+
+    [Fact]
+    public void A_file_of_another_kind_is_called_what_it_is()
+    {
+        byte[] zip = Samples.Zip(("t.csv", [1]));
+        string[] names = ["w.csv", "w.gpkg", "w.shp", "w.dxf", "w.kml", "w.geojson", "w.gpx", "w.pbf"];
+        Assert.All(names, name => Refuses(() => DemandOf(Save(name, zip)), name, "it is a zip archive"));
     }
 }

@@ -4,7 +4,8 @@ namespace Varignon.IO.Tests;
 
 public sealed class MutationTests : InFolder
 {
-    private static readonly string[] Splices = ["-1", "1e308", "NaN", "\"", "[", ")", ",", "\n", "0", "99999999999", "null", ";"];
+    private static readonly string[] Splices =
+        ["-1", "1e308", "NaN", "\"", "[", ")", ",", "\n", "0", "99999999999", "null", ";"];
 
     private const string River = """
         // A fire station with the shortest worst trip, in a made-up town on a river with two bridges.
@@ -55,7 +56,8 @@ public sealed class MutationTests : InFolder
             bool asDemand = round % 2 == 0;
 
             // The cap tells a hang from an answer, and is far above what any run takes.
-            var fault = await Record.ExceptionAsync(() => Task.Run(() => Load(name, asDemand)).WaitAsync(TimeSpan.FromSeconds(60)));
+            var loading = Task.Run(() => Load(name, asDemand));
+            var fault = await Record.ExceptionAsync(() => loading.WaitAsync(TimeSpan.FromSeconds(60)));
             Assert.True(fault is null || (fault is InputException && round > 0), $"round {round}: {fault}");
             refused += fault is null ? 0 : 1;
         }
@@ -78,8 +80,16 @@ public sealed class MutationTests : InFolder
 
     private Scenario Load(string name, bool asDemand)
     {
-        string path = PathOf(name switch { "t.dbf" or "t.prj" => "t.shp", "t.dxf" or "t.pbf" => name + ":*", _ => name });
-        return name == "t.json" ? ProblemFile.Read(path) : new Draft { DemandFile = asDemand ? path : null, Demand = [new(10, 50)], Barriers = asDemand ? [] : [new("", null, path)] }.Load();
+        string path = PathOf(name switch
+        {
+            "t.dbf" or "t.prj" => "t.shp",
+            "t.dxf" or "t.pbf" => name + ":*",
+            _ => name,
+        });
+        Draft draft = asDemand
+            ? new() { DemandFile = path }
+            : new() { Demand = [new(10, 50)], Barriers = [new("", null, path)] };
+        return name == "t.json" ? ProblemFile.Read(path) : draft.Load();
     }
 
     private byte[] Sample(string name)
@@ -91,9 +101,12 @@ public sealed class MutationTests : InFolder
         Write("t.prj", Samples.Prj);
         Write("t.csv", "Towns\nname;lon;lat;radius\n\"A\";10,5;50°30'N;1.234,5\nB;11;51;1.200\nTotal;;;3\n");
         Write("wkt.csv", "name,wkt\nA,\"SRID=4326;POLYGON ((10 50, 11 50, 11 51, 10 50))\"\n");
-        Write("t.geojson", """{"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Polygon", "coordinates": [[[10, 50], [11, 50], [11, 51], [10, 50]]]}}""");
+        Write("t.geojson", """
+            {"type": "Feature", "properties": {"name": "A"},
+             "geometry": {"type": "Polygon", "coordinates": [[[10, 50], [11, 50], [11, 51], [10, 50]]]}}
+            """);
         Write("t.kml", Samples.Kml);
-        Write("t.gpx", "<gpx><wpt lat='50' lon='10'/><rte><rtept lat='50' lon='11'/><rtept lat='51' lon='11'/></rte></gpx>");
+        Write("t.gpx", "<gpx><rte><rtept lat='50' lon='11'/><rtept lat='51' lon='11'/></rte></gpx>");
         Write("t.dxf", Samples.Dxf);
         return name switch
         {

@@ -10,32 +10,46 @@ namespace Varignon.IO.Tests;
 internal static class Samples
 {
     public const string Prj = """
-        PROJCS["Long_Island",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],
-        UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",984250.0],PARAMETER["Central_Meridian",-74.0],
-        PARAMETER["Standard_Parallel_1",40.66666666666666],PARAMETER["Standard_Parallel_2",41.03333333333333],PARAMETER["Latitude_Of_Origin",40.16666666666666],UNIT["Foot_US",0.3048006096012192]]
+        PROJCS["Long_Island",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",
+        SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],
+        UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],
+        PARAMETER["False_Easting",984250.0],PARAMETER["Central_Meridian",-74.0],
+        PARAMETER["Standard_Parallel_1",40.66666666666666],PARAMETER["Standard_Parallel_2",41.03333333333333],
+        PARAMETER["Latitude_Of_Origin",40.16666666666666],UNIT["Foot_US",0.3048006096012192]]
         """;
 
     public const string Kml = """
         <kml xmlns="http://www.opengis.net/kml/2.2"><Folder><name>Map</name>
-        <Placemark><name>A</name><ExtendedData><Data name="w"><value>3</value></Data></ExtendedData><Point><coordinates>10, 50,0</coordinates></Point></Placemark>
-        <Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>11,50 12,50 12,51 11,50</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>
+        <Placemark><name>A</name><ExtendedData><Data name="w"><value>3</value></Data></ExtendedData>
+        <Point><coordinates>10, 50,0</coordinates></Point></Placemark>
+        <Placemark><Polygon><outerBoundaryIs><LinearRing>
+        <coordinates>11,50 12,50 12,51 11,50</coordinates>
+        </LinearRing></outerBoundaryIs></Polygon></Placemark>
         </Folder></kml>
         """;
 
-    /// <summary>A half disc of radius 1, a block with a wall and a post that is inserted doubled and turned, a mirrored arc, and a parabola.</summary>
+    /// <summary>A half disc, a doubled and turned block with a wall and a post, a mirrored arc, a parabola.</summary>
     public static readonly string Dxf = Drawing(
-        "0 LWPOLYLINE 8 Solid 70 1 10 0 20 0 42 1 10 2 20 0 0 INSERT 8 Walls 2 Bay 10 10 20 0 41 2 42 2 50 90 0 ARC 8 Arc 10 5 20 0 40 1 50 0 51 90 230 -1 "
+        "0 LWPOLYLINE 8 Solid 70 1 10 0 20 0 42 1 10 2 20 0 "
+        + "0 INSERT 8 Walls 2 Bay 10 10 20 0 41 2 42 2 50 90 "
+        + "0 ARC 8 Arc 10 5 20 0 40 1 50 0 51 90 230 -1 "
         + "0 SPLINE 8 Spline 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 10 1 20 2 10 2 20 0",
         "0 BLOCK 2 Bay 10 1 20 0 0 LINE 8 0 10 1 20 0 11 4 21 0 0 CIRCLE 8 0 10 1 20 2 40 0.5 0 ENDBLK");
 
     public static string Drawing(string entities, string blocks = "0 ENDBLK") =>
-        $"0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF".Replace(' ', '\n');
+        $"""
+        0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC
+        0 SECTION 2 BLOCKS {blocks} 0 ENDSEC
+        0 SECTION 2 ENTITIES {entities} 0 ENDSEC
+        0 EOF
+        """.Replace(' ', '\n');
 
     public static (byte[] Shp, byte[] Dbf) Shapefile()
     {
         using MemoryStream shp = new(), shx = new(), dbf = new();
         var square = new GeometryFactory().ToGeometry(new(984_000, 984_100, 200_000, 200_100));
-        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures([new Feature(square, new AttributesTable { { "name", "Łódź" }, { "w", 2.5 } })], shp, shx, dbf, null, null, Encoding.UTF8);
+        var feature = new Feature(square, new AttributesTable { { "name", "Łódź" }, { "w", 2.5 } });
+        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures([feature], shp, shx, dbf, null, null, Encoding.UTF8);
         return (shp.ToArray(), dbf.ToArray());
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using Varignon.IO.Problems;
 
 namespace Varignon.IO.Tests;
 
@@ -79,7 +80,19 @@ public sealed class ShapefileTests : ReaderTest
         Assert.Equal(4294967296, DemandOf(file, "w").Single().Weight);
     }
 
-    private static double[] Clockwise(double low, double high) => [low, low, low, high, high, high, high, low, low, low];
+    [Fact]
+    public void A_zipped_Shapefile_brings_its_columns_and_its_feet()
+    {
+        var (shp, dbf) = Samples.Shapefile();
+        byte[] zip = Samples.Zip(("a/s.shp", shp), ("a/s.DBF", dbf), ("a/s.prj", Samples.Bytes(Samples.Prj)));
+        var scenario = new Draft { DemandFile = Save("s.zip", zip), WeightColumn = "w" }.Load();
+        Assert.Equal(new Demand(984_050, 200_050, 2.5, name: "Łódź"), scenario.Problem.Demand.Single());
+        Assert.Equal(("EPSG:2263", "US ft"), (scenario.Crs, scenario.Problem.Unit));
+        Refuses(() => DemandOf(Save("cut.shp", shp[..^8])), "cut.shp", "cut short");
+    }
+
+    private static double[] Clockwise(double low, double high) =>
+        [low, low, low, high, high, high, high, low, low, low];
 
     private static double[] Reversed(double[] ring) => [.. ring.Chunk(2).Reverse().SelectMany(point => point)];
 

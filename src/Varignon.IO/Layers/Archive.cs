@@ -12,7 +12,8 @@ internal static class Archive
 
     private static readonly string[] OtherExtensions = [".CSV", ".TSV", ".XLSX", ".XLSM", ".XLSB", ".XLS", ".JSON"];
 
-    /// <summary>Refuses an archive that states that it unpacks to too much. No entry is read past its stated size.</summary>
+    /// <summary>Refuses an archive that states that it unpacks to too much.</summary>
+    /// <remarks>No entry is read past its stated size.</remarks>
     public static ZipArchive Open(string name, byte[] content)
     {
         var zip = FileKind.IsZip(content)
@@ -20,8 +21,8 @@ internal static class Archive
             : throw FileKind.Mismatch(name, content, Kind);
         if (zip.Entries.Count > Limits.ArchiveEntries)
         {
-            throw new InputException(
-                Invariant($"{name} holds more than {Limits.ArchiveEntries:N0} files. Pack only the one that is needed."));
+            string limit = Wording.Count(Limits.ArchiveEntries, "file");
+            throw new InputException($"{name} holds more than {limit}. Pack only the one that is needed.");
         }
 
         double unpackedSize = zip.Entries.Sum(entry => (double)(ulong)entry.Length);
@@ -41,7 +42,7 @@ internal static class Archive
         // Some KMZ files have a main document that only links to the layers beside it.
         if (readable.Count > 1)
         {
-            readable.RemoveAll(file => file.FullName == "doc.kml" && Unpack(name, file).AsSpan().IndexOf("Placemark"u8) < 0);
+            readable.RemoveAll(file => file.FullName == "doc.kml" && !HasPlacemarks(Unpack(name, file)));
         }
 
         var (chosen, layer) = Choose(name, readable, warnings, query);
@@ -56,7 +57,8 @@ internal static class Archive
         }
     }
 
-    /// <summary>The user names a file and then perhaps a layer in it. With only one file, the layer alone will do.</summary>
+    /// <summary>The user names a file and then perhaps a layer in it.</summary>
+    /// <remarks>With only one file, the layer alone will do.</remarks>
     private static (ZipArchiveEntry File, string? Layer) Choose(
         string name, List<ZipArchiveEntry> files, List<string> warnings, Request query)
     {
@@ -85,6 +87,8 @@ internal static class Archive
         stream.ReadExactly(bytes);
         return bytes;
     });
+
+    private static bool HasPlacemarks(ReadOnlySpan<byte> kml) => kml.IndexOf("Placemark"u8) >= 0;
 
     private static bool GoesBy(ZipArchiveEntry file, string name)
     {

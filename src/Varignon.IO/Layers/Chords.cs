@@ -3,14 +3,15 @@ namespace Varignon.IO.Layers;
 /// <summary>Replaces circular arcs by short chords.</summary>
 internal static class Chords
 {
-    /// <summary>The most that a chord spans. It then strays by 1 - cos 2.5°, which is under 0.1% of the radius.</summary>
+    /// <summary>The most that a chord spans.</summary>
+    /// <remarks>It then strays by 1 - cos 2.5°, which is under 0.1% of the radius.</remarks>
     private const double LargestAngle = Math.PI / 36;
 
     /// <summary>How many chords an arc of this angle needs.</summary>
     public static int Count(double sweep) => (int)Math.Ceiling(Math.Abs(sweep) / LargestAngle);
 
-    /// <summary>The corners between an arc's ends. It turns through the sweep, counterclockwise if that is positive.</summary>
-    /// <remarks>They are found without the center, which for a nearly straight arc is too far away to be exact.</remarks>
+    /// <summary>The corners between the ends of an arc that turns counterclockwise through the sweep.</summary>
+    /// <remarks>The center is not used: for a nearly straight arc it is too far away to be exact.</remarks>
     public static IEnumerable<Position> Between(Position start, Position end, double sweep)
     {
         double dx = end.X - start.X, dy = end.Y - start.Y;
@@ -20,7 +21,8 @@ internal static class Chords
             double partSweep = sweep * step / steps;
             double scale = Math.Sin(partSweep / 2) / Math.Sin(sweep / 2);
             var (sin, cos) = Math.SinCos((partSweep - sweep) / 2);
-            yield return new(start.X + (scale * ((cos * dx) - (sin * dy))), start.Y + (scale * ((sin * dx) + (cos * dy))));
+            var (turnedX, turnedY) = ((cos * dx) - (sin * dy), (sin * dx) + (cos * dy));
+            yield return new(start.X + (scale * turnedX), start.Y + (scale * turnedY));
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed record Feature(string Place, NtsGeometry? Geometry)
     public FeatureValues Values { get; init; } = new();
 }
 
-/// <summary>A feature's values by column. Empty ones take no room, since most features have few of all columns.</summary>
+/// <summary>A feature's values by column.</summary>
+/// <remarks>Empty ones take no room, since most features have few of all columns.</remarks>
 internal sealed class FeatureValues
 {
     private readonly List<(int Column, string Text)> filled = [];

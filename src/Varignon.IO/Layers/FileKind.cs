@@ -1,6 +1,8 @@
 namespace Varignon.IO.Layers;
 
-/// <summary>Tells what a file is by its first bytes, and words the refusal of one that is not what its name says.</summary>
+/// <summary>
+/// Tells what a file is by its first bytes, and words the refusal of one that is not what its name says.
+/// </summary>
 internal static class FileKind
 {
     public static bool IsZip(ReadOnlySpan<byte> content) => content is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
@@ -30,7 +32,8 @@ internal static class FileKind
             _ => null,
         };
         string actually = found is null ? "" : $": it is {found}";
-        return new($"{name} is not {wanted}{actually}. Give it the extension of what it is, or save it again as {wanted}.");
+        string cure = $"Give it the extension of what it is, or save it again as {wanted}.";
+        return new($"{name} is not {wanted}{actually}. {cure}");
     }
 
     /// <summary>The refusal of a file whose extension no reader takes.</summary>
@@ -43,8 +46,8 @@ internal static class FileKind
         ".GDBTABLE" or ".GEODATABASE" or ".MDB" or ".GDB" => Geodatabase(name),
         ".URL" or ".WEBLOC" or ".GSHEET" or ".GMAP" or ".QLR" or ".LYR" or ".LYRX" or ".VRT" =>
             new($"{name} holds only a link to data, and links are not followed. Export the data itself."),
-        _ => new($"{name} is not of a kind that can be read. Give .geojson, .json, .shp, .zip, .gpkg, .kml, .kmz, .gpx, "
-            + ".osm.pbf, .csv, .tsv, .txt, .xlsx, .xls or .dxf."),
+        _ => new($"{name} is not of a kind that can be read. "
+            + "Give .geojson, .shp, .zip, .gpkg, .kml, .kmz, .gpx, .osm.pbf, .csv, .tsv, .txt, .xlsx, .xls or .dxf."),
     };
 
     /// <summary>Whether a path is that of a file geodatabase, which is a folder, or of something in one.</summary>
@@ -64,10 +67,11 @@ internal static class FileKind
 
         if (path.Contains("://", StringComparison.Ordinal))
         {
-            throw new InputException($"{path} is a link, and links are not followed. Download the file, and give that.");
+            throw new InputException($"{path} is a link, and links are not followed. Download the file first.");
         }
 
-        if (IsGeodatabase(path) && (Directory.Exists(path) || Directory.Exists(path[..Math.Max(0, path.LastIndexOf(':'))])))
+        string withoutLayer = path[..Math.Max(0, path.LastIndexOf(':'))];
+        if (IsGeodatabase(path) && (Directory.Exists(path) || Directory.Exists(withoutLayer)))
         {
             throw Geodatabase(path);
         }

@@ -11,7 +11,9 @@ internal static class GeoJsonGeometry
     private static readonly string[] Types =
         ["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"];
 
-    /// <summary>Reads the value of a "coordinates" member: a <see cref="Coordinate"/>, or a list of such values.</summary>
+    /// <summary>
+    /// Reads the value of a "coordinates" member: a <see cref="Coordinate"/>, or a list of such values.
+    /// </summary>
     public static object ReadCoordinates(ref Utf8JsonReader json)
     {
         if (json.TokenType != JsonTokenType.StartArray)
@@ -40,7 +42,8 @@ internal static class GeoJsonGeometry
         return parts;
     }
 
-    public static NtsGeometry Build(string? type, object? coordinates, List<NtsGeometry>? members, GeometryBuilder builder)
+    public static NtsGeometry Build(
+        string? type, object? coordinates, List<NtsGeometry>? members, GeometryBuilder builder)
     {
         switch (type)
         {
@@ -65,7 +68,8 @@ internal static class GeoJsonGeometry
                 throw new InputException("The object has no \"type\", so it is not GeoJSON. "
                     + "Give a FeatureCollection, a Feature or a geometry.");
             default:
-                throw new InputException($"{Wording.Quote(type)} is no GeoJSON geometry. {Wording.Suggest(type, Types)}");
+                string cure = Wording.Suggest(type, Types);
+                throw new InputException($"{Wording.Quote(type)} is no GeoJSON geometry. {cure}");
         }
     }
 
@@ -81,7 +85,8 @@ internal static class GeoJsonGeometry
 
     private static T As<T>(object? nested)
         where T : class =>
-        nested as T ?? throw new InputException("The coordinates are missing, or not nested as the geometry's type needs. "
+        nested as T ?? throw new InputException(
+            "The coordinates are missing, or not nested as the geometry's type needs. "
             + "A Polygon is written [[[0, 0], [2, 0], [2, 2], [0, 0]]].");
 
     private static List<Coordinate[]> Paths(object? nested) => As<List<object>>(nested).ConvertAll(Positions);

@@ -6,7 +6,8 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>A GeoJSON feature collection, feature or geometry, or a sequence of them. Properties are its columns.</summary>
+/// <summary>A GeoJSON feature collection, feature or geometry, or a sequence of them.</summary>
+/// <remarks>Properties are its columns.</remarks>
 internal sealed class GeoJsonLayer : Layer
 {
     /// <summary>Stands before each value in a sequence after RFC 8142.</summary>
@@ -82,7 +83,9 @@ internal sealed class GeoJsonLayer : Layer
         string? text = json.TokenType switch
         {
             JsonTokenType.String => json.GetString(),
-            JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False => Encoding.UTF8.GetString(json.ValueSpan),
+            JsonTokenType.Number => Encoding.UTF8.GetString(json.ValueSpan),
+            JsonTokenType.True => "true",
+            JsonTokenType.False => "false",
             _ => null,
         };
         json.Skip();
@@ -187,7 +190,8 @@ internal sealed class GeoJsonLayer : Layer
 
         if (outermost && (firstFeature is not null || type == "FeatureCollection"))
         {
-            int first = firstFeature ?? throw new InputException("The FeatureCollection has no \"features\". Add the list.");
+            int first = firstFeature
+                ?? throw new InputException("The FeatureCollection has no \"features\". Add the list.");
             crs ??= ownCrs;
             for (int k = first; k < features.Count; k++)
             {
@@ -202,7 +206,8 @@ internal sealed class GeoJsonLayer : Layer
             : BuildGeometry(type, coordinates, members, ownCrs, values);
     }
 
-    private Item BuildGeometry(string? type, object? coordinates, List<Item>? members, string? ownCrs, FeatureValues? values)
+    private Item BuildGeometry(
+        string? type, object? coordinates, List<Item>? members, string? ownCrs, FeatureValues? values)
     {
         List<NtsGeometry>? parts = null;
         if (members is not null)
@@ -211,10 +216,11 @@ internal sealed class GeoJsonLayer : Layer
             string?[] systems = [.. members.Select(member => member.Crs ?? ownCrs).Distinct()];
             ownCrs = systems.Length <= 1
                 ? systems.FirstOrDefault(ownCrs)
-                : throw new InputException("The parts of the geometry are in different coordinate systems. Give them one.");
+                : throw new InputException("The geometry's parts are in different coordinate systems. Give them one.");
         }
 
-        return new() { Geometry = GeoJsonGeometry.Build(type, coordinates, parts, builder), Crs = ownCrs, Values = values };
+        var geometry = GeoJsonGeometry.Build(type, coordinates, parts, builder);
+        return new() { Geometry = geometry, Crs = ownCrs, Values = values };
     }
 
     private void ReadFeatures(ref Utf8JsonReader json)
@@ -254,7 +260,8 @@ internal sealed class GeoJsonLayer : Layer
         return values;
     }
 
-    /// <summary>PostGIS writes a "crs" on each geometry. All are brought to the file's system, or to the first one's.</summary>
+    /// <summary>PostGIS writes a "crs" on each geometry.</summary>
+    /// <remarks>All are brought to the file's system, or to the first one's.</remarks>
     private void UnifySystems(List<string> warnings)
     {
         crs ??= features.Find(feature => feature.Geometry is not null)?.Crs;

@@ -9,12 +9,15 @@ internal static class GeoPackageReader
 {
     private const string Kind = "a GeoPackage";
 
-    /// <summary>A view is a program, and may never end. It gets this many of SQLite's steps, and more in a large file.</summary>
+    /// <summary>A view is a program, and may never end.</summary>
+    /// <remarks>It gets this many of SQLite's steps, and more in a large file.</remarks>
     private const long ViewSteps = 20_000_000, ViewStepsPerByte = 100;
 
     private const int StepsBetweenChecks = 100_000;
 
-    /// <summary>Works on a copy, with the edits that a GIS still holds in its log, so that the file is not touched.</summary>
+    /// <summary>
+    /// Works on a copy, with the edits that a GIS still holds in its log, so that the file is not touched.
+    /// </summary>
     public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
     {
         if (!FileKind.IsSqlite(content))
@@ -47,7 +50,8 @@ internal static class GeoPackageReader
             }
             catch (SqliteException fault) when (table.IsView)
             {
-                string cause = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_INTERRUPT ? "it takes too long" : fault.Message;
+                bool stopped = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_INTERRUPT;
+                string cause = stopped ? "it takes too long" : fault.Message;
                 throw new InputException(
                     $"{layerName} is a view that cannot be run ({Wording.Printable(cause.TrimEnd('.'))}). "
                     + "Export it as a layer of its own.",
@@ -64,7 +68,8 @@ internal static class GeoPackageReader
         return database;
     }
 
-    public static string Quote(string identifier) => $"\"{identifier.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    public static string Quote(string identifier) =>
+        $"\"{identifier.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static void LimitSteps(SqliteConnection database, long steps)
     {
@@ -182,11 +187,18 @@ internal static class GeoPackageReader
     }
 
     private sealed record Table(
-        string Name, bool IsView, string GeometryColumn, string GeometryType, string? KeyColumn, string? Code, string Wkt)
+        string Name,
+        bool IsView,
+        string GeometryColumn,
+        string GeometryType,
+        string? KeyColumn,
+        string? Code,
+        string Wkt)
     {
         public bool HasPoints => GeometryType is "POINT" or "MULTIPOINT";
 
         public bool HasLines =>
-            GeometryType is "LINESTRING" or "MULTILINESTRING" or "CIRCULARSTRING" or "COMPOUNDCURVE" or "CURVE" or "MULTICURVE";
+            GeometryType.EndsWith("STRING", StringComparison.Ordinal)
+            || GeometryType.EndsWith("CURVE", StringComparison.Ordinal);
     }
 }

@@ -2,7 +2,9 @@ using NetTopologySuite.Geometries;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>Builds lines and polygons, mends what would make a strict reader refuse the whole file, and reports it.</summary>
+/// <summary>
+/// Builds lines and polygons, mends what would make a strict reader refuse the whole file, and reports it.
+/// </summary>
 internal sealed class GeometryBuilder
 {
     private const int NamedInWarning = 5;

@@ -20,14 +20,15 @@ internal static class GpxReader
         bool asPoints = query.Purpose == Purpose.Points;
         var layers = (asPoints ? PointLayers : ShapeLayers).Where(layer => root.All(layer.Element).Any()).ToList();
         var names = layers.ConvertAll(layer => layer.Layer);
-        var likely = names.FindAll(layer => layer == "waypoints" == asPoints);
+        var likely = names.FindAll(layer => asPoints ? layer == "waypoints" : layer != "waypoints");
         var chosen = query.ChooseSeveral(name, "layer", names, likely, warnings);
         name = query.Layer is null ? name : $"{name}:{query.Layer}";
 
         var columns = new ColumnNames();
         var builder = new GeometryBuilder();
         List<Feature> features = [];
-        foreach (var element in layers.Where(layer => chosen.Contains(layer.Layer)).SelectMany(layer => root.All(layer.Element)))
+        layers.RemoveAll(layer => !chosen.Contains(layer.Layer));
+        foreach (var element in layers.SelectMany(layer => root.All(layer.Element)))
         {
             var feature = new Feature(element.Place(), ReadGeometry(name, element, builder, query.Purpose));
             builder.EndFeature(() => feature.Place);
@@ -65,7 +66,8 @@ internal static class GpxReader
     }
 
     private static Coordinate Position(string name, XElement point) =>
-        XmlFile.Number(point.Attribute("lon")?.Value) is { } x && XmlFile.Number(point.Attribute("lat")?.Value) is { } y
+        PlainNumber.Finite(point.Attribute("lon")?.Value) is { } x
+        && PlainNumber.Finite(point.Attribute("lat")?.Value) is { } y
             ? new(x, y)
             : throw new InputException($"{name}, {point.Place()}: the point has no position. "
                 + "Write it like lat=\"60.1\" lon=\"10.4\".");

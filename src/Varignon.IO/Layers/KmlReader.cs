@@ -121,7 +121,7 @@ internal static class KmlReader
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     private static Coordinate Position(string[] numbers, string text) =>
-        numbers.Length is 2 or 3 && XmlFile.Number(numbers[0]) is { } x && XmlFile.Number(numbers[1]) is { } y
+        numbers.Length is 2 or 3 && PlainNumber.Finite(numbers[0]) is { } x && PlainNumber.Finite(numbers[1]) is { } y
             ? new(x, y)
             : throw new InputException($"{Wording.Quote(text)} is no position. "
                 + "Write longitude,latitude with decimal points, and spaces between positions.");

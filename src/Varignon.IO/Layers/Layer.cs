@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
 using Varignon.IO.Layers.Drawings;
@@ -8,10 +7,18 @@ using Varignon.IO.Layers.Tables;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>Features with a geometry and named columns, read forwards once. A file format is a subclass, or a reader that fills a <see cref="FeatureLayer"/>, and a line in <see cref="Open"/>.</summary>
+/// <summary>Features with a geometry and named columns, read forwards once.</summary>
+/// <remarks>
+/// A file format is a subclass, or a reader that fills a <see cref="FeatureLayer"/>, and a line in <see cref="Open"/>.
+/// </remarks>
 /// <param name="name">What messages call the layer.</param>
 internal abstract class Layer(string name)
 {
+    private const int ColumnsInMessage = 12;
+
+    private static readonly string[] NameWords =
+        ["name", "label", "title", "nom", "nombre", "nome", "naam", "nazwa", "navn", "namn", "gemeindename", "id"];
+
     /// <summary>The name column, with the number of columns among which it was sought.</summary>
     private (int Column, int Among) knownNameColumn = (-1, 0);
 
@@ -26,12 +33,13 @@ internal abstract class Layer(string name)
     public abstract string Place { get; }
 
     /// <summary>The column that names the features, or -1.</summary>
-    public int NameColumn => Find("name", "label", "title", "nom", "nombre", "nome", "naam", "nazwa", "navn", "namn", "gemeindename", "id");
+    public int NameColumn => Find(NameWords);
 
     /// <summary>What the last <see cref="TryPoint"/> stood for; null if the feature was a single point.</summary>
     public FeaturePoints? ReducedFeature { get; private set; }
 
-    /// <summary>Reads a file's content by the extension of its name. Each format's library is loaded only when that format is met.</summary>
+    /// <summary>Reads a file's content by the extension of its name.</summary>
+    /// <remarks>Each format's library is loaded only when that format is met.</remarks>
     public static Layer Open(string name, byte[] content, List<string> warnings, Request? request = null)
     {
         request ??= new();
@@ -40,9 +48,11 @@ internal abstract class Layer(string name)
         return extension switch
         {
             _ when request.Layer is not null && (isGeoJson || extension is ".CSV" or ".TSV" or ".TXT" or ".SHP") =>
-                throw new InputException($"{name} has no layers to choose from. Leave out {Wording.Quote(":" + request.Layer)}."),
+                throw new InputException(
+                    $"{name} has no layers to choose from. Leave out {Wording.Quote(":" + request.Layer)}."),
             _ when isGeoJson => new GeoJsonLayer(name, TextEncoding.ToUtf8(content, name, warnings).Span, warnings),
-            ".CSV" or ".TSV" or ".TXT" => CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, request),
+            ".CSV" or ".TSV" or ".TXT" =>
+                CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, request),
             ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" => SheetLayer.Load(name, content, warnings, request),
             ".SHP" => ShapefileReader.Read(name, content, warnings, request),
             ".GPKG" => GeoPackageReader.Read(name, content, warnings, request),
@@ -58,7 +68,9 @@ internal abstract class Layer(string name)
     /// <summary>At least the number of features, to size arrays by. Ask before reading.</summary>
     public abstract int Capacity();
 
-    /// <summary>Consecutive parts, at most so many, that threads can read side by side in place of this layer.</summary>
+    /// <summary>
+    /// Consecutive parts, at most so many, that threads can read side by side in place of this layer.
+    /// </summary>
     public virtual List<Layer> Split(int most) => [this];
 
     /// <summary>Moves to the next feature; false after the last.</summary>
@@ -70,7 +82,9 @@ internal abstract class Layer(string name)
     /// <summary>The current feature's value in a column; null if it is empty.</summary>
     public abstract string? Text(int column);
 
-    /// <summary>The current feature as a point, or the first of its <see cref="FeaturePoints"/>; false if it has no geometry.</summary>
+    /// <summary>
+    /// The current feature as a point, or the first of its <see cref="FeaturePoints"/>; false if it has no geometry.
+    /// </summary>
     public virtual bool TryPoint(out Position at)
     {
         var geometry = Geometry();
@@ -91,9 +105,7 @@ internal abstract class Layer(string name)
     public virtual double Number(int column, string cure)
     {
         string? text = Text(column);
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : Numeral.Parse(text)?.Value ?? throw NoNumber(column, cure);
+        return PlainNumber.Finite(text) ?? Numeral.Parse(text)?.Value ?? throw NoNumber(column, cure);
     }
 
     /// <summary>The current feature's coordinate in a column.</summary>
@@ -116,25 +128,30 @@ internal abstract class Layer(string name)
         return -1;
     }
 
-    /// <summary>The index of a column that the user has named. The exact spelling wins over another letter case, and that over a likeness.</summary>
+    /// <summary>The index of a column that the user has named.</summary>
+    /// <remarks>The exact spelling wins over another letter case, and that over a likeness.</remarks>
     public int Require(string column)
     {
-        foreach (var comparison in (ReadOnlySpan<StringComparison>)[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        if ((Match(column, StringComparison.Ordinal) ?? Match(column, StringComparison.OrdinalIgnoreCase)) is { } match)
         {
-            List<string> columns = [.. Columns];
-            int first = columns.FindIndex(c => c.Equals(column, comparison));
-            if (first >= 0)
-            {
-                return first == columns.FindLastIndex(c => c.Equals(column, comparison))
-                    ? first
-                    : throw new InputException($"{Name} has several columns {Wording.Quote(column)}. Rename all but one.");
-            }
+            return match;
         }
 
         var alike = Resembling(column);
-        return alike is [var only] ? only : throw new InputException(alike.Count > 1
-            ? $"{Name} has several columns like {Wording.Quote(column)}: {Wording.Few(alike.ConvertAll(k => Columns[k]), 12)}. Give the whole name, with the heading above it if it has one."
-            : $"{Name} has no column {Wording.Quote(column)}. {(Columns.Count > 0 ? Wording.Suggest(column, Columns) : "Its features have no properties.")}");
+        if (alike.Count > 1)
+        {
+            string names = Wording.Few(alike.ConvertAll(index => Columns[index]), ColumnsInMessage);
+            throw new InputException($"{Name} has several columns like {Wording.Quote(column)}: {names}. "
+                + "Give the whole name, with the heading above it if it has one.");
+        }
+
+        if (alike.Count == 0)
+        {
+            string cure = Columns.Count > 0 ? Wording.Suggest(column, Columns) : "Its features have no properties.";
+            throw new InputException($"{Name} has no column {Wording.Quote(column)}. {cure}");
+        }
+
+        return alike[0];
     }
 
     public InputException Fault(string message, Exception? cause = null) => new($"{Name}, {Place}: {message}", cause);
@@ -154,8 +171,26 @@ internal abstract class Layer(string name)
         return label is null ? place : $"{place} ({Wording.Printable(label)})";
     }
 
-    protected InputException NoNumber(int column, string cure) => Fault($"{Columns[column]} is {(Text(column) is { } text ? Wording.Quote(text) : "empty")}, not a number. {cure}");
+    protected InputException NoNumber(int column, string cure)
+    {
+        string value = Text(column) is { } text ? Wording.Quote(text) : "empty";
+        return Fault($"{Columns[column]} is {value}, not a number. {cure}");
+    }
+
+    /// <summary>The one column of this name; null if there is none.</summary>
+    private int? Match(string column, StringComparison comparison)
+    {
+        List<string> columns = [.. Columns];
+        int first = columns.FindIndex(name => name.Equals(column, comparison));
+        if (first != columns.FindLastIndex(name => name.Equals(column, comparison)))
+        {
+            throw new InputException($"{Name} has several columns {Wording.Quote(column)}. Rename all but one.");
+        }
+
+        return first < 0 ? null : first;
+    }
 
     private FeaturePoints Reduce(NetTopologySuite.Geometries.Geometry geometry) =>
-        FeaturePoints.Of(geometry) ?? throw Fault("a coordinate of the shape is not a usable number. Export the file again.");
+        FeaturePoints.Of(geometry)
+        ?? throw Fault("a coordinate of the shape is not a usable number. Export the file again.");
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Varignon.IO.Layers;
 
 /// <summary>The quick way to read numbers such as -1079.86, which fill most files.</summary>
@@ -7,7 +9,15 @@ namespace Varignon.IO.Layers;
 /// </remarks>
 internal static class PlainNumber
 {
-    private static readonly double[] Powers = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] Powers =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    /// <summary>The number that a program wrote, perhaps with an exponent; null unless there is a finite one.</summary>
+    public static double? Finite(string? text)
+    {
+        bool parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return parsed && double.IsFinite(value) ? value : null;
+    }
 
     public static bool TryParse(ReadOnlySpan<byte> text, out double value)
     {

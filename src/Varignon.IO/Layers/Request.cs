@@ -16,17 +16,27 @@ internal enum Purpose
 /// <param name="X">A table's eastward column.</param>
 /// <param name="Y">Its northward column.</param>
 /// <param name="DecimalMark">A point or a comma; null to tell from the numbers.</param>
-internal sealed record Request(Purpose Purpose = Purpose.Points, string? Layer = null, string? X = null, string? Y = null, char? DecimalMark = null)
+internal sealed record Request(
+    Purpose Purpose = Purpose.Points,
+    string? Layer = null,
+    string? X = null,
+    string? Y = null,
+    char? DecimalMark = null)
 {
     private const int LayersInMessage = 100;
 
-    /// <summary>Reads a file that lies beside this one, by the ending that takes the place of its extension; null if there is none.</summary>
+    /// <summary>
+    /// Reads a file that lies beside this one, by the ending that takes the place of its extension; null if there is
+    /// none.
+    /// </summary>
     public Func<string, byte[]?> Beside { get; init; } = _ => null;
 
     /// <summary>Whether the demand's layer also gives barriers or regions.</summary>
     public bool AlsoReadAsShapes { get; init; }
 
-    /// <summary>The names or wildcard patterns in <see cref="Layer"/>, for a format that can join several layers.</summary>
+    /// <summary>
+    /// The names or wildcard patterns in <see cref="Layer"/>, for a format that can join several layers.
+    /// </summary>
     public string[] LayerPatterns => Layer?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>Parts "file.gpkg:layer". A colon that belongs to the file's name stays there.</summary>
@@ -79,7 +89,9 @@ internal sealed record Request(Purpose Purpose = Purpose.Points, string? Layer =
             $"{file} has {count}: {Wording.Few(names, LayersInMessage)}. Choose one, as in '{example}'.");
     }
 
-    /// <summary>The same as <see cref="Choose"/>, but a list such as "A,B" or a pattern such as "*WALL*" picks several.</summary>
+    /// <summary>
+    /// The same as <see cref="Choose"/>, but a list such as "A,B" or a pattern such as "*WALL*" picks several.
+    /// </summary>
     public List<string> ChooseSeveral(
         string file, string noun, List<string> names, List<string> likely, List<string> warnings)
     {

@@ -8,7 +8,8 @@ namespace Varignon.IO.Layers;
 /// <summary>Which of the rings that lie in another are holes.</summary>
 internal enum FillRule
 {
-    /// <summary>Shells run clockwise and holes the other way. In a shell that runs wrongly, any ring is a hole.</summary>
+    /// <summary>Shells run clockwise and holes the other way.</summary>
+    /// <remarks>In a shell that runs wrongly, any ring is a hole.</remarks>
     Orientation,
 
     /// <summary>Shells and holes alternate from the outside in.</summary>
@@ -21,12 +22,15 @@ internal enum FillRule
     Solid,
 }
 
-/// <summary>Sorts loose rings, in any order, into shells with their holes. Invalid rings are left for the engine to repair.</summary>
+/// <summary>Sorts loose rings, in any order, into shells with their holes.</summary>
+/// <remarks>Invalid rings are left for the engine to repair.</remarks>
 internal static class RingAssembler
 {
     /// <param name="outlines">The rings.</param>
     /// <param name="rule">Which are holes.</param>
-    /// <param name="hasDoubtfulRing">Whether a ring lies in a shell like a hole, but runs like a shell, and is one.</param>
+    /// <param name="hasDoubtfulRing">
+    /// Whether a ring lies in a shell like a hole, but runs like a shell, and is one.
+    /// </param>
     public static Polygon[] Assemble(IReadOnlyList<LinearRing> outlines, FillRule rule, out bool hasDoubtfulRing)
     {
         hasDoubtfulRing = false;

@@ -5,7 +5,9 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers;
 
-/// <summary>Decodes ISO and PostGIS well-known binary, with the curves and surfaces that NetTopologySuite lacks.</summary>
+/// <summary>
+/// Decodes ISO and PostGIS well-known binary, with the curves and surfaces that NetTopologySuite lacks.
+/// </summary>
 internal sealed class WellKnownBinary(GeometryBuilder builder)
 {
     /// <summary>PostGIS sets these bits in a type. ISO adds 1000 for heights and 2000 for measures.</summary>
@@ -101,7 +103,8 @@ internal sealed class WellKnownBinary(GeometryBuilder builder)
         List<Coordinate[]> arcs = [];
         for (int k = 2; k < points.Length; k += 2)
         {
-            var corners = Chords.Through(points[k - 2].ToPosition(), points[k - 1].ToPosition(), points[k].ToPosition());
+            var (start, middle, end) = (points[k - 2].ToPosition(), points[k - 1].ToPosition(), points[k].ToPosition());
+            var corners = Chords.Through(start, middle, end);
             arcs.Add([.. corners.Select(corner => corner.ToCoordinate())]);
         }
 
@@ -111,7 +114,8 @@ internal sealed class WellKnownBinary(GeometryBuilder builder)
     private Coordinate[] ReadPoints(int pointSize)
     {
         Coordinate[] points = [.. ReadList(() => ReadPoint(pointSize))];
-        return Array.TrueForAll(points, point => point.IsValid) ? points : throw Damaged("has a coordinate that is no number");
+        bool finite = Array.TrueForAll(points, point => point.IsValid);
+        return finite ? points : throw Damaged("has a coordinate that is no number");
     }
 
     private Coordinate ReadPoint(int pointSize)
@@ -119,8 +123,9 @@ internal sealed class WellKnownBinary(GeometryBuilder builder)
         var bytes = Take(pointSize);
         return new(Number(bytes), Number(bytes[sizeof(double)..]));
 
-        double Number(ReadOnlySpan<byte> number) =>
-            littleEndian ? BinaryPrimitives.ReadDoubleLittleEndian(number) : BinaryPrimitives.ReadDoubleBigEndian(number);
+        double Number(ReadOnlySpan<byte> number) => littleEndian
+            ? BinaryPrimitives.ReadDoubleLittleEndian(number)
+            : BinaryPrimitives.ReadDoubleBigEndian(number);
     }
 
     private List<T> ReadList<T>(Func<T> readItem)
@@ -136,8 +141,8 @@ internal sealed class WellKnownBinary(GeometryBuilder builder)
 
     private uint ReadInteger()
     {
-        var bytes = Take(sizeof(uint));
-        return littleEndian ? BinaryPrimitives.ReadUInt32LittleEndian(bytes) : BinaryPrimitives.ReadUInt32BigEndian(bytes);
+        uint value = BinaryPrimitives.ReadUInt32LittleEndian(Take(sizeof(uint)));
+        return littleEndian ? value : BinaryPrimitives.ReverseEndianness(value);
     }
 
     private ReadOnlySpan<byte> Take(int count)

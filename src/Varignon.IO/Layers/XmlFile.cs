@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
@@ -40,12 +39,6 @@ internal static partial class XmlFile
 
     public static string Place(this XElement element) => Invariant($"line {((IXmlLineInfo)element).LineNumber}");
 
-    /// <summary>Null unless the text is a finite number.</summary>
-    public static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : null;
-
     private static XElement Load(string name, string text)
     {
         using (var scan = Open(text))
@@ -69,7 +62,8 @@ internal static partial class XmlFile
         var prefixes = new XmlNamespaceManager(new NameTable());
         Array.ForEach(["gx", "xsi", "atom", "kml"], prefix => prefixes.AddNamespace(prefix, "urn:" + prefix));
         var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
-        return XmlReader.Create(new StringReader(text), settings, new XmlParserContext(null, prefixes, null, XmlSpace.None));
+        var context = new XmlParserContext(null, prefixes, null, XmlSpace.None);
+        return XmlReader.Create(new StringReader(text), settings, context);
     }
 
     [GeneratedRegex("""<\?xml[^>]*encoding\s*=\s*["']([^"']+)""")]

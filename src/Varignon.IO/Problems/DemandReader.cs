@@ -4,7 +4,9 @@ using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>Reads a layer's features as demand points, straight into their array, and a large one with several threads.</summary>
+/// <summary>
+/// Reads a layer's features as demand points, straight into their array, and a large one with several threads.
+/// </summary>
 internal sealed class DemandReader
 {
     private const int NamedInWarning = 3;
@@ -20,7 +22,9 @@ internal sealed class DemandReader
 
     /// <param name="layer">The features.</param>
     /// <param name="draft">Names the columns, and is told the warnings.</param>
-    /// <param name="pointsOnly">Whether lines and polygons are left out, since they are the barriers or regions.</param>
+    /// <param name="pointsOnly">
+    /// Whether lines and polygons are left out, since they are the barriers or regions.
+    /// </param>
     public DemandReader(Layer layer, Draft draft, bool pointsOnly)
     {
         (this.layer, this.draft, this.pointsOnly) = (layer, draft, pointsOnly);
@@ -52,7 +56,8 @@ internal sealed class DemandReader
         var points = Pack(rows);
         if (FalseRows.EndsInTotal(points))
         {
-            Warn($"skipped the last row, {Wording.Quote(points[^1].Name!)}, whose coordinates are the sums of the others.");
+            string name = Wording.Quote(points[^1].Name!);
+            Warn($"skipped the last row, {name}, whose coordinates are the sums of the others.");
             parts.FindLast(part => part.Count > 0)!.Count--;
             points = points[..^1];
         }
@@ -265,7 +270,8 @@ internal sealed class DemandReader
 
         if (shapes > 0)
         {
-            Warn($"only its points are demand, since it also gives shapes. Skipped {Wording.Count(shapes, "other feature")}.");
+            string count = Wording.Count(shapes, "other feature");
+            Warn($"only its points are demand, since it also gives shapes. Skipped {count}.");
         }
 
         if (weightColumn < 0 && draft.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)

@@ -23,10 +23,13 @@ internal static class FalseRows
             && IsTotal(x, points.Sum(point => point.At.X) - x)
             && IsTotal(y, points.Sum(point => point.At.Y) - y);
 
-        static bool IsTotal(double total, double others) => Math.Abs(others - total) <= TotalTolerance * Math.Abs(total);
+        static bool IsTotal(double total, double sum) => Math.Abs(sum - total) <= TotalTolerance * Math.Abs(total);
     }
 
-    /// <summary>Whether 0, 0 stands for a place that is not known: it is in a third of the rows at most, and far from all others.</summary>
+    /// <summary>
+    /// Whether 0, 0 stands for a place that is not known: it is in a third of the rows at most, and far from all
+    /// others.
+    /// </summary>
     /// <remarks>Such rows would pull the site and the map's center into the Atlantic.</remarks>
     public static bool HasUnknownPlaces(Demand[] points)
     {

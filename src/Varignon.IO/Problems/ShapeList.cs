@@ -4,7 +4,9 @@ using Varignon.IO.Layers.Drawings;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>The shapes of one role, such as the barriers, gathered from the problem file and from other files.</summary>
+/// <summary>
+/// The shapes of one role, such as the barriers, gathered from the problem file and from other files.
+/// </summary>
 internal sealed class ShapeList
 {
     private readonly string role;

@@ -4,10 +4,14 @@ using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>Reads a layer's features as barriers or regions: lines and polygons as they are, and points as circles.</summary>
+/// <summary>
+/// Reads a layer's features as barriers or regions: lines and polygons as they are, and points as circles.
+/// </summary>
 /// <param name="layer">The features.</param>
 /// <param name="radiusName">The column of radii, if the user has named one.</param>
-/// <param name="alsoDemand">Whether the layer also gives the demand, so that points without a radius are expected.</param>
+/// <param name="alsoDemand">
+/// Whether the layer also gives the demand, so that points without a radius are expected.
+/// </param>
 internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDemand)
 {
     private const int NamedInWarning = 3;
@@ -76,9 +80,9 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
 
     private void Report(List<string> warnings)
     {
-        if (shapes.Count == 0 && withoutRadius is [var first, ..])
+        if (shapes.Count == 0 && withoutRadius is [var point, ..])
         {
-            throw new InputException($"{layer.Name}, {first}: a point has no extent, so it is no barrier or region. "
+            throw new InputException($"{layer.Name}, {point}: a point has no extent, so it is no barrier or region. "
                 + "Add a column \"radius\", or name one with --radius.");
         }
 
@@ -96,7 +100,8 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
             if (places.Count > 0)
             {
                 string count = Wording.Count(places.Count, noun);
-                warnings.Add($"{layer.Name}: skipped {count} without {lacking}: {Wording.Few(places, NamedInWarning)}.");
+                string first = Wording.Few(places, NamedInWarning);
+                warnings.Add($"{layer.Name}: skipped {count} without {lacking}: {first}.");
             }
         }
     }

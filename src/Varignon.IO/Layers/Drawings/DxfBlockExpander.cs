@@ -17,7 +17,8 @@ internal sealed record PlacedEntity(Entity Entity, Transform3 ToDrawing, string 
             : Transform3.OfPlane(Entity.Extrusion).Then(ToDrawing);
 
     /// <summary>Whether it, or any insert around it, meets the condition.</summary>
-    public bool OrAnyInsert(Func<PlacedEntity, bool> condition) => condition(this) || Insert?.OrAnyInsert(condition) == true;
+    public bool OrAnyInsert(Func<PlacedEntity, bool> condition) =>
+        condition(this) || Insert?.OrAnyInsert(condition) == true;
 }
 
 /// <summary>Walks through a drawing's entities, and through those of the blocks that it inserts.</summary>
@@ -86,7 +87,8 @@ internal sealed class DxfBlockExpander
     }
 
     /// <summary>Null if the entity is no insert, or its block is missing.</summary>
-    public Entity? BlockOf(Entity entity) => entity.Type == "INSERT" ? file.Blocks.GetValueOrDefault(entity.Name) : null;
+    public Entity? BlockOf(Entity entity) =>
+        entity.Type == "INSERT" ? file.Blocks.GetValueOrDefault(entity.Name) : null;
 
     private static double Count(Entity insert, int code) => Math.Max(1, Math.Floor(insert.Number(code, 1)));
 

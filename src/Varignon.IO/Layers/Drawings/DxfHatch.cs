@@ -46,7 +46,8 @@ internal sealed record DxfHatch(List<List<Point3>> Loops, FillRule Rule, bool Is
 
         var rule = hatch.Number(Style) switch { 1 => FillRule.OuterBand, 2 => FillRule.Solid, _ => FillRule.EvenOdd };
         var elevation = new Point3(0, 0, hatch.Number(Code.Z));
-        return loops.Count == 0 ? null : new(loops.ConvertAll(loop => loop.ConvertAll(at => at + elevation)), rule, curved);
+        var raised = loops.ConvertAll(loop => loop.ConvertAll(at => at + elevation));
+        return loops.Count == 0 ? null : new(raised, rule, curved);
     }
 
     private static List<Point3>? PathOf(Entity edge) => edge.Number(EdgeType) switch
@@ -58,7 +59,9 @@ internal sealed record DxfHatch(List<List<Point3>> Loops, FillRule Rule, bool Is
         _ => null,
     };
 
-    /// <summary>An edge gives true angles from the major axis, and counts them in the direction in which it runs.</summary>
+    /// <summary>
+    /// An edge gives true angles from the major axis, and counts them in the direction in which it runs.
+    /// </summary>
     private static List<Point3> Arc(Entity edge, Point3 major, double ratio)
     {
         double direction = edge.Number(Counterclockwise, 1) == 0 ? -1 : 1;

@@ -1,6 +1,8 @@
 namespace Varignon.IO.Layers.Drawings;
 
-/// <summary>Which of a drawing's entities are on the layers that the user chose, and which of those are hidden.</summary>
+/// <summary>
+/// Which of a drawing's entities are on the layers that the user chose, and which of those are hidden.
+/// </summary>
 internal sealed class DxfLayerSelection
 {
     private readonly DxfFile file;
@@ -18,7 +20,12 @@ internal sealed class DxfLayerSelection
     /// <param name="query">What the user asked for.</param>
     /// <param name="warnings">Told of a choice among several.</param>
     public DxfLayerSelection(
-        string name, DxfFile file, DxfBlockExpander blocks, Func<Entity, bool> isGeometry, Request query, List<string> warnings)
+        string name,
+        DxfFile file,
+        DxfBlockExpander blocks,
+        Func<Entity, bool> isGeometry,
+        Request query,
+        List<string> warnings)
     {
         this.file = file;
         SortedSet<string> layers = new(StringComparer.OrdinalIgnoreCase);
@@ -44,7 +51,8 @@ internal sealed class DxfLayerSelection
     }
 
     /// <summary>All of a block counts if its insert does.</summary>
-    public bool Includes(PlacedEntity placed) => chosen is null || placed.OrAnyInsert(each => chosen.Contains(each.Layer));
+    public bool Includes(PlacedEntity placed) =>
+        chosen is null || placed.OrAnyInsert(each => chosen.Contains(each.Layer));
 
     /// <summary>Why the drawing does not show the entity, in words that follow its type; null if it does.</summary>
     public string? WhyHidden(PlacedEntity placed)

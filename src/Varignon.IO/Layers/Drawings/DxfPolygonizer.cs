@@ -13,17 +13,20 @@ namespace Varignon.IO.Layers.Drawings;
 /// <summary>Snaps a drawing's lines together, and finds the rooms that they enclose.</summary>
 internal static class DxfPolygonizer
 {
-    /// <summary>Lines are joined across this share of the drawing's size: more than rounding, less than any door.</summary>
+    /// <summary>
+    /// Lines are joined across this share of the drawing's size: more than rounding, less than any door.
+    /// </summary>
     private const double SnapShareOfSize = 1e-8;
 
-    /// <summary>Far from the origin, rounding grows with the coordinates. This is some fifty units in their last place.</summary>
+    /// <summary>Far from the origin, rounding grows with the coordinates.</summary>
+    /// <remarks>This is some fifty units in their last place.</remarks>
     private const double SnapShareOfOffset = 1e-14;
 
     public static bool IsRing(Coordinate[] path) => path.Length > 3 && path[0].Equals2D(path[^1]);
 
     /// <summary>A geometry's lines and rings.</summary>
     public static List<Coordinate[]> Paths(NtsGeometry geometry) =>
-        [.. LinearComponentExtracter.GetLines(geometry).Select(line => line.Coordinates).Where(path => path.Length > 0)];
+        [.. LinearComponentExtracter.GetLines(geometry).Where(line => !line.IsEmpty).Select(line => line.Coordinates)];
 
     /// <summary>Closes the gaps that rounding leaves where lines meet, through which travel would leak.</summary>
     /// <remarks>For regions, lines that enclose an area become that area.</remarks>
@@ -36,17 +39,14 @@ internal static class DxfPolygonizer
         }
 
         double tolerance = SnapTolerance(drawn);
-        var noder = new SnappingNoder(tolerance);
         var pathsByFeature = drawn.ConvertAll(feature => Paths(feature.Geometry!));
-        noder.ComputeNodes([.. pathsByFeature.SelectMany(paths => paths).Select(path => new NodedSegmentString(path, path))]);
-        var pieces = noder.GetNodedSubstrings().Where(piece => piece.Count > 1)
-            .ToLookup(piece => piece.Context, piece => piece.Coordinates);
+        var pieces = SnapAndSplit(pathsByFeature.SelectMany(paths => paths), tolerance);
 
         var joined = features.FindAll(feature => feature.Geometry is Point);
         List<Coordinate[]> linework = [];
         foreach (var (feature, paths) in drawn.Zip(pathsByFeature))
         {
-            var snapped = paths.ConvertAll(path => CoordinateArrays.RemoveRepeatedPoints([.. pieces[path].SelectMany(p => p)]));
+            var snapped = paths.ConvertAll(path => Concatenate(pieces[path]));
             var geometry = Rebuild(feature.Geometry!, snapped, tolerance);
             if (geometry is IPolygonal || (geometry is not null && !regions))
             {
@@ -68,7 +68,8 @@ internal static class DxfPolygonizer
         return joined;
     }
 
-    /// <summary>A closed polyline is solid, like a machine, unless it holds most of the demand. Then it is a room's wall.</summary>
+    /// <summary>A closed polyline is solid, like a machine, unless it holds most of the demand.</summary>
+    /// <remarks>Then it is a room's wall.</remarks>
     public static void OpenRooms(List<Shape> shapes, IReadOnlyList<Demand> demand, List<string> warnings)
     {
         var extent = new Envelope();
@@ -83,11 +84,24 @@ internal static class DxfPolygonizer
                 && polygon.EnvelopeInternal.Intersects(extent)
                 && HoldsMost(polygon, demand))
             {
-                warnings.Add($"{shapes[k].Name} holds most of the demand, so it is taken as a wall and not as a solid.");
-                shapes[k] = new Outline(new LineString(polygon.Coordinates), shapes[k].Name);
+                string? name = shapes[k].Name;
+                warnings.Add($"{name} holds most of the demand, so it is taken as a wall and not as a solid.");
+                shapes[k] = new Outline(new LineString(polygon.Coordinates), name);
             }
         }
     }
+
+    /// <summary>Each path's pieces, in order, between the places where it meets others.</summary>
+    private static ILookup<Coordinate[], Coordinate[]> SnapAndSplit(IEnumerable<Coordinate[]> paths, double tolerance)
+    {
+        var noder = new SnappingNoder(tolerance);
+        noder.ComputeNodes([.. paths.Select(path => new NodedSegmentString(path, path))]);
+        var pieces = noder.GetNodedSubstrings().Where(piece => piece.Count > 1);
+        return pieces.ToLookup(piece => (Coordinate[])piece.Context, piece => piece.Coordinates);
+    }
+
+    private static Coordinate[] Concatenate(IEnumerable<Coordinate[]> pieces) =>
+        CoordinateArrays.RemoveRepeatedPoints([.. pieces.SelectMany(piece => piece)]);
 
     private static bool HoldsMost(Polygon polygon, IReadOnlyList<Demand> demand)
     {
@@ -104,7 +118,8 @@ internal static class DxfPolygonizer
         return Math.Max(SnapShareOfSize * extent.Diameter, SnapShareOfOffset * offset);
     }
 
-    /// <summary>A geometry from its snapped paths; null if nothing is left. An area that is seen edge-on becomes a wall.</summary>
+    /// <summary>A geometry from its snapped paths; null if nothing is left.</summary>
+    /// <remarks>An area that is seen edge-on becomes a wall.</remarks>
     private static NtsGeometry? Rebuild(NtsGeometry original, List<Coordinate[]> paths, double tolerance)
     {
         if (paths.TrueForAll(path => !IsRing(path) || IsFlat(path, tolerance)))

@@ -64,7 +64,8 @@ internal sealed class DxfPolyline
 
             // The control points of a smoothed polyline's frame are not on it.
             var onLine = entity.Parts.FindAll(vertex => !vertex.HasFlag(SplineFrameFlag));
-            return new(onLine.ConvertAll(vertex => Vertex.Of(vertex, elevation, start, end)), entity.HasFlag(ClosedFlag));
+            var vertices = onLine.ConvertAll(vertex => Vertex.Of(vertex, elevation, start, end));
+            return new(vertices, entity.HasFlag(ClosedFlag));
         }
 
         return null;
@@ -110,7 +111,9 @@ internal sealed class DxfPolyline
         chord.PointAlongOffset(1, -endWidth / 2),
     ];
 
-    /// <summary>A bulge is the tangent of a quarter of the angle through which the arc to the next vertex turns.</summary>
+    /// <summary>
+    /// A bulge is the tangent of a quarter of the angle through which the arc to the next vertex turns.
+    /// </summary>
     private void AddSegment(Vertex from, Point3 to)
     {
         IsCurved |= from.Bulge != 0;

@@ -69,7 +69,7 @@ internal sealed class DxfReader
             : throw entity.Fault("has a coordinate that is too large");
     }
 
-    private bool IsGeometry(Entity entity) => !Annotations.Contains(entity.Type) && (AsPoints || entity.Type != "POINT");
+    private bool IsGeometry(Entity entity) => entity.Type == "POINT" ? AsPoints : !Annotations.Contains(entity.Type);
 
     /// <summary>Draws an entity, or says that the walk should go into its block.</summary>
     private bool Visit(PlacedEntity placed)
@@ -112,7 +112,11 @@ internal sealed class DxfReader
         foreach (var copy in DxfBlockExpander.Copies(insert, block))
         {
             var values = Add(insert, new Point(FromAbove(insert.Entity, copy, block.Point(Code.Point)))).Values;
-            insert.Entity.Parts.ForEach(attribute => values[columns.Include(attribute.Name)] = attribute.Text(Code.Text));
+            foreach (var attribute in insert.Entity.Parts)
+            {
+                values[columns.Include(attribute.Name)] = attribute.Text(Code.Text);
+            }
+
             values[columns.Include("block")] = insert.Entity.Name;
         }
     }
@@ -145,7 +149,9 @@ internal sealed class DxfReader
         }
     }
 
-    /// <summary>Beside a band, the center line is kept where it may close a room, meet a line or have no width.</summary>
+    /// <summary>
+    /// Beside a band, the center line is kept where it may close a room, meet a line or have no width.
+    /// </summary>
     private void AddPolyline(PlacedEntity placed, DxfPolyline polyline)
     {
         bool hasBand = purpose == Purpose.Barriers && polyline.HasWidth
@@ -200,7 +206,8 @@ internal sealed class DxfReader
 
     private void Skip(string kind) => skipped[kind] = skipped.GetValueOrDefault(kind) + 1;
 
-    /// <summary>A hatch mostly fills an outline that counts already. Beside points, outlines that are barriers do not count.</summary>
+    /// <summary>A hatch mostly fills an outline that counts already.</summary>
+    /// <remarks>Beside points, outlines that are barriers do not count.</remarks>
     private void SkipOutlinesOfOthers(bool alsoReadAsShapes)
     {
         bool pointsOnly = alsoReadAsShapes && drawn.Exists(item => item.Type == "POINT");
@@ -216,7 +223,7 @@ internal sealed class DxfReader
         if (skipped.Count > 0)
         {
             List<string> kinds = [.. skipped.Select(kind => Invariant($"{kind.Value:N0} {kind.Key}"))];
-            string cure = AsPoints ? "mark its place with a point" : "draw its outline as a polyline on a visible layer";
+            string cure = AsPoints ? "mark its place with a point" : "draw its outline as a visible polyline";
             warnings.Add($"{name}: skipped {Wording.Few(kinds, KindsInWarning)}. If one of them matters, {cure}.");
         }
 

@@ -9,10 +9,12 @@ internal static class DxfTessellator
     private const int SplineDegree = 71, SplineKnot = 40, SplineWeight = 41;
     private const int HighestDegree = 11, ChordsPerSpan = 24;
 
-    /// <summary>In radians. Ends that are this close, as 2π is when written with six decimals, make a whole turn.</summary>
+    /// <summary>In radians.</summary>
+    /// <remarks>Ends that are this close, as 2π is when written with six decimals, make a whole turn.</remarks>
     private const double WholeTurnTolerance = 1e-6;
 
-    /// <summary>In radians. An arc that ends where it starts, up to the rounding of its angles, is a whole turn too.</summary>
+    /// <summary>In radians.</summary>
+    /// <remarks>An arc that ends where it starts, up to the rounding of its angles, is a whole turn too.</remarks>
     private const double NoTurnTolerance = 1e-9;
 
     public static bool IsCurve(Entity entity) => entity.Type is "ARC" or "CIRCLE" or "ELLIPSE" or "SPLINE";
@@ -95,7 +97,9 @@ internal static class DxfTessellator
         return path;
     }
 
-    /// <summary>De Boor's algorithm on the control points of one span, which it overwrites, and the knots from theirs on.</summary>
+    /// <summary>
+    /// De Boor's algorithm on the control points of one span, which it overwrites, and the knots from theirs on.
+    /// </summary>
     private static Point3 DeBoor((Point3 Weighted, double Weight)[] points, ReadOnlySpan<double> knots, double t)
     {
         int degree = points.Length - 1;

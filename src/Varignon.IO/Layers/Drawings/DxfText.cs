@@ -4,13 +4,17 @@ using System.Text.RegularExpressions;
 
 namespace Varignon.IO.Layers.Drawings;
 
-/// <summary>Decodes a DXF file's text: the code page that its header names, and escapes for all other letters.</summary>
+/// <summary>
+/// Decodes a DXF file's text: the code page that its header names, and escapes for all other letters.
+/// </summary>
 internal static partial class DxfText
 {
     /// <summary>The variable's value follows its name within so many bytes.</summary>
     private const int VariableLength = 80;
 
-    /// <summary>What the digit in \M+nXXXX stands for: Japanese, traditional Chinese, Korean twice, simplified Chinese.</summary>
+    /// <summary>
+    /// What the digit in \M+nXXXX stands for: Japanese, traditional Chinese, Korean twice, simplified Chinese.
+    /// </summary>
     private static readonly int[] MultibyteCodePages = [932, 950, 949, 1361, 936];
 
     public static string Decode(string name, byte[] content, List<string> warnings) =>
@@ -22,8 +26,14 @@ internal static partial class DxfText
     private static string? DeclaredCodePage(byte[] content)
     {
         int at = content.AsSpan().IndexOf("$DWGCODEPAGE"u8);
-        string variable = at < 0 ? "" : Encoding.Latin1.GetString(content, at, Math.Min(VariableLength, content.Length - at));
-        return variable.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries) is [_, _, var value, ..] ? value : null;
+        if (at < 0)
+        {
+            return null;
+        }
+
+        string variable = Encoding.Latin1.GetString(content, at, Math.Min(VariableLength, content.Length - at));
+        string[] lines = variable.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return lines is [_, _, var value, ..] ? value : null;
     }
 
     private static string Letter(string escape) => escape.ToUpperInvariant() switch

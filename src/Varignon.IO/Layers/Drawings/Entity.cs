@@ -1,8 +1,7 @@
-using System.Globalization;
-
 namespace Varignon.IO.Layers.Drawings;
 
-/// <summary>The group codes that mean the same in most entities. A point's y and z have the codes 10 and 20 higher.</summary>
+/// <summary>The group codes that mean the same in most entities.</summary>
+/// <remarks>A point's y and z have the codes 10 and 20 higher.</remarks>
 internal static class Code
 {
     public const int Text = 1, Name = 2, Layer = 8;
@@ -44,17 +43,21 @@ internal sealed class Entity(string file, string type, int line)
 
     public double Number(int code, double absent = 0) => Text(code) is { } text ? Parse(text) : absent;
 
-    public double[] Numbers(int code) => [.. Groups.Where(group => group.Code == code).Select(group => Parse(group.Value))];
+    public double[] Numbers(int code) =>
+        [.. Groups.Where(group => group.Code == code).Select(group => Parse(group.Value))];
 
     public bool HasFlag(int flags, int code = Code.Flags) => ((long)Number(code) & (long)flags) != 0;
 
     public Point3 Point(int code) => new(Number(code), Number(code + 10), Number(code + 20));
 
-    /// <summary>The runs of groups that each start with this code, such as a polyline's vertices, up to an end code.</summary>
+    /// <summary>
+    /// The runs of groups that each start with this code, such as a polyline's vertices, up to an end code.
+    /// </summary>
     public List<Entity> Runs(int startCode, int endCode = 0)
     {
         List<Entity> runs = [];
-        foreach (var group in Groups.SkipWhile(group => group.Code != startCode).TakeWhile(group => group.Code != endCode))
+        var fromFirstRun = Groups.SkipWhile(group => group.Code != startCode);
+        foreach (var group in fromFirstRun.TakeWhile(group => group.Code != endCode))
         {
             if (group.Code == startCode)
             {
@@ -71,7 +74,5 @@ internal sealed class Entity(string file, string type, int line)
         new(Invariant($"{file}, line {line}: the {Wording.Printable(type)} {what}. Save the drawing again as DXF."));
 
     private double Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw Fault($"has {Wording.Quote(text)} where a number belongs");
+        PlainNumber.Finite(text) ?? throw Fault($"has {Wording.Quote(text)} where a number belongs");
 }

@@ -41,7 +41,8 @@ internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Poin
         }
     }
 
-    /// <summary>From the object coordinates of a plane with this normal. A mirrored entity's plane faces down.</summary>
+    /// <summary>From the object coordinates of a plane with this normal.</summary>
+    /// <remarks>A mirrored entity's plane faces down.</remarks>
     public static Transform3 OfPlane(Point3 normal)
     {
         if (normal is { X: 0, Y: 0, Z: >= 0 })
@@ -67,7 +68,8 @@ internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Poin
 
     public Point3 Apply(Point3 point) => Turn(point) + Origin;
 
-    public Transform3 Then(Transform3 next) => new(next.Turn(XAxis), next.Turn(YAxis), next.Turn(ZAxis), next.Apply(Origin));
+    public Transform3 Then(Transform3 next) =>
+        new(next.Turn(XAxis), next.Turn(YAxis), next.Turn(ZAxis), next.Apply(Origin));
 
     private Point3 Turn(Point3 vector) => (vector.X * XAxis) + (vector.Y * YAxis) + (vector.Z * ZAxis);
 }

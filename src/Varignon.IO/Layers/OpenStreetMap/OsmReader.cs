@@ -4,7 +4,8 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers.OpenStreetMap;
 
-/// <summary>Reads the buildings, water or roads of an OpenStreetMap extract. Tags are columns, and ways keep their direction.</summary>
+/// <summary>Reads the buildings, water or roads of an OpenStreetMap extract.</summary>
+/// <remarks>Tags are columns, and ways keep their direction.</remarks>
 internal sealed class OsmReader
 {
     private const int NamedInWarning = 3;
@@ -20,9 +21,13 @@ internal sealed class OsmReader
 
     private OsmReader(PbfFile file) => this.file = file;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query) => PbfFile.IsPbf(content)
-        ? FileKind.Guard(name, PbfFile.Kind, () => new OsmReader(new(name, content)).ReadLayers(name, warnings, query))
-        : throw FileKind.Mismatch(name, content, PbfFile.Kind);
+    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    {
+        var file = PbfFile.IsPbf(content)
+            ? new PbfFile(name, content)
+            : throw FileKind.Mismatch(name, content, PbfFile.Kind);
+        return FileKind.Guard(name, PbfFile.Kind, () => new OsmReader(file).ReadLayers(name, warnings, query));
+    }
 
     /// <summary>Joins ways end to end, in any order and direction; null if they do not all close.</summary>
     private static List<List<long>>? Rings(List<List<long>> ways)
@@ -54,7 +59,8 @@ internal sealed class OsmReader
     {
         FindItems();
         List<string> layers = [.. items.Select(item => item.Layer).Distinct().Order(StringComparer.Ordinal)];
-        var chosen = query.ChooseSeveral(name, "layer", layers, layers.FindAll(layer => layer != OsmThemes.Roads), warnings);
+        var likely = layers.FindAll(layer => layer != OsmThemes.Roads);
+        var chosen = query.ChooseSeveral(name, "layer", layers, likely, warnings);
         name = query.Layer is null ? name : $"{name}:{query.Layer}";
 
         // A river's center line blocks travel, but is neither a place nor a region.
@@ -93,9 +99,10 @@ internal sealed class OsmReader
 
     private void FindItems()
     {
-        foreach (var relation in file.Relations().Where(relation => relation.Tags.GetValueOrDefault("type") == "multipolygon"))
+        foreach (var relation in file.Relations())
         {
-            if (OsmThemes.OfArea(relation.Tags) is { } layer)
+            bool isMultipolygon = relation.Tags.GetValueOrDefault("type") == "multipolygon";
+            if (isMultipolygon && OsmThemes.OfArea(relation.Tags) is { } layer)
             {
                 items.Add(new(relation, layer, IsArea: true, IsRelation: true));
                 relation.Members.ForEach(id => memberWays[id] = null);

@@ -33,5 +33,6 @@ internal static class OsmThemes
         return water && !Has(tags, "tunnel") ? Water : null;
     }
 
-    private static bool Has(Dictionary<string, string> tags, string key) => tags.GetValueOrDefault(key) is not (null or "no");
+    private static bool Has(Dictionary<string, string> tags, string key) =>
+        tags.GetValueOrDefault(key) is not (null or "no");
 }

@@ -20,7 +20,8 @@ internal sealed class PbfFile(string name, byte[] content)
     private const int BlobHeaderType = 1, BlobHeaderDataSize = 3;
     private const int BlobRaw = 1, BlobRawSize = 2, BlobZlib = 3;
     private const int RequiredFeatures = 4;
-    private const int BlockStringTable = 1, BlockGroups = 2, Granularity = 17, LatitudeOffset = 19, LongitudeOffset = 20;
+    private const int BlockStringTable = 1, BlockGroups = 2;
+    private const int Granularity = 17, LatitudeOffset = 19, LongitudeOffset = 20;
     private const int TableStrings = 1;
     private const int GroupNodes = 1, GroupDenseNodes = 2, GroupWays = 3, GroupRelations = 4;
     private const int Id = 1, Keys = 2, Values = 3;
@@ -43,7 +44,8 @@ internal sealed class PbfFile(string name, byte[] content)
     public IEnumerable<OsmElement> Relations() => Elements(GroupRelations, (relation, strings) =>
     {
         var (roles, types) = (relation.Integers(MemberRoles), relation.Integers(MemberTypes));
-        return [.. relation.DeltaCoded(MemberIds).Where((_, k) => types[k] == WayMember && IsOutline(strings[roles[k]]))];
+        var members = relation.DeltaCoded(MemberIds);
+        return [.. members.Where((_, k) => types[k] == WayMember && IsOutline(strings[roles[k]]))];
 
         static bool IsOutline(string role) => role is "outer" or "inner" or "";
     });
@@ -108,7 +110,9 @@ internal sealed class PbfFile(string name, byte[] content)
         }
     }
 
-    /// <summary>The file is a sequence of a length, a header of that length, and a blob of the length that it states.</summary>
+    /// <summary>
+    /// The file is a sequence of a length, a header of that length, and a blob of the length that it states.
+    /// </summary>
     private IEnumerable<ProtobufMessage> Blocks()
     {
         ReadOnlyMemory<byte> rest = content;
@@ -129,7 +133,12 @@ internal sealed class PbfFile(string name, byte[] content)
 
         ByteString Take(long count)
         {
-            var taken = count <= rest.Length ? rest[..(int)count] : throw FileKind.Damaged(name, Kind, "it is cut short");
+            if (count > rest.Length)
+            {
+                throw FileKind.Damaged(name, Kind, "it is cut short");
+            }
+
+            var taken = rest[..(int)count];
             rest = rest[taken.Length..];
             return UnsafeByteOperations.UnsafeWrap(taken);
         }
@@ -156,7 +165,12 @@ internal sealed class PbfFile(string name, byte[] content)
         var packed = blob.Bytes(BlobZlib).FirstOrDefault()
             ?? throw FileKind.Damaged(name, Kind, "it is packed with something other than zlib");
         long size = blob.Integer(BlobRawSize);
-        byte[] bytes = size <= LargestBlock ? new byte[size] : throw FileKind.Damaged(name, Kind, "a block is too large");
+        if (size > LargestBlock)
+        {
+            throw FileKind.Damaged(name, Kind, "a block is too large");
+        }
+
+        byte[] bytes = new byte[size];
         using var stream = new ZLibStream(new MemoryStream(packed.ToByteArray()), CompressionMode.Decompress);
         stream.ReadExactly(bytes);
         return new(UnsafeByteOperations.UnsafeWrap(bytes));

@@ -69,5 +69,6 @@ internal sealed class ProtobufMessage
 
     public IEnumerable<string> Texts(int number) => Bytes(number).Select(bytes => bytes.ToStringUtf8());
 
-    public IEnumerable<ProtobufMessage> Messages(int number) => Bytes(number).Select(bytes => new ProtobufMessage(bytes));
+    public IEnumerable<ProtobufMessage> Messages(int number) =>
+        Bytes(number).Select(bytes => new ProtobufMessage(bytes));
 }

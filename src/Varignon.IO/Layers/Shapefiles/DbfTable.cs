@@ -1,12 +1,12 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
 namespace Varignon.IO.Layers.Shapefiles;
 
-/// <summary>A Shapefile's dBASE table. A cell is decoded when it is asked for, so a bad one elsewhere does no harm.</summary>
+/// <summary>A Shapefile's dBASE table.</summary>
+/// <remarks>A cell is decoded when it is asked for, so a bad one elsewhere does no harm.</remarks>
 internal sealed class DbfTable
 {
     public const string Kind = "a Shapefile's table";
@@ -41,13 +41,19 @@ internal sealed class DbfTable
 
         // A row's first byte says whether it is deleted.
         int offset = 1;
-        for (int at = HeaderSize; at + DescriptorSize <= firstRow && content[at] != EndOfDescriptors; at += DescriptorSize)
+        int lastDescriptor = firstRow - DescriptorSize;
+        for (int at = HeaderSize; at <= lastDescriptor && content[at] != EndOfDescriptors; at += DescriptorSize)
         {
             fields.Add(new(at, (char)content[at + TypeAt], offset, content[at + WidthAt]));
             offset += fields[^1].Width;
         }
 
-        RowCount = offset <= rowSize ? (int)rowCount : throw FileKind.Damaged(name, Kind, "its columns overrun its rows");
+        if (offset > rowSize)
+        {
+            throw FileKind.Damaged(name, Kind, "its columns overrun its rows");
+        }
+
+        RowCount = (int)rowCount;
         encoding = ChooseEncoding(name, codePage, warnings);
         Columns = fields.ConvertAll(field => Decode(NameOf(field)));
     }
@@ -67,24 +73,34 @@ internal sealed class DbfTable
             ('I', sizeof(int)) => Invariant($"{BinaryPrimitives.ReadInt32LittleEndian(cell)}"),
             ('B', sizeof(double)) => Invariant($"{BinaryPrimitives.ReadDoubleLittleEndian(cell)}"),
             ('N' or 'F', _) => Number(Decode(cell)),
-            ('L', _) => Decode(cell).ToUpperInvariant() switch { "T" or "Y" => "True", "F" or "N" => "False", _ => null },
-            ('D', 8) when !cell.ContainsAnyExceptInRange((byte)'0', (byte)'9') => Decode(cell).Insert(6, "-").Insert(4, "-"),
+            ('L', _) => Logical(Decode(cell)),
+            ('D', _) => Date(Decode(cell)),
             _ => Decode(cell),
         };
         return text is "" ? null : text;
     }
 
-    /// <summary>Without the zeros that pad it. Asterisks mean no value, and some programs write a decimal comma.</summary>
+    private static string? Logical(string text) => text.ToUpperInvariant() switch
+    {
+        "T" or "Y" => "True",
+        "F" or "N" => "False",
+        _ => null,
+    };
+
+    private static string Date(string text) => text.Length == 8 ? $"{text[..4]}-{text[4..6]}-{text[6..]}" : text;
+
+    /// <summary>Without the zeros that pad it.</summary>
+    /// <remarks>Asterisks mean no value, and some programs write a decimal comma.</remarks>
     private static string? Number(string text)
     {
         text = text.Trim('*').Replace(',', '.');
         bool fraction = text.Contains('.', StringComparison.Ordinal);
-        return fraction && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? Invariant($"{value}")
-            : text;
+        return fraction && PlainNumber.Finite(text) is { } value ? Invariant($"{value}") : text;
     }
 
-    /// <summary>The code page that a header's language driver stands for; null if it names none that is known.</summary>
+    /// <summary>
+    /// The code page that a header's language driver stands for; null if it names none that is known.
+    /// </summary>
     private static int? CodePageOf(int languageDriver) => languageDriver switch
     {
         0x01 or 0x09 or 0x0B or 0x0D or 0x0F or 0x11 or 0x15 or 0x18 or 0x19 or 0x1B => 437,
@@ -172,7 +188,9 @@ internal sealed class DbfTable
         return guess;
     }
 
-    /// <summary>The names and cells that are not ASCII: as they are, and without UTF-8 characters that a width cuts.</summary>
+    /// <summary>
+    /// The names and cells that are not ASCII: as they are, and without UTF-8 characters that a width cuts.
+    /// </summary>
     private (byte[] Text, byte[] WholeCharacters) TextBeyondAscii()
     {
         List<byte> text = [], whole = [];

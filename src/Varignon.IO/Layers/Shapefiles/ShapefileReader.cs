@@ -62,7 +62,8 @@ internal static class ShapefileReader
         }
 
         List<long> offsets = [];
-        for (long at = FileHeaderSize, end = StatedLength(name, index); at + IndexEntrySize <= end; at += IndexEntrySize)
+        long end = StatedLength(name, index);
+        for (long at = FileHeaderSize; at + IndexEntrySize <= end; at += IndexEntrySize)
         {
             offsets.Add(Bytes(index, at));
         }
