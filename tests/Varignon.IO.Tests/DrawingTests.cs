@@ -39,10 +39,18 @@ public sealed class DrawingTests : ReaderTest
     [Theory]
     [InlineData("0 LWPOLYLINE 43 2 10 0 20 0 10 10 20 0 10 10 20 10", 40)]
     [InlineData("0 LWPOLYLINE 10 0 20 0 40 2 41 0 10 10 20 0", 10)]
+    [InlineData("0 LWPOLYLINE 43 2 10 0 20 0 40 0 41 0 10 10 20 0 40 0 41 0", 20)]
     [InlineData("0 POLYLINE 40 2 41 2 0 VERTEX 10 0 20 0 0 VERTEX 10 10 20 0 0 SEQEND", 20)]
     [InlineData("0 LWPOLYLINE 70 1 43 2 10 0 20 0 10 10 20 0 10 10 20 10 10 0 20 10", 144 - 64)]
     public void A_wide_polyline_covers_its_band(string polyline, double area) =>
         Assert.Equal(area, Barriers(polyline)[0].Area, 1e-9);
+
+    [Theory]
+    [InlineData("43 2 10 5 20 0 42 1 10 -5 20 0", Math.PI * (36 - 16) / 2)]
+    [InlineData("10 5 20 0 40 2 41 0 42 1 10 -5 20 0", Math.PI * 5)]
+    [InlineData("70 1 43 2 10 1 20 0 42 1 10 -1 20 0 42 1", Math.PI * 4)]
+    public void A_wide_arc_covers_its_band(string polyline, double area) =>
+        Assert.Equal(area, Barriers("0 LWPOLYLINE " + polyline)[0].Area, ChordLoss * area);
 
     [Fact]
     public void Hidden_entities_in_a_block_are_skipped_with_a_warning()

@@ -54,6 +54,13 @@ internal sealed class DxfPolyline
             double width = entity.Number(ConstantWidth);
             double elevation = entity.Number(Code.Elevation);
             var vertices = entity.Runs(Code.Point).ConvertAll(vertex => Vertex.Of(vertex, elevation, width, width));
+
+            // Some programs write widths of zero at the vertices beside a constant width.
+            if (vertices.TrueForAll(vertex => vertex is { StartWidth: 0, EndWidth: 0 }))
+            {
+                vertices = vertices.ConvertAll(vertex => vertex with { StartWidth = width, EndWidth = width });
+            }
+
             return new(vertices, entity.HasFlag(ClosedFlag));
         }
 
