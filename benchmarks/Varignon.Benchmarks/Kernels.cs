@@ -1,9 +1,9 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using Varignon.Cells;
-using Varignon.Search;
-using Varignon.Space;
-using Varignon.Travel;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Paths;
 
 namespace Varignon.Benchmarks;
 
@@ -12,25 +12,25 @@ namespace Varignon.Benchmarks;
 public class Kernels
 {
     private readonly Demand[] points = Made.Scattered(10_000);
-    private readonly Cluster cluster = new(10_000);
+    private readonly WeightedPointBatch batch = new(10_000);
     private readonly Origins origins;
-    private readonly Sweeper sweeper;
-    private readonly LanePricer pricer;
-    private readonly List<Place> sites = [];
+    private readonly ShortestPathSearch search;
+    private readonly BatchSiteDistances pricer;
+    private readonly List<LocatedPoint> sites = [];
 
     public Kernels()
     {
         for (int k = 0; k < points.Length; k++)
         {
-            cluster.Set(k, new(points[k].At.X, points[k].At.Y), points[k].Weight);
+            batch.Set(k, new(points[k].At.X, points[k].At.Y), points[k].Weight);
         }
 
-        Setup setup = new(new(points[..1000]) { Barriers = Made.Blocks(50, 20, 12) }, Workers.One);
-        Instance instance = setup.Prepare(setup.Reach);
-        (origins, sweeper, pricer) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
+        InstanceBuilder builder = new(new(points[..1000]) { Barriers = Made.Blocks(50, 20, 12) }, Workers.One);
+        Instance instance = builder.Prepare(builder.Reach);
+        (origins, search, pricer) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
         for (int k = 0; k < Lanes.Count; k++)
         {
-            List<Place> sides = [];
+            List<LocatedPoint> sides = [];
             instance.Space.Locator.Locate(instance.Frame.ToLocal(new Position(495, 450 + (9 * k))), 0, sides);
             sites.Add(sides[0]);
         }
@@ -54,13 +54,13 @@ public class Kernels
     [BenchmarkCategory("Sum")]
     public double SumVector()
     {
-        Plane tangent = cluster.Tangent(new(400, 600));
+        Plane tangent = batch.Tangent(new(400, 600));
         return tangent.Value + tangent.Slope.X + tangent.Slope.Y;
     }
 
     [Benchmark(Baseline = true)]
     [BenchmarkCategory("Sweep")]
-    public double EightSweepsScalar() => sites.Select(site => sweeper.To(site, Gauge.Euclidean, origins)).Sum(sweep => Enumerable.Range(0, origins.Count).Sum(sweep.Distance));
+    public double EightSweepsScalar() => sites.Select(site => search.To(site, Gauge.Euclidean, origins)).Sum(tree => Enumerable.Range(0, origins.Count).Sum(tree.Distance));
 
     [Benchmark]
     [BenchmarkCategory("Sweep")]

@@ -1,5 +1,7 @@
-using Varignon.Search;
-using Varignon.Search.Several;
+using Varignon.Instances;
+using Varignon.Numerics;
+using Varignon.Solvers.Sets;
+using Varignon.Solvers.Several;
 
 namespace Varignon;
 
@@ -21,7 +23,7 @@ public static partial class Solver
             throw new InputException($"facilities is {fewest}..{most}. Give a rising range of at most {MostCounts} counts that starts at 1 or more, such as 1..8.");
         }
 
-        return most == 1 ? [Solve(problem with { Facilities = 1 }, options, cancellation)] : Series.Solve(problem, fewest, most, options ?? new(), cancellation);
+        return most == 1 ? [Solve(problem with { Facilities = 1 }, options, cancellation)] : FacilityCountRange.Solve(problem, fewest, most, options ?? new(), cancellation);
     }
 
     /// <summary>Solves one independent problem for each group of demand, side by side, on barriers that are prepared once.</summary>
@@ -39,7 +41,7 @@ public static partial class Solver
         }
 
         Budget budget = Budget.Of(options, cancellation) with { Progress = null };
-        Setup whole = new(problem, budget.Workers);
+        InstanceBuilder whole = new(problem, budget.Workers);
         IGrouping<string, int>[] groups = [.. Enumerable.Range(0, keys.Count).GroupBy(point => keys[point], StringComparer.Ordinal)];
         var (solved, faults) = (new GroupSolution[groups.Length], new InputException?[groups.Length]);
         var (outer, inner) = groups.Length >= budget.Workers.Count ? (budget.Workers, Workers.One) : (Workers.One, budget.Workers);
@@ -55,7 +57,7 @@ public static partial class Solver
                 };
 
                 // Warnings call a point without a name by its index, which must be that in the whole demand.
-                Setup Prepare() => whole.Terrain.IsEmpty ? new(part, inner) : new(part with { Demand = Array.ConvertAll(points, Named) }, inner, whole);
+                InstanceBuilder Prepare() => whole.Shapes.IsEmpty ? new(part, inner) : new(part with { Demand = Array.ConvertAll(points, Named) }, inner, whole);
                 solved[k] = new(groups[k].Key, points, part, Dispatch(part, Prepare, budget with { Workers = inner }, options is { LocalOptima: true }));
             }
             catch (InputException fault)

@@ -1,10 +1,13 @@
-using Varignon.Search;
-using Varignon.Search.Footprints;
-using Varignon.Search.Fronts;
-using Varignon.Search.Sets;
-using Varignon.Search.Several;
-using Varignon.Space;
-using Varignon.Travel;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Solvers.ClosedForms;
+using Varignon.Solvers.Distances;
+using Varignon.Solvers.OneSite;
+using Varignon.Solvers.Pareto;
+using Varignon.Solvers.Sets;
+using Varignon.Solvers.Several;
+using Varignon.Solvers.Shaped;
 
 namespace Varignon;
 
@@ -46,19 +49,19 @@ public static partial class Solver
 
         Workers workers = Budget.Of(options, default).Workers;
         Position[] given = [.. sites.Select(site => Require.Finite(site, "A site"))];
-        Setup setup = new(problem, workers);
-        return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSites.Evaluate(setup, given, workers)
-            : problem.Facility is not null ? Placement.Evaluate(setup, given[0], Require.Finite(rotation ?? problem.Facility.Rotations[0], "The rotation"), workers)
-            : Appraisal.Evaluate(setup, given, workers);
+        InstanceBuilder builder = new(problem, workers);
+        return sites.Count > 1 || problem.Existing.Count > 0 ? SeveralSitesSolver.Evaluate(builder, given, workers)
+            : problem.Facility is not null ? ShapedFacilitySolver.Evaluate(builder, given[0], Require.Finite(rotation ?? problem.Facility.Rotations[0], "The rotation"), workers)
+            : SiteEvaluator.Evaluate(builder, given, workers);
     }
 
     /// <summary>Measures the shortest trips between pairs of places. The arguments mean what they do in a <see cref="Problem"/>.</summary>
     /// <exception cref="InputException">A shape or a number is wrong.</exception>
     public static PairDistances Distances(
         IReadOnlyList<(Position From, Position To)> pairs, IReadOnlyList<Shape> barriers, IReadOnlyList<Shape>? enclosure = null, Metric? metric = null, double clearance = 0, SolveOptions? options = null) =>
-        Pairs.Measure(pairs, new Terrain(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
+        PairDistanceSolver.Measure(pairs, new MapShapes(barriers, enclosure ?? [], [], [], Require.NotNegative(clearance, "clearance")), new(metric ?? Metric.L2), Budget.Of(options, default).Workers);
 
-    private static Solution Dispatch(Problem problem, Func<Setup> prepare, Budget budget, bool localOptima)
+    private static Solution Dispatch(Problem problem, Func<InstanceBuilder> prepare, Budget budget, bool localOptima)
     {
         RefuseMixtures(problem, localOptima);
         if (!localOptima && OpenPlane.Solve(problem, budget) is { } quick)
@@ -66,12 +69,12 @@ public static partial class Solver
             return quick;
         }
 
-        Setup setup = prepare();
-        return setup.Timed(
-            problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSites.Solve(setup, budget, localOptima)
-            : problem.Facility is not null ? Placement.Solve(setup, budget)
-            : problem.Criteria.Count > 0 ? Tradeoffs.Solve(setup, budget)
-            : SingleSite.Solve(setup, budget, localOptima));
+        InstanceBuilder builder = prepare();
+        return builder.Timed(
+            problem.Facilities > 1 || problem.Existing.Count > 0 ? SeveralSitesSolver.Solve(builder, budget, localOptima)
+            : problem.Facility is not null ? ShapedFacilitySolver.Solve(builder, budget)
+            : problem.Criteria.Count > 0 ? ParetoSolver.Solve(builder, budget)
+            : SingleSiteSolver.Solve(builder, budget, localOptima));
     }
 
     private static void RefuseMixtures(Problem problem, bool localOptima)

@@ -1,4 +1,6 @@
 using NetTopologySuite.Geometries;
+using Varignon.Instances;
+using Varignon.Numerics;
 using Varignon.Search;
 using Varignon.Tests.Properties;
 
@@ -126,7 +128,7 @@ public class HardCaseTests
             Enclosure = [Shape.Parse("POLYGON ((6 -6, 18 6, 6 18, -6 6, 6 -6))"), new Circle(new(5, 8), 1.25)],
         };
         Proves(problem, 0);
-        Assert.InRange(new Setup(problem, Workers.One).Prepare(0).Space.Mesh.Count, 1, 100);
+        Assert.InRange(new InstanceBuilder(problem, Workers.One).Prepare(0).Space.Mesh.Count, 1, 100);
     }
 
     [Fact]

@@ -1,8 +1,8 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Triangulate.Polygon;
-using Varignon.Cells;
-using Varignon.Space;
+using Varignon.Mesh;
+using Varignon.Numerics;
 using Varignon.Tests.Properties;
 
 namespace Varignon.Tests;
@@ -27,8 +27,8 @@ public class SpaceTests
     [InlineData(true)]
     public void The_barrier_triangles_cover_what_another_triangulator_finds(bool real) => Campaign.Run(new() { Real = real, Polyhedral = true, Barriers = 12 }, 60, (problem, _) =>
     {
-        var terrain = new Terrain(problem.Barriers, [], problem.Forbidden, [], 0);
-        var space = new FreeSpace(terrain, new(terrain.Extent.With(default(Vec)), 0), false, Workers.One);
+        var map = new MapShapes(problem.Barriers, [], problem.Forbidden, [], 0);
+        var space = new FreeSpace(map, new(map.Extent.With(default(Vec)), 0), false, Workers.One);
         double barred = 0, all = 0;
         for (int t = 0; t < space.Mesh.Count; t++)
         {
@@ -37,7 +37,7 @@ public class SpaceTests
             (all, barred) = (all + (Convex.Area(corners) / 2), barred + (space.IsFree(t) ? 0 : Convex.Area(corners) / 2));
         }
 
-        List<Geometry> polygons = [.. terrain.Barriers.Parts.Select(p => p.Geometry).OfType<Polygon>()];
+        List<Geometry> polygons = [.. map.Barriers.Parts.Select(p => p.Geometry).OfType<Polygon>()];
         Check.Equal(polygons.Count == 0 ? 0 : ConstrainedDelaunayTriangulator.Triangulate(OverlayNGRobust.Union(polygons)).Area, barred, "The barriers' area");
         Check.Equal(space.Frame.Bounds.Diagonal.X * space.Frame.Bounds.Diagonal.Y, all, "The frame's area");
     });

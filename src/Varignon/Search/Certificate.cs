@@ -1,5 +1,6 @@
-using Varignon.Cells;
-using Varignon.Space;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
 
 namespace Varignon.Search;
 
@@ -29,10 +30,10 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
             addends = cost.IsSum ? addends + Math.Abs(cost.Addend[origin]) : Math.Max(addends, Math.Abs(cost.Addend[origin]));
         }
 
-        double noise = instance.Noise(0) + (Frame.Rounding * ((16 * reach * cost.Steepness) + addends));
-        double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Steepness) + addends);
+        double noise = instance.Noise(0) + (Frame.Rounding * ((16 * reach * cost.Lipschitz) + addends));
+        double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Lipschitz) + addends);
         double floor = cost.Repels ? double.NegativeInfinity : cost.Value(new double[instance.Origins.Count]);
-        return new(tolerance, noise, Math.Min(4 * noise, coarsest), floor) { Snapping = 8 * frame.Snap * cost.Steepness };
+        return new(tolerance, noise, Math.Min(4 * noise, coarsest), floor) { Snapping = 8 * frame.Snap * cost.Lipschitz };
     }
 
     /// <summary>The bound to report, and the relative gap. Both are null if nothing is proved.</summary>

@@ -1,8 +1,8 @@
-using Varignon.Cells;
+using Varignon.Bounds;
 
 namespace Varignon.Search;
 
-/// <summary>What a search is for. The <see cref="Explorer"/> brings it cells and sites, and it says which cells are finished.</summary>
+/// <summary>What a search is for. The <see cref="CellSearch"/> brings it cells and sites, and it says which cells are finished.</summary>
 /// <remarks>Only <see cref="Rejects(Cell)"/> is called from several threads, and nothing else meanwhile.</remarks>
 internal abstract class Goal
 {

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
-using Varignon.Cells;
-using Varignon.Space;
-using Varignon.Travel;
+using Varignon.Bounds;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Paths;
 
 namespace Varignon.Search;
 
@@ -22,7 +24,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
     /// <summary>Of more than the most landmarks, a bucket tries only the nearest and the first, which lie all round.</summary>
     private const int MostMarks = 96, NearMarks = 32, FirstMarks = 24;
-    private readonly Columns columns = new(cost, cost.Terms, instance.Origins);
+    private readonly TermTiles columns = new(cost, cost.Terms, instance.Origins);
     private readonly List<Landmark> marks = [];
     private readonly FreeSpace space = instance.Space;
 
@@ -39,9 +41,9 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>Raises the bounds of some leads that are in order along a curve, in about so many buckets.</summary>
-    public static void Raise(Landmarks[] all, List<Lead> leads, int buckets, Workers workers)
+    public static void Raise(Landmarks[] all, List<CandidateTriangle> candidates, int buckets, Workers workers)
     {
-        List<Lead>[] stretches = Lead.Stretches(leads, buckets);
+        List<CandidateTriangle>[] stretches = CandidateTriangle.Runs(candidates, buckets);
         workers.For(stretches.Length, (k, _) =>
         {
             for (int q = 0; q < all.Length; q++)
@@ -61,9 +63,9 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>Raises the bounds of a bucket of triangles that lie close together.</summary>
-    public void Raise(List<Lead> bucket, int criterion)
+    public void Raise(List<CandidateTriangle> bucket, int criterion)
     {
-        var (corners, bounds) = (new Sum[3 * bucket.Count], new double[bucket.Count]);
+        var (corners, bounds) = (new CompensatedSum[3 * bucket.Count], new double[bucket.Count]);
         Array.Fill(bounds, double.NegativeInfinity);
         foreach (var (gauge, repels, from, to) in columns.Groups)
         {
@@ -87,14 +89,14 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>The terms of a maximum that cannot be shown to stay under the bounds of the given triangles.</summary>
-    public int[] MayBeHighest(List<Lead> leads, int criterion, Workers workers)
+    public int[] MayBeHighest(List<CandidateTriangle> candidates, int criterion, Workers workers)
     {
         var active = new bool[instance.Origins.Count];
         double noise = instance.Noise(criterion);
-        workers.Ranges(leads.Count, 1 + (int)((long)leads.Count * columns.Origin.Length / 1_000_000), (first, last, _) =>
+        workers.Ranges(candidates.Count, 1 + (int)((long)candidates.Count * columns.Origin.Length / 1_000_000), (first, last, _) =>
         {
-            List<Lead> bucket = leads[first..last];
-            double floor = bucket.Min(lead => lead.Bounds[criterion]) - noise;
+            List<CandidateTriangle> bucket = candidates[first..last];
+            double floor = bucket.Min(candidate => candidate.Bounds[criterion]) - noise;
             foreach (var (gauge, repels, from, to) in columns.Groups)
             {
                 Bucket group = new(this, bucket, gauge, repels: true);
@@ -114,21 +116,21 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>For each origin: more than its distance to any point of some triangles, by a margin that is far more than rounding.</summary>
-    public double[] Farthest(List<Lead> leads, Workers workers)
+    public double[] Farthest(List<CandidateTriangle> candidates, Workers workers)
     {
-        double[][] found = workers.Ranges(leads.Count, 1 + (leads.Count / Math.Clamp(2_000_000 / instance.Origins.Count, 1, 200)), (first, last, _) =>
+        double[][] found = workers.Ranges(candidates.Count, 1 + (candidates.Count / Math.Clamp(2_000_000 / instance.Origins.Count, 1, 200)), (first, last, _) =>
         {
             var most = new double[columns.Origin.Length];
             foreach (var (gauge, _, from, to) in columns.Groups)
             {
-                Bucket group = new(this, leads[first..last], gauge, repels: true);
+                Bucket group = new(this, candidates[first..last], gauge, repels: true);
                 Choose(group, from, to, group.Farthest()).Best.CopyTo(most, from);
             }
 
             return most;
         });
         var farthest = new double[instance.Origins.Count];
-        double margin = cost.Gauges.Max(gauge => gauge.Most) * (instance.Frame.Leeway + (1e-7 * instance.Frame.Radius));
+        double margin = cost.Gauges.Max(gauge => gauge.Most) * (instance.Frame.BoundaryTolerance + (1e-7 * instance.Frame.Radius));
         foreach (double[] most in found)
         {
             for (int column = 0; column < most.Length; column++)
@@ -169,11 +171,11 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         return (best, chosen);
     }
 
-    private void AddSum(Bucket group, int from, double[] best, double[] chosen, Sum[] corners)
+    private void AddSum(Bucket group, int from, double[] best, double[] chosen, CompensatedSum[] corners)
     {
         var weights = new double[marks.Count];
         double[]? farthest = null;
-        Sum constant = default;
+        CompensatedSum constant = default;
         Vec slope = default;
         for (int k = 0; k < best.Length && columns.Origin[from + k] is >= 0 and int origin; k++)
         {
@@ -200,7 +202,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
         for (int t = 0; t < group.Leads.Count; t++)
         {
-            Reach reach = group.ReachOf(t);
+            TriangleCosts reach = group.ReachOf(t);
             (double a, double b, double c) = (slope.Dot(reach.A - group.Middle), slope.Dot(reach.B - group.Middle), slope.Dot(reach.C - group.Middle));
             for (int mark = 0; mark < weights.Length; mark++)
             {
@@ -233,7 +235,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
         for (int t = 0; t < group.Leads.Count; t++)
         {
-            Reach reach = group.ReachOf(t);
+            TriangleCosts reach = group.ReachOf(t);
             foreach (var (_, column, mark) in highest)
             {
                 int origin = columns.Origin[column];
@@ -252,12 +254,12 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     {
         private readonly Landmarks owner;
 
-        public Bucket(Landmarks owner, List<Lead> leads, int gauge, bool repels)
+        public Bucket(Landmarks owner, List<CandidateTriangle> candidates, int gauge, bool repels)
         {
-            (this.owner, Leads, Number, Repels, Gauge) = (owner, leads, gauge, repels, owner.columns.Cost.Gauges[gauge]);
+            (this.owner, Leads, Number, Repels, Gauge) = (owner, candidates, gauge, repels, owner.columns.Cost.Gauges[gauge]);
             Factor = repels ? Gauge.Asymmetry : -1;
-            Middle = leads[leads.Count / 2].Middle;
-            Reach typical = ReachOf(leads.Count / 2);
+            Middle = candidates[candidates.Count / 2].Middle;
+            TriangleCosts typical = ReachOf(candidates.Count / 2);
             Typical = new double[owner.marks.Count];
             for (int mark = 0; mark < Typical.Length; mark++)
             {
@@ -275,7 +277,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
             }
         }
 
-        public List<Lead> Leads { get; }
+        public List<CandidateTriangle> Leads { get; }
 
         public Gauge Gauge { get; }
 
@@ -294,7 +296,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         /// <summary>Known after <see cref="Farthest"/>.</summary>
         public Box Extent { get; private set; } = Box.Empty;
 
-        public Reach ReachOf(int index) => new(owner.space, Leads[index], Gauge);
+        public TriangleCosts ReachOf(int index) => new(owner.space, Leads[index], Gauge);
 
         /// <summary>At least the distance to each landmark from any of the triangles' points.</summary>
         public double[] Farthest()
@@ -302,7 +304,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
             var farthest = new double[Typical.Length];
             for (int t = 0; t < Leads.Count; t++)
             {
-                Reach reach = ReachOf(t);
+                TriangleCosts reach = ReachOf(t);
                 Extent = Extent.With(reach.A).With(reach.B).With(reach.C);
                 for (int mark = 0; mark < farthest.Length; mark++)
                 {
@@ -316,16 +318,16 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>A triangle, with the cost of going from each corner to each other.</summary>
-    private readonly struct Reach
+    private readonly struct TriangleCosts
     {
         public readonly Vec A, B, C;
         private readonly int a, b, c;
         private readonly double ab, ba, bc, cb, ca, ac;
 
-        public Reach(FreeSpace space, Lead lead, Gauge gauge)
+        public TriangleCosts(FreeSpace space, CandidateTriangle candidate, Gauge gauge)
         {
-            (A, B, C, a, b, c) = (lead.A.At, lead.B.At, lead.C.At, lead.A.Number, lead.B.Number, lead.C.Number);
-            double stretch = space.Rounds.ArcsIn(lead.Triangle).Length > 0 ? RoundBarriers.Stretch : 1;
+            (A, B, C, a, b, c) = (candidate.A.At, candidate.B.At, candidate.C.At, candidate.A.Number, candidate.B.Number, candidate.C.Number);
+            double stretch = space.Circles.ArcsIn(candidate.Triangle).Length > 0 ? CircleBarriers.ArcDetour : 1;
             (ab, bc, ca) = (stretch * gauge.Length(B - A), stretch * gauge.Length(C - B), stretch * gauge.Length(A - C));
             (ba, cb, ac) = gauge.IsSymmetric ? (ab, bc, ca) : (gauge.Length(A - B), gauge.Length(B - C), gauge.Length(C - A));
         }

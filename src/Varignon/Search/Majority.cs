@@ -1,6 +1,6 @@
-using Varignon.Cells;
-using Varignon.Space;
-using Varignon.Travel;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Paths;
 
 namespace Varignon.Search;
 
@@ -16,7 +16,7 @@ internal static class Majority
     /// </summary>
     public static double Bound(Instance instance, Goal goal)
     {
-        if (goal is not Minimum { SeeksMinimum: true }
+        if (goal is not BestSiteGoal { SeeksMinimum: true }
             || instance.Costs is not [{ IsSum: true, Repels: false, Cap: null, Gauges: [{ IsPolyhedral: false }] } cost]
             || HeavyPoint(cost) is not { } heavy)
         {
@@ -26,18 +26,18 @@ internal static class Majority
         // A point on a wall starts from whichever side is nearer.
         var nearest = new double[instance.Origins.Count];
         Array.Fill(nearest, double.PositiveInfinity);
-        Sweeper sweeper = new(instance.Graph);
-        foreach (Place side in instance.Origins.Places[heavy])
+        ShortestPathSearch search = new(instance.Graph);
+        foreach (LocatedPoint side in instance.Origins.Places[heavy])
         {
-            Pricing pricing = instance.Price(side, sweeper);
+            SiteEvaluation evaluation = instance.Evaluate(side, search);
             foreach (int point in cost.Terms)
             {
-                nearest[point] = Math.Min(nearest[point], pricing.Distances[0][point]);
+                nearest[point] = Math.Min(nearest[point], evaluation.Distances[0][point]);
             }
 
-            if (double.IsFinite(pricing.Values[0]) && instance.Limits.Allows(side, instance.Frame.Snap))
+            if (double.IsFinite(evaluation.Values[0]) && instance.FeasibleRegion.Allows(side, instance.Frame.Snap))
             {
-                goal.Offer(new(side.At, pricing.Values));
+                goal.Offer(new(side.At, evaluation.Values));
             }
         }
 

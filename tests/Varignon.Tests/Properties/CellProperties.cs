@@ -1,4 +1,6 @@
-using Varignon.Cells;
+using Varignon.Bounds;
+using Varignon.Instances;
+using Varignon.Numerics;
 using Varignon.Search;
 using Varignon.Tests.Twin;
 
@@ -21,11 +23,11 @@ public class CellProperties
     internal static void BoundsHold(Problem problem, Random random)
     {
         var twin = new BruteForce(problem);
-        var setup = new Setup(problem, Workers.One);
-        var instance = setup.Prepare(setup.Reach);
+        var builder = new InstanceBuilder(problem, Workers.One);
+        var instance = builder.Prepare(builder.Reach);
         List<Cell> cells = [];
-        var goal = new Minimum(1e-6, instance.Noise(0));
-        var search = new Explorer(instance, goal, Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
+        var goal = new BestSiteGoal(1e-6, instance.Noise(0));
+        var search = new CellSearch(instance, goal, Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
         foreach (var cell in cells.OrderBy(_ => random.Next()).Take(60))
         {
             foreach (var corner in cell.Patch.Corners)

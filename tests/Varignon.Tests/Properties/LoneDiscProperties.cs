@@ -1,5 +1,7 @@
+using Varignon.Bounds.Median;
+using Varignon.Instances;
+using Varignon.Numerics;
 using Varignon.Search;
-using Varignon.Search.Objectives;
 using Varignon.Tests.Twin;
 
 namespace Varignon.Tests.Properties;
@@ -27,26 +29,26 @@ public class LoneDiscProperties
     public void A_crowd_gets_the_optimum_that_roots_give() => Campaign.Run(Small, 8, (drawn, random) =>
     {
         var crowd = Enumerable.Range(0, random.Next(2) == 0 ? 20 : 1100).Select(_ => new Demand(10 * random.NextDouble(), 10 * random.NextDouble(), random.Next(9)));
-        var setup = new Setup(Alone(drawn) with { Demand = [.. drawn.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
-        var instance = setup.Prepare(setup.Reach);
-        Minimum formula = new(1e-8, instance.Noise(0)), roots = new ByRoots(instance.Noise(0));
+        var builder = new InstanceBuilder(Alone(drawn) with { Demand = [.. drawn.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
+        var instance = builder.Prepare(builder.Reach);
+        BestSiteGoal formula = new(1e-8, instance.Noise(0)), roots = new ByRoots(instance.Noise(0));
         Assert.NotNull(LoneDisc.Of(instance, formula));
         Assert.Null(LoneDisc.Of(instance, roots));
 
-        double bound = new Explorer(instance, formula, Budget.Of(Check.Options, default)).Run().Bound;
-        new Explorer(instance, roots, Budget.Of(Check.Options, default)).Run();
+        double bound = new CellSearch(instance, formula, Budget.Of(Check.Options, default)).Run().Bound;
+        new CellSearch(instance, roots, Budget.Of(Check.Options, default)).Run();
         Assert.Equal(roots.HasAnswer, formula.HasAnswer);
         if (roots.Best is { Values: [var least] })
         {
             Check.Equal(least, formula.Best!.Values[0], "The value", 1e-8);
-            Check.Equal(formula.Best.Values[0], instance.Reprice(formula.Best.At).Values[0], "The value, priced again");
+            Check.Equal(formula.Best.Values[0], instance.EvaluateFound(formula.Best.At).Values[0], "The value, priced again");
             Assert.True(bound <= least || Check.Close(least, bound, 1e-12), $"The bound {bound} is over {least}.");
         }
     });
 
     private static Problem Alone(Problem problem) => problem with { Objective = Objective.Median, Barriers = [problem.Barriers.OfType<Circle>().First()], Enclosure = [] };
 
-    private sealed class ByRoots(double noise) : Minimum(1e-8, noise)
+    private sealed class ByRoots(double noise) : BestSiteGoal(1e-8, noise)
     {
         public override bool NeedsUpper => true;
     }

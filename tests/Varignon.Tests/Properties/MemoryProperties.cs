@@ -1,4 +1,5 @@
-using Varignon.Search;
+using Varignon.Instances;
+using Varignon.Solvers.OneSite;
 using Varignon.Tests.Twin;
 
 namespace Varignon.Tests.Properties;
@@ -58,6 +59,6 @@ public class MemoryProperties
     private static Solution Solve(Problem problem, SearchLimits limits)
     {
         var budget = Budget.Of(Check.Options, default) with { Limits = limits };
-        return SingleSite.Solve(new Setup(problem, budget.Workers), budget, localOptima: false);
+        return SingleSiteSolver.Solve(new InstanceBuilder(problem, budget.Workers), budget, localOptima: false);
     }
 }

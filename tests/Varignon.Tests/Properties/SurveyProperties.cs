@@ -1,7 +1,9 @@
-using Varignon.Cells;
+using Varignon.Bounds;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Paths;
 using Varignon.Search;
-using Varignon.Space;
-using Varignon.Travel;
 
 namespace Varignon.Tests.Properties;
 
@@ -18,14 +20,14 @@ public class SurveyProperties
     public void Landmarks_aimed_sweeps_and_the_screen_lose_no_site(string kind, bool negative) => Campaign.Run(Town(kind) with { Negative = negative }, 8, (problem, random) =>
     {
         var instance = Prepare(WithHuts(problem, random), random, negative);
-        Minimum quick = new(1e-8, instance.Noise(0)), plain = new Unsurveyed(instance.Noise(0));
-        double bound = new Explorer(instance, quick, Budget.Of(Check.Options, default)).Run().Bound;
-        new Explorer(instance, plain, Budget.Of(Check.Options, default)).Run();
+        BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new Unsurveyed(instance.Noise(0));
+        double bound = new CellSearch(instance, quick, Budget.Of(Check.Options, default)).Run().Bound;
+        new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
         Assert.Equal(plain.HasAnswer, quick.HasAnswer);
         if (plain.Best is { Values: [var least] })
         {
             Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
-            Check.Equal(least, instance.Reprice(quick.Best.At).Values[0], "The value, priced again", 1e-8);
+            Check.Equal(least, instance.EvaluateFound(quick.Best.At).Values[0], "The value, priced again", 1e-8);
             Assert.True(bound <= least || Check.Close(least, bound), $"The bound {bound} is over {least}.");
         }
     });
@@ -37,15 +39,15 @@ public class SurveyProperties
     {
         var instance = Prepare(WithHuts(problem, random) with { Objective = Objective.Median }, random);
         List<Cell> cells = [];
-        new Explorer(instance, new Generous(), Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
+        new CellSearch(instance, new Generous(), Budget.Of(Check.Options, default)) { Watcher = cells.Add }.Run();
         foreach (var cell in cells.Where(cell => cell.Patch.IsAnchorFree && Convex.Area(cell.Patch.Corners) > 1e-6))
         {
-            var pricing = instance.Price(instance.Space.Locator.Enter(cell.Patch.Anchor, cell.View.Triangle, instance.Frame.Leeway), new(instance.Graph));
+            var evaluation = instance.Evaluate(instance.Space.Locator.Enter(cell.Patch.Anchor, cell.Visibility.Triangle, instance.Frame.BoundaryTolerance), new(instance.Graph));
             double value = cell.Estimates[0].Tangent.Value;
 
             // On a circle, rounding decides which roots see an anchor. A sample that is too dear is merely not taken.
-            bool onCircle = instance.Space.Rounds.Covering(cell.Patch.Anchor, -1e-9) is not null;
-            Check.Equal(pricing.Values[0], onCircle ? Math.Min(value, pricing.Values[0]) : value, "A cell's value at its anchor");
+            bool onCircle = instance.Space.Circles.Covering(cell.Patch.Anchor, -1e-9) is not null;
+            Check.Equal(evaluation.Values[0], onCircle ? Math.Min(value, evaluation.Values[0]) : value, "A cell's value at its anchor");
         }
     });
 
@@ -56,13 +58,13 @@ public class SurveyProperties
     {
         var instance = Prepare(WithHuts(problem, random), random);
         var budget = Budget.Of(Check.Options, default);
-        Survey survey = new(instance, new Generous(), budget, new(budget.Workers, () => new(instance.Graph)));
-        var leads = survey.Run(_ => false, _ => { });
-        foreach (var lead in leads.OrderBy(_ => random.Next()).Take(survey.HasBounds ? 20 : 0))
+        LandmarkPruner pruner = new(instance, new Generous(), budget, new(budget.Workers, () => new(instance.Graph)));
+        var candidates = pruner.Run(_ => false, _ => { });
+        foreach (var candidate in candidates.OrderBy(_ => random.Next()).Take(pruner.HasBounds ? 20 : 0))
         {
-            if (Waypoints.PlaceOf(instance, lead.Middle, lead.Triangle) is { } place)
+            if (BisectionVertices.PlaceOf(instance, candidate.Middle, candidate.Triangle) is { } place)
             {
-                var (farthest, distances) = (survey.Farthest([lead], 0), instance.Price(place, new(instance.Graph)).Distances[0]);
+                var (farthest, distances) = (pruner.Farthest([candidate], 0), instance.Evaluate(place, new(instance.Graph)).Distances[0]);
                 Campaign.Reach();
                 Assert.All(instance.Costs[0].Terms, origin => Assert.True(distances[origin] <= farthest[origin], $"A distance of {distances[origin]} is over {farthest[origin]}."));
             }
@@ -76,14 +78,14 @@ public class SurveyProperties
     {
         var instance = Prepare(problem, random);
         var mesh = instance.Space.Mesh;
-        List<Place> sites = [.. Enumerable.Range(0, mesh.Count).Where(instance.Limits.IsServed).OrderBy(_ => random.Next()).Take(Lanes.Count).Select(t => new Place(mesh.Start(3 * t), t))];
+        List<LocatedPoint> sites = [.. Enumerable.Range(0, mesh.Count).Where(instance.FeasibleRegion.IsServed).OrderBy(_ => random.Next()).Take(Lanes.Count).Select(t => new LocatedPoint(mesh.Start(3 * t), t))];
         foreach (var gauge in instance.Costs[0].Gauges.Append(Gauge.Euclidean))
         {
-            double[][] found = new LanePricer(instance.Graph, new(instance.Graph)).To(sites, gauge, instance.Origins)[0];
+            double[][] found = new BatchSiteDistances(instance.Graph, new(instance.Graph)).To(sites, gauge, instance.Origins)[0];
             foreach (var (site, distances) in sites.Zip(found))
             {
-                var sweep = new Sweeper(instance.Graph).To(site, gauge, instance.Origins);
-                Assert.All(instance.Costs[0].Terms, origin => Check.Equal(sweep.Distance(origin), distances[origin], "A distance", 1e-12));
+                var tree = new ShortestPathSearch(instance.Graph).To(site, gauge, instance.Origins);
+                Assert.All(instance.Costs[0].Terms, origin => Check.Equal(tree.Distance(origin), distances[origin], "A distance", 1e-12));
             }
         }
     });
@@ -93,18 +95,18 @@ public class SurveyProperties
     {
         var instance = Prepare(WithHuts(problem, random), random);
         var (goal, budget) = (new Unsurveyed(0), Budget.Of(Check.Options, default));
-        PerWorker<LaneSweep> sweeps = new(budget.Workers, () => new(instance.Graph));
-        var leads = new Survey(instance, goal, budget, sweeps).Run(_ => false, _ => { });
-        foreach (var lead in new CloseSurvey(instance, goal, budget, [new(instance, instance.Costs[0])], sweeps).Run(leads, _ => false, _ => { }).OrderBy(_ => random.Next()).Take(60))
+        PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
+        var candidates = new LandmarkPruner(instance, goal, budget, batchSearches).Run(_ => false, _ => { });
+        foreach (var candidate in new LocalLandmarkPruner(instance, goal, budget, [new(instance, instance.Costs[0])], batchSearches).Run(candidates, _ => false, _ => { }).OrderBy(_ => random.Next()).Take(60))
         {
-            Assert.True(leads.Count < 200 || double.IsFinite(lead.Bounds[0]), "A lead got no bound.");
-            double value = instance.Price(instance.Space.Locator.Enter(lead.A.At.Towards(lead.Middle, random.NextDouble()), lead.Triangle, instance.Frame.Leeway), new(instance.Graph)).Values[0];
-            if (double.IsFinite(lead.Bounds[0]))
+            Assert.True(candidates.Count < 200 || double.IsFinite(candidate.Bounds[0]), "A lead got no bound.");
+            double value = instance.Evaluate(instance.Space.Locator.Enter(candidate.A.At.Towards(candidate.Middle, random.NextDouble()), candidate.Triangle, instance.Frame.BoundaryTolerance), new(instance.Graph)).Values[0];
+            if (double.IsFinite(candidate.Bounds[0]))
             {
                 Campaign.Reach();
             }
 
-            Assert.True(lead.Bounds[0] <= value || Check.Close(value, lead.Bounds[0]), $"A lead's bound is {lead.Bounds[0]}, but a site in it costs {value}.");
+            Assert.True(candidate.Bounds[0] <= value || Check.Close(value, candidate.Bounds[0]), $"A lead's bound is {candidate.Bounds[0]}, but a site in it costs {value}.");
         }
     });
 
@@ -120,12 +122,12 @@ public class SurveyProperties
     private static Instance Prepare(Problem problem, Random random, bool negative = false)
     {
         var crowd = Enumerable.Range(0, 120).Select(k => new Demand(random.Next(41), random.Next(41), random.Next(negative ? -1 : 1, 5), metric: problem.Demand[k % problem.Demand.Count].Metric));
-        var setup = new Setup(problem with { Demand = [.. problem.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
-        return setup.Prepare(setup.Reach);
+        var builder = new InstanceBuilder(problem with { Demand = [.. problem.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
+        return builder.Prepare(builder.Reach);
     }
 
     /// <summary>Opens, once, whatever may be within a fifth of the best.</summary>
-    private sealed class Generous() : Minimum(1e-8, 0)
+    private sealed class Generous() : BestSiteGoal(1e-8, 0)
     {
         public override bool SeeksMinimum => false;
 
@@ -134,7 +136,7 @@ public class SurveyProperties
         public override bool Settles(Cell cell) => true;
     }
 
-    private sealed class Unsurveyed(double noise) : Minimum(1e-8, noise)
+    private sealed class Unsurveyed(double noise) : BestSiteGoal(1e-8, noise)
     {
         public override bool Prunes => false;
     }

@@ -85,8 +85,8 @@ internal sealed class BruteForce
     public double? Measure(LineString route, Metric metric, double? rotation = null)
     {
         Vec[] path = [.. route.Coordinates.Select(c => (Vec)c)];
-        var sight = rotation is { } turn ? new(barriers, Figure.Area([Footprint(path[^1], turn)]), [], hair) : travel.Value.Map.Sight;
-        return sight.Measure(path, metric);
+        var cone = rotation is { } turn ? new(barriers, Figure.Area([Footprint(path[^1], turn)]), [], hair) : travel.Value.Map.Sight;
+        return cone.Measure(path, metric);
     }
 
     public Polygon Footprint(Vec site, double rotation)

@@ -5,7 +5,7 @@ internal sealed class Roadmap
 {
     private readonly Dictionary<Spot, int> firstNode = [];
     private readonly List<Spot> spots = [];
-    private readonly List<List<Link>> links = [];
+    private readonly List<List<Link>> accessEdges = [];
     private readonly Dictionary<Circle, Spot[]> rims = [];
     private readonly double hair;
 
@@ -56,7 +56,7 @@ internal sealed class Roadmap
             throw new NotSupportedException("The twin measures arcs under l2 only.");
         }
 
-        double[] distance = [.. links.Select(_ => double.PositiveInfinity)];
+        double[] distance = [.. accessEdges.Select(_ => double.PositiveInfinity)];
         var start = Sight.Locate(source);
         var queue = new PriorityQueue<int, double>(Enumerable.Range(firstNode[start], start.Sides).Select(node => (node, 0.0)));
         while (queue.TryDequeue(out int node, out double reached))
@@ -64,7 +64,7 @@ internal sealed class Roadmap
             if (reached < distance[node])
             {
                 distance[node] = reached;
-                queue.EnqueueRange(links[node].Select(link => (link.Node, reached + link.Cost(metric))));
+                queue.EnqueueRange(accessEdges[node].Select(access => (access.Node, reached + access.Cost(metric))));
             }
         }
 
@@ -130,8 +130,8 @@ internal sealed class Roadmap
     private void Add(Spot spot)
     {
         spots.Add(spot);
-        firstNode[spot] = links.Count;
-        links.AddRange(Enumerable.Range(0, spot.Sides).Select(_ => new List<Link>()));
+        firstNode[spot] = accessEdges.Count;
+        accessEdges.AddRange(Enumerable.Range(0, spot.Sides).Select(_ => new List<Link>()));
     }
 
     private void Join(Spot a, Spot b) => Join(a, b, a == b ? [] : Sight.Straight(a, b), b.At - a.At, 0);
@@ -140,8 +140,8 @@ internal sealed class Roadmap
     {
         foreach (var (from, to) in sides)
         {
-            links[firstNode[a] + from].Add(new(firstNode[b] + to, step, arc));
-            links[firstNode[b] + to].Add(new(firstNode[a] + from, -step, arc));
+            accessEdges[firstNode[a] + from].Add(new(firstNode[b] + to, step, arc));
+            accessEdges[firstNode[b] + to].Add(new(firstNode[a] + from, -step, arc));
         }
     }
 
@@ -158,9 +158,9 @@ internal sealed class Roadmap
         public double To(List<Link> arrivals)
         {
             double least = double.PositiveInfinity;
-            foreach (var link in arrivals)
+            foreach (var access in arrivals)
             {
-                least = Distance[link.Node] < least ? Math.Min(least, Distance[link.Node] + link.Cost(Metric)) : least;
+                least = Distance[access.Node] < least ? Math.Min(least, Distance[access.Node] + access.Cost(Metric)) : least;
             }
 
             return least;

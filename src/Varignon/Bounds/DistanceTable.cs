@@ -1,0 +1,168 @@
+using Varignon.Numerics;
+using Varignon.Paths;
+
+namespace Varignon.Bounds;
+
+/// <summary>The distances from some origins (columns) to the nodes that see some triangles (rows).</summary>
+internal sealed class DistanceTable
+{
+    /// <summary>From how many sources on it pays to aim the sweeps.</summary>
+    private const int SourcesToAim = 32;
+    private const int Trials = 3;
+    private readonly Origins origins;
+    private readonly int[] nodes;
+
+    public DistanceTable(TermTiles columns, Origins origins, TriangleVisibility[] visibilities)
+    {
+        (Tiles, this.origins) = (columns, origins);
+        RowOf = new int[origins.Graph.At.Length];
+        List<int> seen = [];
+        foreach (TriangleVisibility visibility in visibilities)
+        {
+            foreach (ref readonly VisibilityCone cone in visibility.Cones.AsSpan(0, visibility.FromNodes))
+            {
+                if (RowOf[cone.Source]++ == 0)
+                {
+                    seen.Add(cone.Source);
+                }
+            }
+        }
+
+        var at = new Vec[seen.Count];
+        for (int k = 0; k < at.Length; k++)
+        {
+            at[k] = origins.Graph.At[seen[k]];
+        }
+
+        nodes = HilbertOrder.Order(at);
+        for (int row = 0; row < nodes.Length; row++)
+        {
+            nodes[row] = seen[nodes[row]];
+            RowOf[nodes[row]] = row;
+        }
+    }
+
+    public TermTiles Tiles { get; }
+
+    public int[] RowOf { get; }
+
+    public long Size => (long)nodes.Length * Tiles.Origin.Length;
+
+    /// <summary>Tile by tile, and within a tile row by row. Empty until filled.</summary>
+    public double[] Distances { get; private set; } = [];
+
+    /// <summary>Where a column's entry for row 0 is. Each later row's is eight further on.</summary>
+    public int Start(int column) => ((column & ~7) * nodes.Length) + (column & 7);
+
+    /// <summary>Sweeps from the origins or from the nodes, whichever is less work. Returns false if it was told to stop.</summary>
+    /// <remarks>
+    /// An entry is exact if a shortest way into the triangles bends at its node, and otherwise may be too large.
+    /// <paramref name="aim"/> gives the triangles as a target, under a gauge, if it can.
+    /// </remarks>
+    public bool Fill(PerWorker<BatchShortestPathSearch> batchSearches, Workers workers, Func<bool> stop, Func<Gauge, GoalPotentials?>? aim = null)
+    {
+        Distances = GC.AllocateUninitializedArray<double>((int)Size);
+        List<Action<BatchShortestPathSearch>> jobs = [];
+        foreach (var (number, _, from, to) in nodes.Length > 0 ? Tiles.Groups : [])
+        {
+            Gauge gauge = Tiles.Cost.Gauges[number];
+            GoalPotentials? target = Math.Min(to - from, nodes.Length) >= SourcesToAim ? aim?.Invoke(gauge) : null;
+            bool forwards = IsLessWorkForwards(batchSearches[0], gauge, from, to, target);
+            double[] costs = forwards ? [] : LinkCosts(gauge, from, to);
+            for (int k = forwards ? from : 0; k < (forwards ? to : nodes.Length); k += Lanes.Count)
+            {
+                int first = k;
+                jobs.Add(forwards ? search => FromOrigins(search, gauge, first, target) : search => FromNodes(search, gauge, first, from, to, costs));
+            }
+        }
+
+        bool stopped = false;
+        workers.For(jobs.Count, (job, worker) =>
+        {
+            if (stopped || stop())
+            {
+                stopped = true;
+                return;
+            }
+
+            jobs[job](batchSearches[worker]);
+        });
+        return !stopped;
+    }
+
+    private bool IsLessWorkForwards(BatchShortestPathSearch search, Gauge gauge, int from, int to, GoalPotentials? target)
+    {
+        TangentGraph graph = origins.Graph;
+        if (target is null)
+        {
+            // The nodes that see a few triangles lie closer together than origins do, so they share a sweep better.
+            return 2 * (to - from) <= nodes.Length || graph.At.Length <= 64;
+        }
+
+        double scanned = 0;
+        for (int k = 0; k < Trials; k++)
+        {
+            scanned += FromOrigins(search, gauge, from + ((((2 * k) + 1) * (to - from) / (2 * Trials)) & ~7), target);
+        }
+
+        // A whole sweep scans about a third of the edges, and links cost a quarter of what edges do.
+        return scanned / Trials * (to - from) <= nodes.Length * ((graph.Edges.Items.Length / 3.0) + (origins.AccessEdges.Items.Length / 4.0));
+    }
+
+    private double[] LinkCosts(Gauge gauge, int from, int to)
+    {
+        CsrArray<AccessEdge> accessEdges = origins.AccessEdges;
+        var costs = new double[accessEdges.Items.Length];
+        foreach (int origin in Tiles.Origin.AsSpan(from..to))
+        {
+            for (int k = origin < 0 ? 0 : accessEdges.First[origin]; k < accessEdges.First[origin + 1]; k++)
+            {
+                costs[k] = origins.Graph.Cost(accessEdges.Items[k], origins.At(origin), gauge);
+            }
+        }
+
+        return costs;
+    }
+
+    private long FromOrigins(BatchShortestPathSearch search, Gauge gauge, int tile, GoalPotentials? target)
+    {
+        search.Clear();
+        for (int lane = 0; lane < Lanes.Count && Tiles.Origin[tile + lane] is >= 0 and int origin; lane++)
+        {
+            foreach (AccessEdge access in origins.AccessEdges[origin])
+            {
+                search.Seed(lane, access.Node, origins.Graph.Cost(access, origins.At(origin), gauge));
+            }
+        }
+
+        long scanned = target is null ? search.Run(gauge) : search.RunTowards(gauge, target.Onward, target.AllowedOf(Tiles.Origin[tile..(tile + Lanes.Count)]));
+        for (int row = 0; row < nodes.Length; row++)
+        {
+            search.Distances.Slice(Lanes.Count * nodes[row], Lanes.Count).CopyTo(Distances.AsSpan(Start(tile) + (Lanes.Count * row)));
+        }
+
+        return scanned;
+    }
+
+    private void FromNodes(BatchShortestPathSearch search, Gauge gauge, int firstRow, int from, int to, double[] costs)
+    {
+        int lanes = Math.Min(Lanes.Count, nodes.Length - firstRow);
+        search.Clear();
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            search.Seed(lane, nodes[firstRow + lane], 0);
+        }
+
+        search.Run(gauge.Reversed);
+        var result = new double[Lanes.Count];
+        for (int column = from; column < to; column++)
+        {
+            int origin = Tiles.Origin[column];
+            search.Pull(origin < 0 ? [] : origins.AccessEdges[origin], costs.AsSpan(origin < 0 ? 0 : origins.AccessEdges.First[origin]), result);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                Distances[Start(column) + (Lanes.Count * (firstRow + lane))] = result[lane];
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using Varignon.Numerics;
+
+namespace Varignon.Instances;
+
+/// <summary>The threads and the time that a search may use, and who is told how it goes.</summary>
+internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<SolveProgress>? Progress = null)
+{
+    public SearchLimits Limits { get; init; } = SearchLimits.Usual;
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Why the budget is spent; null while it is not.</summary>
+    public StopReason? Reason => Cancellation.IsCancellationRequested ? StopReason.Cancelled : IsSpent() ? StopReason.Time : null;
+
+    /// <summary>Starts the clock.</summary>
+    public static Budget Of(SolveOptions? options, CancellationToken cancellation)
+    {
+        long started = Stopwatch.GetTimestamp();
+        return new(
+            new(options?.Threads ?? Environment.ProcessorCount),
+            () => cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options?.TimeLimit,
+            options?.Progress)
+        { Cancellation = cancellation };
+    }
+}
+
+/// <summary>The sizes that keep a search within memory.</summary>
+/// <param name="MostSights">Triangles are searched in batches that have no more sights than this.</param>
+/// <param name="MostDistances">Nor more entries in their distance tables.</param>
+/// <param name="MostWaiting">A search gives up when more cells are waiting.</param>
+/// <param name="MostCells">It also gives up when it has made more cells.</param>
+internal sealed record SearchLimits(long MostSights, long MostDistances, int MostWaiting, int MostCells)
+{
+    /// <summary>About 400 MB of sights and 700 MB of distances.</summary>
+    public static SearchLimits Usual { get; } = new(6_000_000, 88_000_000, 1_000_000, 6_000_000);
+}

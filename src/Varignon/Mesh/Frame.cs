@@ -1,0 +1,74 @@
+using NetTopologySuite.Geometries;
+using Varignon.Numerics;
+
+namespace Varignon.Mesh;
+
+/// <summary>The engine's coordinates: the user's less an offset, inside a square that holds everything of interest.</summary>
+internal sealed class Frame
+{
+    /// <summary>64 units in the last place: what a few operations on a coordinate may lose, relative to its size.</summary>
+    public const double Rounding = 1.0 / (1L << 46);
+
+    private readonly Vec offset;
+
+    /// <param name="extent">The data's extent, in the user's coordinates.</param>
+    /// <param name="reach">How far the frame extends from the data's middle, in multiples of <see cref="Radius"/>.</param>
+    public Frame(Box extent, double reach)
+    {
+        double magnitude = extent.Center.Size + (extent.Diagonal.Size / 2);
+        double side = extent.Diagonal.Size > 1e-12 * magnitude && magnitude > 1e-60 ? extent.Diagonal.Size : Math.Max(1, 1e-6 * magnitude);
+
+        // Numbers within a factor of two subtract exactly, so recentring moves no point against another.
+        double Shift(double middle) => Math.Abs(middle) > 2 * side ? middle : 0;
+        offset = new(Shift(extent.Center.X), Shift(extent.Center.Y));
+        Data = extent.Moved(-offset);
+        Window = Data.Grown(side);
+        Radius = Math.Max(Data.Diagonal.Length, side) / 2;
+        Reach = Math.Max(reach, 3.25);
+        Bounds = Box.Of(Data.Center).Grown(Reach * Radius);
+        Snap = Rounding * Math.Max(magnitude / 8, Data.Center.Size + (2 * Radius));
+    }
+
+    public Box Data { get; }
+
+    /// <summary>Where endless sets are cut: the data's extent, grown on each side by its longer side.</summary>
+    public Box Window { get; }
+
+    public Box Bounds { get; }
+
+    /// <summary>All data lies within this distance of its middle.</summary>
+    public double Radius { get; }
+
+    public double Reach { get; }
+
+    /// <summary>Input closer than this is taken to touch: its own decimal rounding cannot tell.</summary>
+    public double Snap { get; }
+
+    /// <summary>A given site closer than this to a boundary is taken to be on it, since it may have been printed or projected.</summary>
+    public double BoundaryTolerance => (4 * Snap) + (1e-9 * Radius);
+
+    public static Box Extent(Shape shape) => shape switch
+    {
+        Outline { Geometry.EnvelopeInternal: { IsNull: false } e } => new(e.MinX, e.MinY, e.MaxX, e.MaxY),
+        Circle c => Box.Of(new Vec(c.Center.X, c.Center.Y)).Grown(c.Radius),
+        EndlessWall wall => Box.Of([.. wall.Passages.Select(p => new Vec(p.X, p.Y))]),
+        _ => Box.Empty,
+    };
+
+    public Vec ToLocal(Position p) => new(p.X - offset.X, p.Y - offset.Y);
+
+    public Vec[] ToLocal(LineString line)
+    {
+        var points = new Vec[line.NumPoints];
+        for (int k = 0; k < points.Length; k++)
+        {
+            points[k] = new(line.CoordinateSequence.GetX(k) - offset.X, line.CoordinateSequence.GetY(k) - offset.Y);
+        }
+
+        return points;
+    }
+
+    public Position ToUser(Vec p) => new(p.X + offset.X, p.Y + offset.Y);
+
+    public Coordinate ToCoordinate(Vec p) => new(p.X + offset.X, p.Y + offset.Y);
+}

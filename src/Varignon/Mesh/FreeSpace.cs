@@ -1,0 +1,211 @@
+using Varignon.Numerics;
+using static Varignon.Mesh.Triangulation;
+
+namespace Varignon.Mesh;
+
+/// <summary>A connected fan of free triangles at a vertex, anticlockwise from one blocking edge to the next.</summary>
+/// <param name="At">The vertex.</param>
+/// <param name="Edge">The fan's first half-edge.</param>
+/// <param name="First">The vertex at the far end of the first blocking edge; −1 if nothing blocks.</param>
+/// <param name="Last">The vertex at the far end of the last blocking edge.</param>
+internal readonly record struct Wedge(Vec At, int Edge, int First, int Last);
+
+/// <summary>All that a beam needs on entering a triangle by one half-edge, in one cache line.</summary>
+/// <param name="Apex">The vertex ahead.</param>
+/// <param name="Vertex">Its number.</param>
+/// <param name="Wedge">Its wedge.</param>
+/// <param name="Right">The half-edge by which the beam enters the next triangle to the apex's right, or −1.</param>
+/// <param name="Left">The same to its left.</param>
+internal readonly record struct BeamStep(Vec Apex, int Vertex, int Wedge, int Right, int Left);
+
+/// <summary>The triangulated plane: which triangles are free, and how they hang together.</summary>
+internal sealed class FreeSpace
+{
+    private readonly EdgeLabel[] cover;
+
+    public FreeSpace(MapShapes map, Frame frame, bool exactCircles, Workers workers)
+    {
+        (Shapes, Frame) = (map, frame);
+        PslgBuilder pslg = new(map, frame, exactCircles);
+        Warnings = [.. map.Warnings, .. pslg.Warnings];
+        pslg.Lines.Node(frame.Snap, workers);
+        Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
+        if (map.Enclosure.Circles.Count > 0 && map.Enclosure.Circles.Count + map.Enclosure.Parts.Count > 1)
+        {
+            // A circle's many sides, left inside another part of the enclosure, would split every beam that passes them.
+            pslg.Lines.Replace(Mesh.WithEnclosuresJoined());
+            Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
+        }
+
+        cover = Mesh.CountCover();
+        Across = new int[3 * Mesh.Count];
+        for (int edge = 0; edge < Across.Length; edge++)
+        {
+            int twin = Mesh.Twin[edge];
+            Across[edge] = twin >= 0 && IsFree(edge / 3) && IsFree(twin / 3) && Mesh.LabelOf(edge).Wall == 0 ? twin : -1;
+        }
+
+        WedgeOf = new int[Across.Length];
+        Wedges = FindWedges();
+        BeamSteps = new BeamStep[Across.Length];
+        for (int edge = 0; edge < Across.Length; edge++)
+        {
+            int back = Previous(edge);
+            BeamSteps[edge] = new(Mesh.Start(back), Mesh.Corner[back], WedgeOf[back], Across[Next(edge)], Across[back]);
+        }
+
+        foreach (var (at, wall) in pslg.Passages)
+        {
+            OpenGate(Mesh.VertexOf(pslg.Lines.Number(at)), wall);
+        }
+
+        Region = FindRegions();
+        Locator = new(this);
+        Circles = new(this, pslg.Rings, exactCircles);
+    }
+
+    public MapShapes Shapes { get; }
+
+    public Frame Frame { get; }
+
+    public Triangulation Mesh { get; }
+
+    public Locator Locator { get; }
+
+    public CircleBarriers Circles { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>For each half-edge: its twin if travel may cross it, otherwise −1.</summary>
+    public int[] Across { get; }
+
+    /// <summary>For each half-edge of a free triangle: the wedge at its start.</summary>
+    public int[] WedgeOf { get; }
+
+    public Wedge[] Wedges { get; }
+
+    public BeamStep[] BeamSteps { get; }
+
+    /// <summary>The pairs of wedges that a passage joins.</summary>
+    public List<(int, int)> Passages { get; } = [];
+
+    /// <summary>For each triangle: the number of its connected free region; −1 in a barrier.</summary>
+    public int[] Region { get; }
+
+    public int RegionCount { get; private set; }
+
+    public bool IsFree(int triangle) => cover[triangle].Barrier <= 0 && (cover[triangle].Enclosure > 0 || !Shapes.Enclosure.IsGiven);
+
+    /// <summary>Whether a forbidden polygon covers the triangle.</summary>
+    public bool IsForbidden(int triangle) => cover[triangle].Forbidden > 0;
+
+    /// <summary>Whether an allowed polygon covers the triangle, or no allowed regions are given.</summary>
+    public bool IsWithin(int triangle) => cover[triangle].Within > 0 || !Shapes.Within.IsGiven;
+
+    /// <summary>Whether a wedge is wider than half a turn.</summary>
+    public bool IsReflex(in Wedge w) => w.First >= 0 && (w.First == w.Last || Predicates.Side(w.At, Mesh.Points[w.First], Mesh.Points[w.Last]) < 0);
+
+    /// <summary>Whether the line from a point to a wedge's vertex has the barrier on one side only.</summary>
+    /// <remarks>
+    /// Among exact circles, sight is decided within the snap and the narrowest beams are not followed. A vertex that
+    /// rounding has put just off a straight edge then relays no path. So the line past it must count as a tangent too.
+    /// </remarks>
+    public bool IsTangent(in Wedge w, Vec from)
+    {
+        Vec first = Mesh.Points[w.First], last = Mesh.Points[w.Last];
+        return Predicates.Side(w.At, first, from) * Predicates.Side(w.At, last, from) >= 0
+            || (Circles.IsExact && (AreNearlyCollinear(w.At, first, from) || AreNearlyCollinear(w.At, last, from)));
+    }
+
+    private bool AreNearlyCollinear(Vec apex, Vec a, Vec b) =>
+        Math.Abs((a - apex).Cross(b - apex)) <= 4 * Frame.Snap * Math.Max(apex.DistanceTo(a), apex.DistanceTo(b));
+
+    private Wedge[] FindWedges()
+    {
+        List<Wedge> wedges = new(Mesh.Points.Length);
+        List<int> around = [];
+        Array.Fill(WedgeOf, -1);
+        for (int vertex = 0; vertex < Mesh.Points.Length; vertex++)
+        {
+            Mesh.Around(vertex, around);
+            bool open = true;
+            foreach (int edge in around)
+            {
+                open &= Across[edge] >= 0;
+            }
+
+            foreach (int first in around)
+            {
+                if (IsFree(first / 3) && WedgeOf[first] < 0 && (open || Across[first] < 0))
+                {
+                    int last = first;
+                    for (int edge = first; edge >= 0 && WedgeOf[edge] < 0; edge = Across[Previous(edge)])
+                    {
+                        (WedgeOf[edge], last) = (wedges.Count, edge);
+                    }
+
+                    wedges.Add(new(Mesh.Points[vertex], first, open ? -1 : Mesh.Corner[Next(first)], Mesh.Corner[Previous(last)]));
+                }
+            }
+        }
+
+        return [.. wedges];
+    }
+
+    private void OpenGate(int vertex, int wall)
+    {
+        foreach (int edge in Mesh.Around(vertex, []))
+        {
+            int twin = Mesh.Twin[edge];
+            if (twin >= 0 && Mesh.LabelOf(edge).Wall == wall && IsFree(edge / 3) && IsFree(twin / 3))
+            {
+                Passages.Add((WedgeOf[edge], WedgeOf[Next(twin)]));
+            }
+        }
+    }
+
+    private int[] FindRegions()
+    {
+        var region = new int[Mesh.Count];
+        Array.Fill(region, -1);
+        Dictionary<int, List<int>> beyondGates = [];
+        foreach (var (a, b) in Passages)
+        {
+            int near = Wedges[a].Edge / 3, far = Wedges[b].Edge / 3;
+            beyondGates[near] = [.. beyondGates.GetValueOrDefault(near, []), far];
+            beyondGates[far] = [.. beyondGates.GetValueOrDefault(far, []), near];
+        }
+
+        Stack<int> open = new();
+        for (int seed = 0; seed < region.Length; seed++)
+        {
+            if (region[seed] >= 0 || !IsFree(seed))
+            {
+                continue;
+            }
+
+            for (Reach(seed); open.TryPop(out int triangle);)
+            {
+                for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+                {
+                    Reach(Across[edge] < 0 ? triangle : Across[edge] / 3);
+                }
+
+                beyondGates.GetValueOrDefault(triangle)?.ForEach(Reach);
+            }
+
+            RegionCount++;
+        }
+
+        return region;
+
+        void Reach(int triangle)
+        {
+            if (region[triangle] < 0)
+            {
+                region[triangle] = RegionCount;
+                open.Push(triangle);
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using Varignon.Numerics;
+
+namespace Varignon.Mesh;
+
+/// <summary>A point on one side of whatever it touches: exactly inside a free triangle, boundary included.</summary>
+internal readonly record struct LocatedPoint(Vec At, int Triangle);
+
+/// <summary>Finds points in the free space.</summary>
+internal sealed class Locator
+{
+    private readonly FreeSpace space;
+    private readonly Triangulation mesh;
+    private readonly int[] hints;
+    private readonly int side;
+
+    public Locator(FreeSpace space)
+    {
+        (this.space, mesh) = (space, space.Mesh);
+        side = 1 + (int)Math.Sqrt(mesh.Count / 8.0);
+        hints = new int[side * side];
+        Box data = space.Frame.Data;
+        for (int k = 0, last = 0; k < hints.Length; k++)
+        {
+            int row = k / side, column = row % 2 == 0 ? k % side : side - 1 - (k % side);
+            hints[(row * side) + column] = last = mesh.Walk(new(data.MinX + ((column + 0.5) * data.Diagonal.X / side), data.MinY + ((row + 0.5) * data.Diagonal.Y / side)), last);
+        }
+    }
+
+    /// <summary>A triangle, free or not, that holds a point of the frame.</summary>
+    public int Find(Vec p)
+    {
+        Box data = space.Frame.Data;
+        int Slot(double offset, double size) => offset <= 0 ? 0 : offset >= size ? side - 1 : Math.Min(side - 1, (int)(offset / size * side));
+        return mesh.Walk(p, hints[(Slot(p.Y - data.MinY, data.Diagonal.Y) * side) + Slot(p.X - data.MinX, data.Diagonal.X)]);
+    }
+
+    /// <summary>Adds a place for each side of the free space within <paramref name="slack"/> of a point: none in a barrier, two on a wall.</summary>
+    /// <remarks>A place differs from the point by about the slack at most, and lets all later tests be exact.</remarks>
+    public void Locate(Vec p, double slack, List<LocatedPoint> places)
+    {
+        if (space.Circles.IsExact && space.Circles.Covering(p, space.Frame.Snap / 2) is { } disc)
+        {
+            if (disc.Depth(p) > slack || space.Circles.Covering(p = disc.Nearest(p), slack) is not null)
+            {
+                return;
+            }
+        }
+
+        int home = Find(p);
+        if (!IsNear(3 * home, p, slack) && !IsNear((3 * home) + 1, p, slack) && !IsNear((3 * home) + 2, p, slack))
+        {
+            if (space.IsFree(home))
+            {
+                places.Add(new(p, home));
+            }
+
+            return;
+        }
+
+        List<int> near = Near(p, home, slack);
+        near.RemoveAll(t => !space.IsFree(t));
+        while (near.Count > 0)
+        {
+            List<int> joined = Spread(near[0], space.Across, p, slack);
+            near.RemoveAll(joined.Contains);
+            LocatedPoint best = Enter(p, joined[0], slack);
+            for (int k = 1; k < joined.Count && best.At != p; k++)
+            {
+                LocatedPoint other = Enter(p, joined[k], slack);
+                best = other.At.DistanceTo(p) < best.At.DistanceTo(p) ? other : best;
+            }
+
+            places.Add(best);
+        }
+    }
+
+    /// <summary>The triangles, free or not, within <paramref name="slack"/> of a point in the given one.</summary>
+    public List<int> Near(Vec p, int home, double slack) => Spread(home, mesh.Twin, p, slack);
+
+    /// <summary>Replaces the list's contents by all triangles that hold a place, on its side.</summary>
+    public List<int> Fan(LocatedPoint place, List<int> fan)
+    {
+        fan.Clear();
+        fan.Add(place.Triangle);
+        for (int k = 0; k < fan.Count; k++)
+        {
+            for (int edge = 3 * fan[k]; edge < (3 * fan[k]) + 3; edge++)
+            {
+                if (space.Across[edge] >= 0 && Predicates.Side(mesh.Start(edge), mesh.End(edge), place.At) == 0 && !fan.Contains(space.Across[edge] / 3))
+                {
+                    fan.Add(space.Across[edge] / 3);
+                }
+            }
+        }
+
+        return fan;
+    }
+
+    private bool IsNear(int edge, Vec p, double slack) => (p.NearestOn(mesh.Start(edge), mesh.End(edge)) - p).Square <= slack * slack;
+
+    private List<int> Spread(int from, int[] beyond, Vec p, double slack)
+    {
+        List<int> reached = [from];
+        for (int k = 0; k < reached.Count; k++)
+        {
+            for (int edge = 3 * reached[k]; edge < (3 * reached[k]) + 3; edge++)
+            {
+                if (beyond[edge] >= 0 && IsNear(edge, p, slack) && !reached.Contains(beyond[edge] / 3))
+                {
+                    reached.Add(beyond[edge] / 3);
+                }
+            }
+        }
+
+        return reached;
+    }
+
+    /// <summary>A representable point of the triangle that is close to the given one.</summary>
+    public LocatedPoint Enter(Vec p, int triangle, double slack)
+    {
+        Vec[] c = mesh.Triangle(triangle);
+        bool Holds(Vec q) => Predicates.Side(c[0], c[1], q) >= 0 && Predicates.Side(c[1], c[2], q) >= 0 && Predicates.Side(c[2], c[0], q) >= 0;
+        if (Holds(p))
+        {
+            return new(p, triangle);
+        }
+
+        int corner = 0, edge = 0;
+        for (int k = 1; k < 3; k++)
+        {
+            corner = p.DistanceTo(c[k]) < p.DistanceTo(c[corner]) ? k : corner;
+            edge = p.DistanceTo(c[k], c[(k + 1) % 3]) < p.DistanceTo(c[edge], c[(edge + 1) % 3]) ? k : edge;
+        }
+
+        Vec foot = p.NearestOn(c[edge], c[(edge + 1) % 3]), inwards = (c[(edge + 1) % 3] - c[edge]).Unit.Left;
+        for (double step = 0; step <= slack && p.DistanceTo(c[corner]) > slack; step = Math.Max(2 * step, space.Frame.Snap / 1024))
+        {
+            if (Holds(foot + (step * inwards)))
+            {
+                return new(foot + (step * inwards), triangle);
+            }
+        }
+
+        return new(c[corner], triangle);
+    }
+}

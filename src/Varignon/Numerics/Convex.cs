@@ -1,0 +1,139 @@
+namespace Varignon.Numerics;
+
+/// <summary>An affine function of position.</summary>
+internal readonly record struct Plane(Vec Origin, double Value, Vec Slope)
+{
+    public double At(Vec p) => Value + Slope.Dot(p - Origin);
+
+    public static Plane operator -(Plane a) => new(a.Origin, -a.Value, -a.Slope);
+
+    public static Plane operator -(Plane a, Plane b) => new(a.Origin, a.Value - b.At(a.Origin), a.Slope - b.Slope);
+
+    /// <summary>The signed distance to the left of a line.</summary>
+    public static Plane LeftOf(Vec through, Vec direction) => new(through, 0, direction.Unit.Left);
+
+    /// <summary>Scaled so that it measures distance from its zero line.</summary>
+    public Plane Normalized() => new(Origin, Value / Slope.Length, Slope.Unit);
+
+    public (double Least, double Most) Over(ReadOnlySpan<Vec> points)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (Vec p in points)
+        {
+            double value = At(p);
+            (least, most) = (value < least ? value : least, value > most ? value : most);
+        }
+
+        return (least, most);
+    }
+}
+
+/// <summary>Closed convex sets as their corners, anticlockwise: polygons, but also segments, points and nothing.</summary>
+internal static class Convex
+{
+    /// <summary>The part where a function is not negative. Corners within <paramref name="slack"/> of zero count as zero, so a mere touch is kept.</summary>
+    public static Vec[] Clip(Vec[] shape, in Plane keep, double slack)
+    {
+        Span<Vec> kept = shape.Length < 32 ? stackalloc Vec[shape.Length + 2] : new Vec[2 * shape.Length];
+        int count = 0;
+        bool cut = false;
+        for (int k = 0; k < shape.Length; k++)
+        {
+            Vec a = shape[k], b = shape[k + 1 == shape.Length ? 0 : k + 1];
+            double here = keep.At(a), there = keep.At(b);
+            cut |= here < -slack;
+            if (here >= -slack && count < kept.Length)
+            {
+                kept[count++] = a;
+            }
+
+            if (((here > slack && there < -slack) || (here < -slack && there > slack)) && (shape.Length > 2 || k == 0) && count < kept.Length)
+            {
+                Vec p = Math.Abs(here) < Math.Abs(there) ? a.Towards(b, here / (here - there)) : b.Towards(a, there / (there - here));
+
+                // On a line along an axis, one coordinate is known exactly.
+                kept[count++] = new(
+                    keep.Slope.Y == 0 ? keep.Origin.X - (keep.Value / keep.Slope.X) : p.X,
+                    keep.Slope.X == 0 ? keep.Origin.Y - (keep.Value / keep.Slope.Y) : p.Y);
+            }
+        }
+
+        return cut ? kept[..count].ToArray() : shape;
+    }
+
+    public static Vec[] Clip(Vec[] shape, Plane[] sides, double slack)
+    {
+        foreach (Plane side in sides)
+        {
+            shape = Clip(shape, side, slack);
+        }
+
+        return shape;
+    }
+
+    /// <summary>The distance from each edge's line, positive inside.</summary>
+    public static Plane[] Sides(Vec[] polygon) => [.. polygon.Select((p, k) => Plane.LeftOf(p, polygon[(k + 1) % polygon.Length] - p))];
+
+    public static Vec Middle(ReadOnlySpan<Vec> shape)
+    {
+        Vec sum = default;
+        foreach (Vec p in shape)
+        {
+            sum += p - shape[0];
+        }
+
+        return shape[0] + (sum / shape.Length);
+    }
+
+    /// <summary>Twice the area.</summary>
+    public static double Area(ReadOnlySpan<Vec> shape)
+    {
+        double area = 0;
+        for (int k = 2; k < shape.Length; k++)
+        {
+            area += (shape[k - 1] - shape[0]).Cross(shape[k] - shape[0]);
+        }
+
+        return area;
+    }
+
+    /// <summary>The shape's nearest point: the given one if it is inside.</summary>
+    public static Vec Nearest(ReadOnlySpan<Vec> shape, Vec p)
+    {
+        Vec nearest = shape[0];
+        bool inside = shape.Length > 2 && Box.Of(shape).Holds(p);
+        for (int k = 0; k < shape.Length; k++)
+        {
+            Vec a = shape[k], b = shape[(k + 1) % shape.Length], foot = p.NearestOn(a, b);
+            inside &= (b - a).Cross(p - a) >= 0;
+            nearest = (foot - p).Square < (nearest - p).Square ? foot : nearest;
+        }
+
+        return inside ? p : nearest;
+    }
+
+    /// <summary>The corners of the smallest convex set round some points.</summary>
+    public static Vec[] Hull(IEnumerable<Vec> points)
+    {
+        Vec[] sorted = [.. points.Distinct()];
+        Array.Sort(sorted, (a, b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
+        List<Vec> hull = [];
+        for (int pass = 0; pass < 2 && sorted.Length > 2; pass++, Array.Reverse(sorted))
+        {
+            int start = hull.Count;
+            foreach (Vec p in sorted)
+            {
+                while (hull.Count >= start + 2 && Predicates.Side(hull[^2], hull[^1], p) <= 0)
+                {
+                    hull.RemoveAt(hull.Count - 1);
+                }
+
+                hull.Add(p);
+            }
+
+            hull.RemoveAt(hull.Count - 1);
+        }
+
+        return sorted.Length > 2 ? [.. hull] : sorted;
+    }
+}

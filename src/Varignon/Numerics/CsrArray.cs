@@ -1,0 +1,76 @@
+using System.Runtime.InteropServices;
+
+namespace Varignon.Numerics;
+
+/// <summary>Many short lists, one after another in one array.</summary>
+internal sealed class CsrArray<T>(int[] first, T[] items)
+{
+    /// <summary>Where each row starts, and where the last ends.</summary>
+    public int[] First { get; } = first;
+
+    public T[] Items { get; } = items;
+
+    public ReadOnlySpan<T> this[int row] => Items.AsSpan(First[row], First[row + 1] - First[row]);
+
+    /// <summary>Joins consecutive batches of rows.</summary>
+    public static CsrArray<T> Join(IReadOnlyList<Batch> batches)
+    {
+        long total = 0;
+        int rows = 0;
+        foreach (Batch batch in batches)
+        {
+            (total, rows) = (total + batch.Items.Count, rows + batch.Ends.Count);
+        }
+
+        if (total > Array.MaxLength)
+        {
+            throw new InputException("The barriers have more lines of sight than can be held (two thousand million). Simplify them, or merge demand points.");
+        }
+
+        var (starts, all) = (new int[rows + 1], new T[total]);
+        rows = 0;
+        foreach (Batch batch in batches)
+        {
+            int offset = starts[rows];
+            CollectionsMarshal.AsSpan(batch.Items).CopyTo(all.AsSpan(offset));
+            foreach (int end in batch.Ends)
+            {
+                starts[++rows] = offset + end;
+            }
+        }
+
+        return new(starts, all);
+    }
+
+    /// <summary>Sorts items into rows, keeping their order within each.</summary>
+    public static CsrArray<T> Group(int rows, List<(int Row, T Item)> entries)
+    {
+        var (starts, all) = (new int[rows + 2], new T[entries.Count]);
+        foreach (var (row, _) in entries)
+        {
+            starts[row + 2]++;
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            starts[row + 2] += starts[row + 1];
+        }
+
+        foreach (var (row, item) in entries)
+        {
+            all[starts[row + 1]++] = item;
+        }
+
+        return new(starts, all);
+    }
+
+    /// <summary>Rows being written by one thread.</summary>
+    internal sealed class Batch
+    {
+        public List<T> Items { get; } = [];
+
+        public List<int> Ends { get; } = [];
+
+        public void EndRow() => Ends.Add(Items.Count);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Varignon.Numerics;
+
+/// <summary>Eight numbers worked on at once. The width is fixed, so that sums round alike on every processor.</summary>
+internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
+{
+    public const int Count = 8;
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private readonly Vector256<double> low = low, high = high;
+
+    [MethodImpl(Inline)]
+    public static Lanes All(double value) => new(Vector256.Create(value), Vector256.Create(value));
+
+    /// <summary>Zero in one lane, and infinity in the others.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes ZeroOnlyIn(int lane) =>
+        new Lanes(Vector256.Equals(Vector256.Create(0.0, 1, 2, 3), Vector256.Create((double)lane)), Vector256.Equals(Vector256.Create(4.0, 5, 6, 7), Vector256.Create((double)lane))).Choose(default, All(double.PositiveInfinity));
+
+    /// <summary>Views an array whose length is a multiple of eight.</summary>
+    [MethodImpl(Inline)]
+    public static Span<Lanes> Of(Span<double> numbers) => MemoryMarshal.Cast<double, Lanes>(numbers);
+
+    /// <summary>Room for so many lanes of eight, each in a cache line of its own.</summary>
+    public static Memory<double> Aligned(int count)
+    {
+        double[] room = GC.AllocateUninitializedArray<double>(Count * (count + 1), pinned: true);
+        return room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & 63) / sizeof(double), Count * count);
+    }
+
+    public static int Padded(int count) => (count + Count - 1) / Count * Count;
+
+    public double this[int lane] => lane < 4 ? low.GetElement(lane) : high.GetElement(lane - 4);
+
+    [MethodImpl(Inline)]
+    public static Lanes operator +(in Lanes a, in Lanes b) => new(a.low + b.low, a.high + b.high);
+
+    [MethodImpl(Inline)]
+    public static Lanes operator -(in Lanes a, in Lanes b) => new(a.low - b.low, a.high - b.high);
+
+    [MethodImpl(Inline)]
+    public static Lanes operator *(in Lanes a, in Lanes b) => new(a.low * b.low, a.high * b.high);
+
+    [MethodImpl(Inline)]
+    public static Lanes operator /(in Lanes a, in Lanes b) => new(a.low / b.low, a.high / b.high);
+
+    [MethodImpl(Inline)]
+    public static Lanes operator |(in Lanes a, in Lanes b) => new(a.low | b.low, a.high | b.high);
+
+    [MethodImpl(Inline)]
+    public static Lanes Min(in Lanes a, in Lanes b) => new(Vector256.MinNative(a.low, b.low), Vector256.MinNative(a.high, b.high));
+
+    /// <summary>A mask of the lanes in which a is less than b.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Less(in Lanes a, in Lanes b) => new(Vector256.LessThan(a.low, b.low), Vector256.LessThan(a.high, b.high));
+
+    /// <summary>Of a mask: <paramref name="set"/> in its lanes and <paramref name="unset"/> in the others.</summary>
+    [MethodImpl(Inline)]
+    public Lanes Choose(in Lanes set, in Lanes unset) => new(Vector256.ConditionalSelect(low, set.low, unset.low), Vector256.ConditionalSelect(high, set.high, unset.high));
+
+    /// <summary>Of a mask: a bit for each of its lanes.</summary>
+    [MethodImpl(Inline)]
+    public uint Bits() => low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << 4);
+
+    /// <summary>Of a mask: whether it has any lane.</summary>
+    [MethodImpl(Inline)]
+    public bool Any() => (low | high).ExtractMostSignificantBits() != 0;
+
+    [MethodImpl(Inline)]
+    public Lanes Sqrt() => new(Vector256.Sqrt(low), Vector256.Sqrt(high));
+
+    [MethodImpl(Inline)]
+    public double Least()
+    {
+        Vector256<double> four = Vector256.MinNative(low, high);
+        Vector128<double> two = Vector128.MinNative(four.GetLower(), four.GetUpper());
+        return Vector128.MinNative(two, Vector128.Create(two[1])).ToScalar();
+    }
+
+    [MethodImpl(Inline)]
+    public double Sum()
+    {
+        Vector256<double> four = low + high;
+        return four[0] + four[1] + (four[2] + four[3]);
+    }
+}

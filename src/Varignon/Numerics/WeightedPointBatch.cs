@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using Varignon.Instances;
+
+namespace Varignon.Numerics;
+
+/// <summary>Weighted points in flat arrays, for sums of Euclidean distances. A chain of them is shared by a cell and its descendants.</summary>
+internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = null)
+{
+    /// <summary>Sums restart after this many tiles, which keeps their rounding error from growing with the number of points.</summary>
+    private const int Block = 128;
+    private readonly double[] x = new double[Lanes.Padded(count)], y = new double[Lanes.Padded(count)], weight = new double[Lanes.Padded(count)];
+
+    public WeightedPointBatch? Next { get; } = next;
+
+    public int Count { get; } = count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int index, Vec at, double w) => (x[index], y[index], weight[index]) = (at.X, at.Y, w);
+
+    /// <summary>The weighted distances to a site, summed, as the tangent plane there.</summary>
+    public Plane Tangent(Vec site)
+    {
+        (CompensatedSum value, CompensatedSum east, CompensatedSum north) = (default, default, default);
+        for (int from = 0; from < x.Length; from += Block * Lanes.Count)
+        {
+            Plane part = Tangent(site, from, Math.Min(x.Length - from, Block * Lanes.Count));
+            value.Add(part.Value);
+            east.Add(part.Slope.X);
+            north.Add(part.Slope.Y);
+        }
+
+        return new(site, value.Value, new(east.Value, north.Value));
+    }
+
+    /// <summary>The second derivatives of that sum. A point at the site itself adds none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Curvature Curvature(Vec site)
+    {
+        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan()), ys = Lanes.Of(y.AsSpan()), ws = Lanes.Of(weight.AsSpan());
+        Lanes xx = default, xy = default, yy = default;
+        for (int k = 0; k < xs.Length; k++)
+        {
+            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k], square = (dx * dx) + (dy * dy), bend = ws[k] / ((square * square.Sqrt()) + Lanes.All(1e-200));
+            (xx, xy, yy) = (xx + (bend * dy * dy), xy - (bend * dx * dy), yy + (bend * dx * dx));
+        }
+
+        return new(xx.Sum(), xy.Sum(), yy.Sum());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Plane Tangent(Vec site, int from, int length)
+    {
+        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan(from, length)), ys = Lanes.Of(y.AsSpan(from, length)), ws = Lanes.Of(weight.AsSpan(from, length));
+        Lanes value = default, east = default, north = default;
+        for (int k = 0; k < xs.Length; k++)
+        {
+            // The tiny addend makes a point at the site itself pull nowhere, and changes no other.
+            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k], distance = ((dx * dx) + (dy * dy)).Sqrt(), pull = ws[k] / (distance + Lanes.All(1e-200));
+            (value, east, north) = (value + (ws[k] * distance), east + (pull * dx), north + (pull * dy));
+        }
+
+        return new(site, value.Sum(), new(east.Sum(), north.Sum()));
+    }
+}

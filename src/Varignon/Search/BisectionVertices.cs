@@ -1,0 +1,74 @@
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Paths;
+
+namespace Varignon.Search;
+
+/// <summary>The vertices that a survey adds where it halves large leads, and every landmark's distances from them.</summary>
+/// <remarks>A landmark's bound loses about a lead's size. Refining the mesh instead would slow every line of sight.</remarks>
+internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPathSearch> searches, Workers workers)
+{
+    private readonly int first = instance.Space.Wedges.Length;
+    private readonly List<(Origins Points, int First)> batches = [];
+    private readonly List<(ShortestPathTree Sweep, double[] Distances)> landmarks = [];
+    private CsrArray<LocatedPoint>.Batch fresh = new();
+    private int count;
+
+    public int Most { get; } = Math.Max(4096, instance.Space.Mesh.Count / 12);
+
+    public bool IsFull => count == Most;
+
+    /// <summary>A triangle's point as a place. One in a round barrier, or in a triangle too thin to hold it, gets none, and so an infinite distance.</summary>
+    public static LocatedPoint? PlaceOf(Instance instance, Vec at, int triangle)
+    {
+        LocatedPoint place = instance.Space.Locator.Enter(at, triangle, instance.Frame.BoundaryTolerance);
+        return place.At.DistanceTo(at) <= instance.Frame.Snap && !(instance.Space.Circles.IsExact && instance.Space.Circles.Covering(at, 0) is not null) ? place : null;
+    }
+
+    /// <summary>The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.</summary>
+    public LandmarkVertex Between(LandmarkVertex a, LandmarkVertex b, int triangle)
+    {
+        Vec at = a.At.Towards(b.At, 0.5);
+        if (PlaceOf(instance, at, triangle) is { } place)
+        {
+            fresh.Items.Add(place);
+        }
+
+        fresh.EndRow();
+        return new(at, first + count++);
+    }
+
+    /// <summary>Finds the distances from the new vertices to all landmarks.</summary>
+    public void Measure()
+    {
+        if (fresh.Ends.Count > 0)
+        {
+            batches.Add((new(instance.Graph, CsrArray<LocatedPoint>.Join([fresh]), workers), first + count - fresh.Ends.Count));
+            fresh = new();
+            workers.For(landmarks.Count, (k, worker) => Fill(landmarks[k].Sweep, landmarks[k].Distances, batches[^1], searches[worker]));
+        }
+    }
+
+    /// <summary>A new landmark's distances from the wanted wedges and from all added vertices. Several threads may ask at once.</summary>
+    public double[] Distances(ShortestPathTree tree, bool[] wanted, ShortestPathSearch search)
+    {
+        double[] distances = tree.WedgeDistances(wanted, Most);
+        batches.ForEach(batch => Fill(tree, distances, batch, search));
+        lock (landmarks)
+        {
+            landmarks.Add((tree, distances));
+        }
+
+        return distances;
+    }
+
+    private static void Fill(ShortestPathTree tree, double[] distances, (Origins Points, int First) batch, ShortestPathSearch search)
+    {
+        ShortestPathTree own = search.From(batch.Points, tree);
+        for (int k = 0; k < batch.Points.Count; k++)
+        {
+            distances[batch.First + k] = own.Distance(k);
+        }
+    }
+}

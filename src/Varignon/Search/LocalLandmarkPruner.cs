@@ -1,0 +1,94 @@
+using Varignon.Bounds;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+using Varignon.Paths;
+
+namespace Varignon.Search;
+
+/// <summary>Goes on from a <see cref="LandmarkPruner"/> with many landmarks among the leads themselves, eight to a sweep.</summary>
+/// <remarks>In a town, ways to a distant landmark take other streets than ways to a lead, and the bound loses the difference. Near ones lose less.</remarks>
+internal sealed class LocalLandmarkPruner(Instance instance, Goal goal, Budget budget, Landmarks[] landmarks, PerWorker<BatchShortestPathSearch> batchSearches)
+{
+    private const int ProbesPerRound = 64, MostRounds = 8, FewLeads = 150, MostBuckets = 800;
+
+    /// <summary>The leads that remain. Their vertices, and the landmarks' distances from them, are numbered anew.</summary>
+    public List<CandidateTriangle> Run(List<CandidateTriangle> candidates, Func<double[], bool> discards, Action<List<CandidateTriangle>> report)
+    {
+        var (live, vertices) = Renumber(candidates);
+        for (int round = 0, before = int.MaxValue; round < MostRounds && live.Count > FewLeads && live.Count < 0.85 * before && !(goal.HasAnswer && budget.IsSpent()); round++)
+        {
+            before = live.Count;
+            List<LocatedPoint> places = [];
+            foreach (List<CandidateTriangle> stretch in CandidateTriangle.Runs(live, ProbesPerRound))
+            {
+                CandidateTriangle candidate = stretch[(int)(0.618 * (round + 1) % 1 * stretch.Count)];
+                places.AddRange(BisectionVertices.PlaceOf(instance, candidate.Middle, candidate.Triangle) is { } place ? [place] : []);
+            }
+
+            foreach (var (sample, marks) in budget.Workers.Ranges(places.Count, Lanes.Count, (from, to, worker) => Probe(places[from..to], vertices, new(instance.Graph, batchSearches[worker]))).SelectMany(found => found))
+            {
+                Landmarks.Add(landmarks, marks);
+                if (sample is not null)
+                {
+                    goal.Offer(sample);
+                }
+            }
+
+            Landmarks.Raise(landmarks, live, MostBuckets, budget.Workers);
+            live.RemoveAll(candidate => discards(candidate.Bounds));
+            report(live);
+        }
+
+        return live;
+    }
+
+    private (List<CandidateTriangle> Leads, Origins Vertices) Renumber(List<CandidateTriangle> candidates)
+    {
+        Dictionary<int, int> numbers = [];
+        List<int> old = [];
+        CsrArray<LocatedPoint>.Batch places = new();
+        LandmarkVertex Number(LandmarkVertex vertex, int triangle)
+        {
+            if (numbers.TryAdd(vertex.Number, old.Count))
+            {
+                old.Add(vertex.Number);
+                places.Items.AddRange(BisectionVertices.PlaceOf(instance, vertex.At, triangle) is { } place ? [place] : []);
+                places.EndRow();
+            }
+
+            return vertex with { Number = numbers[vertex.Number] };
+        }
+
+        candidates = candidates.ConvertAll(candidate => new CandidateTriangle(candidate.Triangle, Number(candidate.A, candidate.Triangle), Number(candidate.B, candidate.Triangle), Number(candidate.C, candidate.Triangle), candidate.Bounds, candidate.IsWhole));
+        Array.ForEach(landmarks, marks => marks.KeepVertices([.. old]));
+        return (candidates, new(instance.Graph, CsrArray<LocatedPoint>.Join([places]), budget.Workers));
+    }
+
+    private List<(Sample? Sample, Landmark[] Marks)> Probe(List<LocatedPoint> places, Origins vertices, BatchSiteDistances pricer)
+    {
+        Dictionary<Gauge, double[][][]> measured = instance.Costs.SelectMany(cost => cost.Gauges).Distinct().ToDictionary(gauge => gauge, gauge => pricer.To(places, gauge, instance.Origins, vertices));
+        List<(Sample?, Landmark[])> found = [];
+        for (int lane = 0; lane < places.Count; lane++)
+        {
+            Dictionary<Gauge, double[]> fromVertices = measured.ToDictionary(own => own.Key, own => own.Value[1][lane]);
+            var (values, marks) = (new double[landmarks.Length], new Landmark[landmarks.Length]);
+            for (int q = 0; q < marks.Length; q++)
+            {
+                Cost cost = instance.Costs[q];
+                double[][] byGauge = Array.ConvertAll(cost.Gauges, gauge => measured[gauge][0][lane]);
+                var distances = new double[instance.Origins.Count];
+                foreach (int origin in cost.Terms)
+                {
+                    distances[origin] = byGauge[cost.GaugeOf[origin]][origin];
+                }
+
+                (values[q], marks[q]) = (cost.Value(distances), landmarks[q].Describe(distances, fromVertices));
+            }
+
+            found.Add((instance.FeasibleRegion.Allows(places[lane], instance.Frame.Snap) ? new(places[lane].At, values) : null, marks));
+        }
+
+        return found;
+    }
+}
