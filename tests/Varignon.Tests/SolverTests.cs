@@ -1,3 +1,5 @@
+using Varignon.Numerics;
+using Varignon.Solvers.ClosedForms;
 using Varignon.Tests.Properties;
 
 namespace Varignon.Tests;
@@ -28,9 +30,9 @@ public class SolverTests
     {
         Random random = new(1);
         Problem problem = new(Enumerable.Range(0, 40_001).Select(k => new Demand(5e5 + (900 * Math.Pow(random.NextDouble(), 3)), 6e6 + (k / 99.0), Math.Exp(skew * random.NextDouble()), k % 3)));
-        var found = new Search.OpenPlane(problem, new(2)).Find(1e-8);
+        var found = new OpenPlane(problem, new(2)).Find(1e-8);
         Check.Equal(Check.Proved(problem with { Forbidden = [new Circle(new(5e5, 6e6), 1)] }).Value!.Value, found?.Value, "The value", 1e-8);
-        Assert.Equal(found, new Search.OpenPlane(problem, Workers.One).Find(1e-8));
+        Assert.Equal(found, new OpenPlane(problem, Workers.One).Find(1e-8));
     }
 
     [Fact]
@@ -38,7 +40,7 @@ public class SolverTests
     {
         Random random = new(2);
         Problem problem = new(Enumerable.Range(0, 2000).Select(k => new Demand((k % 2 * 100) + random.NextDouble(), (k % 2 * 40) + random.NextDouble(), 1 + (k % 2))));
-        var found = new Search.OpenPlane(problem, Workers.One).Find(1e-8);
+        var found = new OpenPlane(problem, Workers.One).Find(1e-8);
         Check.Equal(Check.Proved(problem with { Forbidden = [new Circle(new(0, 30), 1)] }).Value!.Value, found?.Value, "The value", 1e-8);
     }
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 
 namespace Varignon.Bounds;
@@ -138,7 +137,7 @@ internal sealed class InitialRootFilter(RootDominanceFilter filter, int origins)
         }
 
         // Ties pass here, so that the best root stays. The sieve breaks them.
-        Lanes more = Lanes.All(1 + (4 * Frame.Rounding)), slack = Lanes.All(2 * tie);
+        Lanes more = Lanes.All(1 + (4 * Tolerances.Rounding)), slack = Lanes.All(2 * tie);
         (anchor, first, second, third) = ((anchor * more) + slack, (first * more) + slack, (second * more) + slack, (third * more) + slack);
         foreach (ref readonly Root root in all)
         {

@@ -1,5 +1,4 @@
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
 
@@ -180,7 +179,7 @@ internal sealed class RootDominanceFilter
         }
     }
 
-    private double TieAt(double distance) => Tie + (Frame.Rounding * distance);
+    private double TieAt(double distance) => Tie + (Tolerances.Rounding * distance);
 
     /// <summary>Where no root sees everything, the dearest is still over the distance. That is exact if they all give one plane, so only then is it taken.</summary>
     private bool BoundByEvery()

@@ -1,3 +1,4 @@
+using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
 

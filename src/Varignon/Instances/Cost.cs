@@ -1,72 +1,125 @@
+using Varignon.Numerics;
 using Varignon.Paths;
 
 namespace Varignon.Instances;
 
-/// <summary>One criterion in flat arrays by origin: each counts weight · min(distance, cap) + addend.</summary>
-/// <param name="Objective">How the terms combine.</param>
-/// <param name="Terms">The origins that count, in rising order.</param>
-/// <param name="Weight">Each origin's weight.</param>
-/// <param name="Addend">Each origin's addend.</param>
-/// <param name="Gauges">The different gauges in use.</param>
-/// <param name="GaugeOf">Each origin's place among them.</param>
-/// <param name="Cap">Each origin's distance to the nearest site that is already there; null if there are none.</param>
-internal sealed record Cost(Objective Objective, int[] Terms, double[] Weight, double[] Addend, Gauge[] Gauges, int[] GaugeOf, double[]? Cap = null)
+/// <summary>
+/// An objective with its data, in flat arrays by origin. Each term is weight · min(distance, cap) + addend,
+/// and the derived type says how the terms combine.
+/// </summary>
+internal abstract record Cost
 {
-    private double steepness;
+    private double lipschitz;
 
-    /// <summary>A copy is about to be changed, so it measures itself again.</summary>
-    private Cost(Cost other) => (Objective, Terms, Weight, Addend, Gauges, GaugeOf, Cap) = (other.Objective, other.Terms, other.Weight, other.Addend, other.Gauges, other.GaugeOf, other.Cap);
+    protected Cost()
+    {
+    }
 
-    public bool IsSum => Objective == Objective.Median;
+    /// <summary>A copy is about to be changed, so it does not inherit the Lipschitz constant.</summary>
+    protected Cost(Cost other)
+    {
+        (Terms, Weight, Addend, Cap) = (other.Terms, other.Weight, other.Addend, other.Cap);
+        (Gauges, GaugeOf) = (other.Gauges, other.GaugeOf);
+    }
+
+    /// <summary>The origins that count, in rising order.</summary>
+    public int[] Terms { get; init; } = [];
+
+    public double[] Weight { get; init; } = [];
+
+    public double[] Addend { get; init; } = [];
+
+    /// <summary>The different gauges in use.</summary>
+    public Gauge[] Gauges { get; init; } = [];
+
+    /// <summary>Each origin's index among the gauges.</summary>
+    public int[] GaugeOf { get; init; } = [];
+
+    /// <summary>Each origin's distance to the nearest site that is already there; null if there are none.</summary>
+    public double[]? Cap { get; init; }
 
     public bool Repels => Array.Exists(Terms, i => Weight[i] < 0);
 
     public bool IsPolyhedral => Array.TrueForAll(Gauges, g => g.IsPolyhedral);
 
     /// <summary>The most by which the value changes over a step of length 1.</summary>
-    public double Lipschitz => steepness > 0 ? steepness : steepness = MeasureSteepness();
+    public double Lipschitz => lipschitz > 0 ? lipschitz : lipschitz = MeasureLipschitz();
+
+    /// <summary>The value of no terms at all.</summary>
+    public abstract double Empty { get; }
+
+    /// <summary>A cost without terms, of the type that stands for an objective.</summary>
+    public static Cost Of(Objective objective) => objective switch
+    {
+        Objective.Median => new MedianCost(),
+        Objective.Center => new CenterCost(),
+        _ => throw new ArgumentOutOfRangeException(nameof(objective)),
+    };
 
     public double CapOf(int origin) => Weight[origin] == 0 ? 0 : Cap is null ? double.PositiveInfinity : Cap[origin];
 
-    /// <summary>The value, given each origin's distance.</summary>
-    public double Value(double[] distance)
-    {
-        CompensatedSum sum = default;
-        double most = double.NegativeInfinity;
-        foreach (int i in Terms)
-        {
-            double cap = CapOf(i), term = (Weight[i] * (distance[i] < cap ? distance[i] : cap)) + Addend[i];
-            sum.Add(term);
-            most = term > most ? term : most;
-        }
+    /// <summary>The value of two sets of terms together, given the value of each.</summary>
+    public abstract double Combine(double some, double others);
 
-        return IsSum ? sum.Value : most;
+    /// <summary>The value, given each origin's distance.</summary>
+    public abstract double Value(double[] distance);
+
+    /// <summary>What a switch over the objectives throws for one that it does not know.</summary>
+    public NotSupportedException Unsupported() => new($"{GetType().Name} is not supported here.");
+
+    protected double Term(int origin, double distance)
+    {
+        double cap = CapOf(origin);
+        return (Weight[origin] * (distance < cap ? distance : cap)) + Addend[origin];
     }
 
-    private double MeasureSteepness()
+    private double MeasureLipschitz()
     {
         double total = 0;
         foreach (int i in Terms)
         {
-            double own = Math.Abs(Weight[i]) * Gauges[GaugeOf[i]].Most;
-            total = IsSum ? total + own : Math.Max(total, own);
+            total = Combine(total, Math.Abs(Weight[i]) * Gauges[GaugeOf[i]].Most);
         }
 
         return total;
     }
 }
 
-/// <summary>A sum that carries its own rounding error, so that the error does not grow with the number of terms.</summary>
-internal struct CompensatedSum
+/// <summary>The sum of the terms.</summary>
+internal sealed record MedianCost : Cost
 {
-    private double total, lost;
+    public override double Empty => 0;
 
-    public readonly double Value => double.IsFinite(total) ? total + lost : total;
+    public override double Combine(double some, double others) => some + others;
 
-    public void Add(double term)
+    public override double Value(double[] distance)
     {
-        double next = total + term, share = next - total;
-        lost += total - (next - share) + (term - share);
-        total = next;
+        CompensatedSum sum = default;
+        foreach (int i in Terms)
+        {
+            sum.Add(Term(i, distance[i]));
+        }
+
+        return sum.Value;
+    }
+}
+
+/// <summary>The largest of the terms.</summary>
+internal sealed record CenterCost : Cost
+{
+    public override double Empty => double.NegativeInfinity;
+
+    public override double Combine(double some, double others) => Math.Max(some, others);
+
+    public override double Value(double[] distance)
+    {
+        double most = double.NegativeInfinity;
+        foreach (int i in Terms)
+        {
+            double term = Term(i, distance[i]);
+            most = term > most ? term : most;
+        }
+
+        return most;
     }
 }

@@ -28,10 +28,10 @@ internal sealed record Instance(Origins Origins, FeasibleRegion FeasibleRegion, 
     }
 
     /// <summary>What rounding may add to or take from a criterion's value near the data. Values closer than this cannot be told apart.</summary>
-    public double Noise(int criterion) => 16 * Frame.Rounding * (Frame.Radius + Frame.Data.Center.Size) * Costs[criterion].Lipschitz;
+    public double Noise(int criterion) => 16 * Tolerances.Rounding * (Frame.Radius + Frame.Data.Center.Size) * Costs[criterion].Lipschitz;
 
     /// <summary>The same for a value on a patch, which may be far from the data.</summary>
-    public double Noise(int criterion, Patch patch, double value) => 16 * ((patch.Rounding * Costs[criterion].Lipschitz) + (Frame.Rounding * Math.Abs(value)));
+    public double Noise(int criterion, Patch patch, double value) => 16 * ((patch.Rounding * Costs[criterion].Lipschitz) + (Tolerances.Rounding * Math.Abs(value)));
 
     /// <summary>Prices a place with one sweep for each gauge.</summary>
     public SiteEvaluation Evaluate(LocatedPoint site, ShortestPathSearch search)
@@ -65,7 +65,7 @@ internal sealed record Instance(Origins Origins, FeasibleRegion FeasibleRegion, 
 
     /// <summary>Prices a site that the search found, on its better side.</summary>
     public SiteEvaluation EvaluateFound(Vec site, ShortestPathSearch? search = null) =>
-        EvaluateSides(site, (4 * Frame.Snap) + (Frame.Rounding * Frame.Reach * Frame.Radius), search) is [var best, ..]
+        EvaluateSides(site, (4 * Frame.Snap) + (Tolerances.Rounding * Frame.Reach * Frame.Radius), search) is [var best, ..]
             ? best
             : throw new InvalidOperationException($"The search chose {site}, which cannot be reached.");
 }

@@ -130,6 +130,6 @@ internal sealed class InstanceBuilder
             used[place] = gauges.TryGetValue(metric, out Gauge? known) ? known : gauges[metric] = whole?.gauges[metric] ?? new(metric);
         }
 
-        return new(criterion?.Objective ?? problem.Objective, terms, weight, addend, used, gaugeOf);
+        return Cost.Of(criterion?.Objective ?? problem.Objective) with { Terms = terms, Weight = weight, Addend = addend, Gauges = used, GaugeOf = gaugeOf };
     }
 }

@@ -6,9 +6,6 @@ namespace Varignon.Mesh;
 /// <summary>The engine's coordinates: the user's less an offset, inside a square that holds everything of interest.</summary>
 internal sealed class Frame
 {
-    /// <summary>64 units in the last place: what a few operations on a coordinate may lose, relative to its size.</summary>
-    public const double Rounding = 1.0 / (1L << 46);
-
     private readonly Vec offset;
 
     /// <param name="extent">The data's extent, in the user's coordinates.</param>
@@ -26,7 +23,7 @@ internal sealed class Frame
         Radius = Math.Max(Data.Diagonal.Length, side) / 2;
         Reach = Math.Max(reach, 3.25);
         Bounds = Box.Of(Data.Center).Grown(Reach * Radius);
-        Snap = Rounding * Math.Max(magnitude / 8, Data.Center.Size + (2 * Radius));
+        Snap = Tolerances.Rounding * Math.Max(magnitude / 8, Data.Center.Size + (2 * Radius));
     }
 
     public Box Data { get; }

@@ -1,5 +1,3 @@
-using Varignon.Mesh;
-
 namespace Varignon.Numerics;
 
 /// <summary>Newton's method on a convex function that is known by its tangent planes. It proves nothing itself: its last plane does.</summary>
@@ -23,7 +21,7 @@ internal static class Newton
 
             Vec site = confine(goal);
             Plane next = tangent(site);
-            if (!(next.Value <= here.Value + (Frame.Rounding * Math.Abs(here.Value))))
+            if (!(next.Value <= here.Value + (Tolerances.Rounding * Math.Abs(here.Value))))
             {
                 break;
             }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Varignon.Instances;
 
 namespace Varignon.Numerics;
 

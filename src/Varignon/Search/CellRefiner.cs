@@ -35,7 +35,7 @@ internal sealed class CellRefiner
     {
         (this.instance, this.goal, this.tables) = (instance, goal, tables);
         estimators = formula is not null ? [formula] : Array.ConvertAll(tables, IEstimator (table) =>
-            table.Tiles.Cost.IsSum ? new MedianEstimator(table, filter, table.Tiles.Cost.Value(new double[instance.Origins.Count])) : new CenterEstimator(table, filter));
+            table.Tiles.Cost is MedianCost ? new MedianEstimator(table, filter, table.Tiles.Cost.Value(new double[instance.Origins.Count])) : new CenterEstimator(table, filter));
         polyhedral = instance.IsPolyhedral;
         repels = Array.Exists(instance.Costs, cost => cost.Repels);
     }

@@ -42,7 +42,7 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
         }
 
         LandmarkPruner pruner = new(instance, goal, budget, batchSearches);
-        if (LoneDisc.Of(instance, goal) is { } demand)
+        if (goal is { SeeksMinimum: true, NeedsUpper: false } && LoneDisc.Of(instance) is { } demand)
         {
             Sow(pruner.OpenTriangles(), triangle => new(triangle, [], 0));
             Branch(new(budget.Workers, () => new(instance, goal, [], new LoneDiscEstimator(demand))), effort: instance.Origins.Count / 4);

@@ -27,10 +27,10 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
         {
             Position at = frame.ToUser(instance.Origins.At(origin));
             magnitude = Math.Max(magnitude, new Vec(at.X, at.Y).Size);
-            addends = cost.IsSum ? addends + Math.Abs(cost.Addend[origin]) : Math.Max(addends, Math.Abs(cost.Addend[origin]));
+            addends = cost.Combine(addends, Math.Abs(cost.Addend[origin]));
         }
 
-        double noise = instance.Noise(0) + (Frame.Rounding * ((16 * reach * cost.Lipschitz) + addends));
+        double noise = instance.Noise(0) + (Tolerances.Rounding * ((16 * reach * cost.Lipschitz) + addends));
         double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Lipschitz) + addends);
         double floor = cost.Repels ? double.NegativeInfinity : cost.Value(new double[instance.Origins.Count]);
         return new(tolerance, noise, Math.Min(4 * noise, coarsest), floor) { Snapping = 8 * frame.Snap * cost.Lipschitz };
@@ -86,5 +86,5 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
         : new(null, double.IsFinite(bound) ? bound : null, null);
 
     /// <summary>Whether the value lies under the bound by more than rounding, which only a fault can cause.</summary>
-    private bool IsRefuted(double value, double bound) => value < bound - (2 * Noise) - Snapping - (16 * Frame.Rounding * Math.Abs(value));
+    private bool IsRefuted(double value, double bound) => value < bound - (2 * Noise) - Snapping - (16 * Tolerances.Rounding * Math.Abs(value));
 }

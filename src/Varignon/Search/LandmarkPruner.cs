@@ -26,7 +26,7 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         List<CandidateTriangle> live = OpenTriangles();
 
         // On a small map a survey pays only by ruling out the terms of a maximum.
-        bool small = live.Count <= SmallMesh && (instance.Origins.Count < Crowd || Array.Exists(instance.Costs, cost => cost.IsSum));
+        bool small = live.Count <= SmallMesh && (instance.Origins.Count < Crowd || Array.Exists(instance.Costs, cost => cost is MedianCost));
         if (small || !goal.Prunes || instance.Costs.Sum(cost => cost.Gauges.Length) > MostGauges * instance.Costs.Length)
         {
             return live;
@@ -54,7 +54,7 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
             }
 
             // A lead that stays costs a share of a sweep for the corners that see it, and a pass over the demand for each of them.
-            double each = instance.Costs[0].IsSum ? (0.1 * sweep) + (60.0 * instance.Origins.Count) : 0.1 * sweep;
+            double each = instance.Costs[0] is MedianCost ? (0.1 * sweep) + (60.0 * instance.Origins.Count) : 0.1 * sweep;
             idle = Math.Min(4, (before / Bulk(live)) - 1) * live.Count * each > 3 * ProbesPerRound * sweep ? 0 : idle + 1;
         }
 
@@ -70,7 +70,7 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         for (int q = 0; q < columns.Length; q++)
         {
             Cost cost = instance.Costs[q];
-            int[] terms = cost.IsSum ? Array.FindAll(cost.Terms, i => cost.Weight[i] != 0) : HasBounds ? landmarks[q].MayBeHighest(candidates, q, budget.Workers) : cost.Terms;
+            int[] terms = cost is MedianCost ? Array.FindAll(cost.Terms, i => cost.Weight[i] != 0) : HasBounds ? landmarks[q].MayBeHighest(candidates, q, budget.Workers) : cost.Terms;
             columns[q] = new(cost, terms, instance.Origins);
         }
 
@@ -119,7 +119,7 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
 
     /// <summary>Whether sweeps are so dear, and the leads so many and yet so close together, that near landmarks pay better than far ones.</summary>
     private bool WantsCloseSurvey(List<CandidateTriangle> live) =>
-        sweep > 1e6 && live.Count > 300 && live.Count < mesh.Count / 24 && instance.Costs[0].IsSum && instance.Space.Circles.Arcs.Count == 0;
+        sweep > 1e6 && live.Count > 300 && live.Count < mesh.Count / 24 && instance.Costs[0] is MedianCost && instance.Space.Circles.Arcs.Count == 0;
 
     /// <summary>Halves the leads that are so many times as large as the mean, at most so often, and returns the parts.</summary>
     private List<CandidateTriangle> HalveLargest(ref List<CandidateTriangle> live, BisectionVertices bisections, int most, double large)

@@ -71,7 +71,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         {
             Bucket group = new(this, bucket, gauge, repels);
             var (best, chosen) = Choose(group, from, to, group.Typical);
-            if (cost.IsSum)
+            if (cost is MedianCost)
             {
                 AddSum(group, from, best, chosen, corners);
             }
@@ -83,7 +83,7 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
         for (int t = 0; t < bucket.Count; t++)
         {
-            double bound = cost.IsSum ? Math.Min(corners[3 * t].Value, Math.Min(corners[(3 * t) + 1].Value, corners[(3 * t) + 2].Value)) : bounds[t];
+            double bound = cost is MedianCost ? Math.Min(corners[3 * t].Value, Math.Min(corners[(3 * t) + 1].Value, corners[(3 * t) + 2].Value)) : bounds[t];
             bucket[t].Bounds[criterion] = bound > bucket[t].Bounds[criterion] ? bound : bucket[t].Bounds[criterion];
         }
     }

@@ -15,7 +15,7 @@ internal sealed class MedianPrefilter(Instance instance, Goal goal, Workers work
     private readonly PerWorker<Legs> legs = new(workers, () => new());
     private readonly ColumnWeights[] terms = Array.ConvertAll(tables, table => new ColumnWeights(table.Tiles, instance.Origins.Count));
 
-    public static bool Suits(Instance instance) => Array.TrueForAll(instance.Costs, cost => cost.IsSum && !cost.Repels);
+    public static bool Suits(Instance instance) => Array.TrueForAll(instance.Costs, cost => cost is MedianCost && !cost.Repels);
 
     /// <summary>The leads that remain. Where one best value is sought, they are halved for as long as that rules out enough of them.</summary>
     public List<CandidateTriangle> Run(List<CandidateTriangle> live, Func<double[], bool> discards, Func<bool> stop)

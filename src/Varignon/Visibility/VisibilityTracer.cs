@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Varignon.Mesh;
 using Varignon.Numerics;
-using Varignon.Paths;
 
 namespace Varignon.Visibility;
 

@@ -33,7 +33,7 @@ public class CellProperties
             foreach (var corner in cell.Patch.Corners)
             {
                 var inside = corner.Towards(Convex.Middle(cell.Patch.Corners), 0.02 + (0.9 * random.NextDouble()));
-                Vec at = instance.Frame.ToUser(inside);
+                Twin.Vec at = instance.Frame.ToUser(inside);
                 if (cell.Patch.Allows(inside) && Convex.Area(cell.Patch.Corners) > 1e-8 && twin.Value(at) is { } value)
                 {
                     Campaign.Reach();

@@ -32,8 +32,7 @@ public class LoneDiscProperties
         var builder = new InstanceBuilder(Alone(drawn) with { Demand = [.. drawn.Demand, .. crowd], Stranded = Stranded.Move }, Workers.One);
         var instance = builder.Prepare(builder.Reach);
         BestSiteGoal formula = new(1e-8, instance.Noise(0)), roots = new ByRoots(instance.Noise(0));
-        Assert.NotNull(LoneDisc.Of(instance, formula));
-        Assert.Null(LoneDisc.Of(instance, roots));
+        Assert.NotNull(LoneDisc.Of(instance));
 
         double bound = new CellSearch(instance, formula, Budget.Of(Check.Options, default)).Run().Bound;
         new CellSearch(instance, roots, Budget.Of(Check.Options, default)).Run();

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
-using Varignon.Bounds.Median;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 
 namespace Varignon.Bounds.Center;
@@ -91,7 +89,7 @@ internal sealed class CenterEstimator(DistanceTable table, RootDominanceFilter f
 
             chosen.Add(planes[next]);
             (best, next) = (found, -1);
-            double highest = found.Value + (Frame.Rounding * Math.Abs(found.Value));
+            double highest = found.Value + (Tolerances.Rounding * Math.Abs(found.Value));
             for (int k = 0; k < planes.Length; k++)
             {
                 (next, highest) = planes[k].At(best.At) > highest && !chosen.Contains(planes[k]) ? (k, planes[k].At(best.At)) : (next, highest);
@@ -120,7 +118,7 @@ internal sealed class CenterEstimator(DistanceTable table, RootDominanceFilter f
         for (int at = 0, term = 0; at < lists.Length; at += 2 + lists[at + 1], term++)
         {
             int origin = table.Tiles.Origin[lists[at]];
-            double tie = (4 * patch.Rounding * Math.Abs(cost.Weight[origin]) * cost.Gauges[cost.GaugeOf[origin]].Most) + (Frame.Rounding * Math.Abs(planes[lead].Value));
+            double tie = (4 * patch.Rounding * Math.Abs(cost.Weight[origin]) * cost.Gauges[cost.GaugeOf[origin]].Most) + (Tolerances.Rounding * Math.Abs(planes[lead].Value));
             bool aboveLead = false, aboveBound = false;
             for (int k = 0; k < lower.Length; k++)
             {

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Varignon.Instances;
 using Varignon.Numerics;
-using Varignon.Search;
 using Varignon.Visibility;
 
 namespace Varignon.Bounds.Median;
@@ -37,9 +36,9 @@ internal sealed class LoneDisc
     public ReadOnlySpan<Tile> Tiles => MemoryMarshal.Cast<double, Tile>(numbers);
 
     /// <summary>Null if the search is of another kind.</summary>
-    public static LoneDisc? Of(Instance instance, Goal goal) =>
+    public static LoneDisc? Of(Instance instance) =>
         instance.Space is { Circles: { IsExact: true, Discs.Length: 1 }, Shapes: { Enclosure.IsGiven: false, Barriers: { Parts: [], Endless: [] } } }
-            && instance.Costs is [{ IsSum: true, Cap: null, Repels: false, Terms.Length: > 0 } cost] && goal is { SeeksMinimum: true, NeedsUpper: false }
+            && instance.Costs is [MedianCost { Cap: null, Repels: false, Terms.Length: > 0 } cost]
             ? new(instance, cost)
             : null;
 

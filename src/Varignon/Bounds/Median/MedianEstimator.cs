@@ -1,33 +1,9 @@
 using System.Runtime.InteropServices;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
 
 namespace Varignon.Bounds.Median;
-
-/// <summary>What is wanted of an estimate beyond the cost at the anchor.</summary>
-internal enum EstimateLevel
-{
-    Value,
-    Lower,
-    Both,
-}
-
-/// <summary>Encloses one cost on patches. One for each thread.</summary>
-internal interface IEstimator
-{
-    /// <summary>Returns null if the patch has no free point.</summary>
-    /// <param name="patch">Where.</param>
-    /// <param name="visibility">Its triangle's view.</param>
-    /// <param name="lists">The open terms of a patch that holds it.</param>
-    /// <param name="parent">That patch's other terms; null for a whole triangle.</param>
-    /// <param name="wanted">How much to work out.</param>
-    Estimate? Estimate(Patch patch, TriangleVisibility visibility, ReadOnlySpan<int> lists, InheritedTerms? parent, EstimateLevel wanted);
-
-    /// <summary>What the last estimate hands down. It is made only for cells that survive.</summary>
-    InheritedTerms Keep();
-}
 
 /// <summary>The median objective. A sum of concave functions is concave, so it is least at a corner.</summary>
 internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter filter, double constant) : IEstimator
@@ -204,7 +180,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             {
                 ref AggregatedTerm first = ref all[places[(all[k].At, all[k].Gauge, all[k].ArcCone)]];
                 double net = first.Weight + all[k].Weight;
-                (first, all[k]) = (first with { Weight = Math.Abs(net) <= Frame.Rounding * Math.Abs(first.Weight) ? 0 : net }, all[k] with { Weight = 0 });
+                (first, all[k]) = (first with { Weight = Math.Abs(net) <= Tolerances.Rounding * Math.Abs(first.Weight) ? 0 : net }, all[k] with { Weight = 0 });
             }
         }
 

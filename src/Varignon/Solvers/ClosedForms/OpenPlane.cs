@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
 using Varignon.Search;
@@ -73,7 +72,7 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
         for (int k = 0; k < MostReadings && !done(here.Tangent) && Newton.Step(here.Tangent, here.Curvature, here.Tangent.Value / total) is { } goal; k++)
         {
             SecondOrderModel next = measure(here.Tangent.Origin + (share * (extent.Clamp(goal) - here.Tangent.Origin)));
-            (here, share) = next.Tangent.Value <= here.Tangent.Value * (1 + Frame.Rounding) ? (next, 1) : (here, share / 2);
+            (here, share) = next.Tangent.Value <= here.Tangent.Value * (1 + Tolerances.Rounding) ? (next, 1) : (here, share / 2);
         }
 
         return here.Tangent;

@@ -14,7 +14,7 @@ internal static class Rectilinear
     public static Solution? Solve(InstanceBuilder builder, Frame frame, Workers workers, bool localOptima)
     {
         Cost cost = builder.Costs[0];
-        if (!cost.IsSum || cost.Gauges is not [var gauge] || !gauge.Metric.Equals(Metric.L1))
+        if (cost is not MedianCost || cost.Gauges is not [var gauge] || !gauge.Metric.Equals(Metric.L1))
         {
             return null;
         }

@@ -115,7 +115,7 @@ internal static class ParetoSolver
     private static Sample OnItsSide(Instance instance, Sample wanted, ShortestPathSearch search)
     {
         double Excess(SiteEvaluation side) => side.Values.Select((value, q) => (value - wanted.Values[q]) / (instance.Noise(q) + 1e-300)).Max();
-        double leeway = instance.Frame.BoundaryTolerance + (Frame.Rounding * instance.Frame.Reach * instance.Frame.Radius);
+        double leeway = instance.Frame.BoundaryTolerance + (Tolerances.Rounding * instance.Frame.Reach * instance.Frame.Radius);
         List<SiteEvaluation> sides = instance.EvaluateSides(wanted.At, leeway, search);
         SiteEvaluation own = sides.MinBy(Excess)!;
         for (double step = 2 * leeway; sides.Count > 0 && Excess(sides[0]) > Excess(own) + 1e5 && step < 1e3 * leeway; step *= 2)

@@ -1,6 +1,5 @@
 using Varignon.Bounds;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Solvers.Sets;
 
@@ -95,7 +94,7 @@ internal sealed class TwoCriteria(Instance instance, double tolerance) : FrontGo
     /// <summary>A share of the values along a stretch.</summary>
     public Vec Margin(in ParetoSegment s, double share) => share * new Vec(Size(0, s.First.X, s.Last.X), Size(1, s.First.Y, s.Last.Y));
 
-    private static double Offset(Cost cost) => 1e-300 + (4 * Frame.Rounding * (cost.IsSum ? cost.Addend.Sum(Math.Abs) : cost.Addend.Max(Math.Abs)));
+    private static double Offset(Cost cost) => 1e-300 + (4 * Tolerances.Rounding * (cost is MedianCost ? cost.Addend.Sum(Math.Abs) : cost.Addend.Max(Math.Abs)));
 
     private bool IsBeaten(ParetoSegment stretch)
     {

@@ -57,7 +57,7 @@ internal sealed class FarField
     public static FarField? Search(Instance instance, double value, Func<double, double> margin, Budget budget)
     {
         Cost cost = instance.Costs[0];
-        if (!cost.IsSum || cost.Gauges is not [{ IsEuclidean: true }] || instance.Space.Circles.IsExact || instance.Space.Shapes.Barriers.Endless.Count > 0
+        if (cost is not MedianCost || cost.Gauges is not [{ IsEuclidean: true }] || instance.Space.Circles.IsExact || instance.Space.Shapes.Barriers.Endless.Count > 0
             || Math.Abs(cost.Value([.. cost.Weight.Select(_ => 1.0)]) - cost.Value(new double[cost.Weight.Length])) > 1e-13 * cost.Lipschitz)
         {
             return null;

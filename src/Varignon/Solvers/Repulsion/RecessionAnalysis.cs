@@ -61,7 +61,7 @@ internal sealed record RecessionAnalysis(AsymptoticBehaviour Behaviour, double R
         RecessionAnalysis worst = new(AsymptoticBehaviour.Rising, attracted);
         foreach (Cost cost in costs)
         {
-            RecessionAnalysis own = Array.TrueForAll(cost.Terms, i => cost.Weight[i] > 0) ? worst : cost.IsSum ? OfSum(cost, cone) : OfMaximum(cost, attracted, radius, cone);
+            RecessionAnalysis own = Array.TrueForAll(cost.Terms, i => cost.Weight[i] > 0) ? worst : cost is MedianCost ? OfSum(cost, cone) : OfMaximum(cost, attracted, radius, cone);
             own = own.Reach > MostReach ? new(AsymptoticBehaviour.Fading, 0, own.Escape) : own;
             worst = (own.Behaviour > worst.Behaviour ? own : worst) with { Reach = Math.Max(worst.Reach, own.Reach) };
         }

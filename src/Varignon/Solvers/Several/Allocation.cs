@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Varignon.Instances;
+using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
 
@@ -111,6 +112,6 @@ internal sealed class Allocation
             most = term > most ? term : most;
         }
 
-        return demand.Cost.IsSum ? sum.Value : most;
+        return demand.Cost is MedianCost ? sum.Value : most;
     }
 }

@@ -1,3 +1,4 @@
+using Varignon.Instances;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
@@ -20,7 +21,7 @@ internal sealed class CuttingPlaneSolver
     public CuttingPlaneSolver(DemandSet demand, int[] points, Vec[] roots, double[]? before)
     {
         (this.demand, this.points, this.roots, this.before) = (demand, points, roots, before);
-        batch = demand.Cost is { IsSum: true, Gauges: [{ IsEuclidean: true }] } ? new(points.Length) : null;
+        batch = demand.Cost is MedianCost { Gauges: [{ IsEuclidean: true }] } ? new(points.Length) : null;
         for (int k = 0; batch is not null && k < points.Length; k++)
         {
             batch.Set(k, roots[k], demand.Weight[points[k]]);
@@ -68,7 +69,7 @@ internal sealed class CuttingPlaneSolver
             return batch.Tangent(site);
         }
 
-        bool sum = demand.Cost.IsSum;
+        bool sum = demand.Cost is MedianCost;
         (double value, Vec slope) = (sum ? 0 : double.NegativeInfinity, default);
         for (int k = 0; k < points.Length; k++)
         {

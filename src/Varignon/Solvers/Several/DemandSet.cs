@@ -79,10 +79,10 @@ internal sealed class DemandSet
     /// <summary>What some points cost at a station.</summary>
     public double Value(ReadOnlySpan<int> points, CandidateSite candidate)
     {
-        double value = Cost.IsSum ? 0 : double.NegativeInfinity;
+        double value = Cost is MedianCost ? 0 : double.NegativeInfinity;
         foreach (int point in points)
         {
-            value = Cost.IsSum ? value + Term(point, candidate.Distance[point]) : Math.Max(value, Term(point, candidate.Distance[point]));
+            value = Cost is MedianCost ? value + Term(point, candidate.Distance[point]) : Math.Max(value, Term(point, candidate.Distance[point]));
         }
 
         return value;
@@ -127,8 +127,8 @@ internal sealed class DemandSet
             {
                 double sum = run.Sum(point => Weight[point]);
                 Vec middle = sum > 0 ? run.Aggregate(default(Vec), (moment, point) => moment + (Weight[point] / sum * At[point])) : At[run[0]];
-                int chosen = Cost.IsSum ? run.MinBy(point => At[point].DistanceTo(middle)) : run.MaxBy(point => Term(point, Instance.Frame.Radius / 8));
-                weight[Origin[chosen]] = Cost.IsSum ? sum : Weight[chosen];
+                int chosen = Cost is MedianCost ? run.MinBy(point => At[point].DistanceTo(middle)) : run.MaxBy(point => Term(point, Instance.Frame.Radius / 8));
+                weight[Origin[chosen]] = Cost is MedianCost ? sum : Weight[chosen];
                 terms.Add(Origin[chosen]);
                 run.Clear();
             }

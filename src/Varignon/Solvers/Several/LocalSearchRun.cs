@@ -43,7 +43,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
             Shake(next, donors[random.Next(donors.Length)]);
             next = descent.Run(next);
             best = next.Value <= best.Value ? next : best;
-            double leeway = (demand.Cost.IsSum ? 0.03 / best.Sites.Length : 0.02) * random.NextDouble() * (best.Value - demand.Floor);
+            double leeway = (demand.Cost is MedianCost ? 0.03 / best.Sites.Length : 0.02) * random.NextDouble() * (best.Value - demand.Floor);
             current = next.Value <= Math.Max(current.Value, best.Value + leeway) ? next : current;
         }
 
@@ -52,7 +52,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
 
     private void Shake(Allocation allocation, Allocation donor)
     {
-        int kind = random.Next(8), sites = allocation.Sites.Length, focus = !demand.Cost.IsSum && random.Next(4) > 0 ? allocation.Worst() : random.Next(2) == 0 ? Draw(allocation.Near) : random.Next(demand.Count);
+        int kind = random.Next(8), sites = allocation.Sites.Length, focus = demand.Cost is not MedianCost && random.Next(4) > 0 ? allocation.Worst() : random.Next(2) == 0 ? Draw(allocation.Near) : random.Next(demand.Count);
         int[] Around(Allocation some) => [.. Enumerable.Range(0, sites).OrderBy(site => some.Sites[site].Distance[focus])];
         if (kind == 0)
         {
@@ -96,7 +96,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
             {
                 double after = demand.Term(point, Math.Min(added.Distance[point], allocation.Next[point]));
                 ref double own = ref loss[allocation.First[point] + 1];
-                own = demand.Cost.IsSum ? own + after - allocation.Term(point) : Math.Max(own, after - demand.Floor);
+                own = demand.Cost is MedianCost ? own + after - allocation.Term(point) : Math.Max(own, after - demand.Floor);
             }
         }
 

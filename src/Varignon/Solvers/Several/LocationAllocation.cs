@@ -24,7 +24,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
         Settle(allocation);
         for (int moves = 0; double.IsFinite(allocation.Value) && moves < 20 + (4 * allocation.Sites.Length) && !MustStop; moves++)
         {
-            if ((demand.Cost.IsSum ? Swap(allocation) : Relieve(allocation)) is not { } next)
+            if ((demand.Cost is MedianCost ? Swap(allocation) : Relieve(allocation)) is not { } next)
             {
                 break;
             }
@@ -46,7 +46,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
     public void Settle(Allocation allocation)
     {
         var (keys, counts, members) = (new long[allocation.Sites.Length + 1], new int[allocation.Sites.Length + 1], new int[]?[allocation.Sites.Length + 1]);
-        for (var (rounds, moved) = (0, true); moved && rounds < (demand.Cost.IsSum ? 200 : 20) && double.IsFinite(allocation.Value); rounds++)
+        for (var (rounds, moved) = (0, true); moved && rounds < (demand.Cost is MedianCost ? 200 : 20) && double.IsFinite(allocation.Value); rounds++)
         {
             Array.Clear(keys);
             Array.Clear(counts);

@@ -183,7 +183,7 @@ internal sealed class MultiFacilityInstance
     public List<LocatedPoint> SidesOf(Vec site)
     {
         List<LocatedPoint> sides = [];
-        Instance.Space.Locator.Locate(site, (4 * Instance.Frame.Snap) + (Frame.Rounding * Instance.Frame.Reach * Instance.Frame.Radius), sides);
+        Instance.Space.Locator.Locate(site, (4 * Instance.Frame.Snap) + (Tolerances.Rounding * Instance.Frame.Reach * Instance.Frame.Radius), sides);
         return sides;
     }
 

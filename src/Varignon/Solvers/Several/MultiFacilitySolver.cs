@@ -108,7 +108,7 @@ internal sealed class MultiFacilitySolver
             }
 
             double rest = (cost with { Terms = [.. reach[false]] }).Value(cost.Cap ?? []);
-            double Whole(double part) => cost.IsSum ? part + rest : Math.Max(part, rest);
+            double Whole(double part) => cost.Combine(part, rest);
             Instance part = Prepared.In(region, cost with { Terms = [.. reach[true]] });
             BestSiteGoal goal = new(builder.Tolerance, part.Noise(0));
             CellSearch search = new CellSearch(part, goal, footholds.Count + walled.Length > 1 ? budget with { Progress = null } : budget).Run();

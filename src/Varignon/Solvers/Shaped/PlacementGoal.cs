@@ -1,6 +1,5 @@
 using Varignon.Bounds;
 using Varignon.Instances;
-using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Search;
 
@@ -45,7 +44,7 @@ internal sealed class PlacementGoal : Goal
 
     public override bool HasAnswer => Best is not null;
 
-    private double Cutoff => Best is null ? double.PositiveInfinity : Best.Value - Math.Max(instance.Noise(0) + (16 * Frame.Rounding * Best.At.Size * instance.Costs[0].Lipschitz), tolerance / 2 * Math.Abs(Best.Value));
+    private double Cutoff => Best is null ? double.PositiveInfinity : Best.Value - Math.Max(instance.Noise(0) + (16 * Tolerances.Rounding * Best.At.Size * instance.Costs[0].Lipschitz), tolerance / 2 * Math.Abs(Best.Value));
 
     public override bool Rejects(ReadOnlySpan<double> bounds) => bounds[0] >= Cutoff;
 

@@ -55,7 +55,7 @@ internal sealed class PlacementRefiner
         var planes = new Plane[instance.Origins.Count, corners.Length];
         visibility.Begin(node.Body, corners, slack);
         SweepAll(patch, corners, (origin, k, distance) => planes[origin, k] = distance);
-        var (bound, lowest, active) = cost.IsSum ? BoundSum(corners, planes) : BoundMax(patch, planes);
+        var (bound, lowest, active) = cost is MedianCost ? BoundSum(corners, planes) : BoundMax(patch, planes);
         node = node with { Bound = Math.Max(node.Bound, bound) };
         if (node.Bound >= cutoff)
         {
@@ -64,7 +64,7 @@ internal sealed class PlacementRefiner
 
         // The lines that matter are those of the ways on which the bound rests.
         cuts.Begin(patch);
-        SweepAll(patch, cost.IsSum ? [lowest] : corners, (origin, k, distance) =>
+        SweepAll(patch, cost is MedianCost ? [lowest] : corners, (origin, k, distance) =>
         {
             if (active is null || active.Contains(origin))
             {

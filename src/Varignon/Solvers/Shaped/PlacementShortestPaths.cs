@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Varignon.Bounds;
 using Varignon.Instances;
 using Varignon.Numerics;
 using Varignon.Paths;

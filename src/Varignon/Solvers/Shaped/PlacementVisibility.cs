@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Varignon.Bounds;
-using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
 
