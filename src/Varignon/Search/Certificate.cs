@@ -15,6 +15,9 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
     /// <remarks>It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.</remarks>
     private const double CoarsestResolution = 2e-10;
 
+    /// <summary>A value of at most so many resolutions has no more than three sure digits, and counts as near 0.</summary>
+    private const double NearZero = 1000;
+
     /// <summary>How far a value may lie under the proved bound, because its site was snapped to a boundary.</summary>
     public double Snapping { get; init; }
 
@@ -45,9 +48,11 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
             return (null, null);
         }
 
-        double size = Math.Max(Math.Max(Math.Abs(value), Math.Abs(proved)), Resolution / Tolerance);
-        return (proved, difference == 0 ? 0 : difference / size);
+        return (proved, difference == 0 ? 0 : difference / Size(Math.Max(Math.Abs(value), Math.Abs(proved))));
     }
+
+    /// <summary>By how much a search's bound may lie under a value and still prove it.</summary>
+    public double Allowance(double value) => Math.Max(0, (Tolerance * Size(Math.Abs(value)) / (value < 0 ? 1 : 1 + Tolerance)) - Noise);
 
     public bool Proves(double value, double bound) => Prove(value, bound).Gap <= Tolerance;
 
@@ -84,6 +89,9 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
     public SolveProgress Progress(double? value, double bound) => value is { } known && Prove(known, Math.Min(known, bound)) is var (proved, gap)
         ? new(value, proved, gap)
         : new(null, double.IsFinite(bound) ? bound : null, null);
+
+    /// <summary>What a gap is relative to: the value's own size, unless that is all but rounding.</summary>
+    private double Size(double value) => value > NearZero * Resolution ? value : Math.Max(value, Resolution / Tolerance);
 
     /// <summary>Whether the value lies under the bound by more than rounding, which only a fault can cause.</summary>
     private bool IsRefuted(double value, double bound) => value < bound - (2 * Noise) - Snapping - (16 * Tolerances.Rounding * Math.Abs(value));
