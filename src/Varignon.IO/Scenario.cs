@@ -17,13 +17,13 @@ public sealed class Scenario
     internal Scenario(Problem stated, CoordinateSystem system, List<string> warnings)
     {
         (Stated, System, Warnings) = (stated, system, warnings);
-        Chart = system.IsFlat ? null : new(system, stated);
-        Problem = Chart?.ToPlane(stated, warnings) ?? (system.OnGlobe && stated.Unit is null ? stated with { Unit = Units.Name(system.Metres) } : stated);
+        Projection = system.IsFlat ? null : new(system, stated);
+        Problem = Projection?.ToPlane(stated, warnings) ?? (system.OnGlobe && stated.Unit is null ? stated with { Unit = Units.Name(system.Metres) } : stated);
     }
 
     private Scenario(Scenario whole, GroupSolution group)
     {
-        (System, Chart, Warnings, ExistingNames, Problem) = (whole.System, whole.Chart, [], whole.ExistingNames, group.Problem);
+        (System, Projection, Warnings, ExistingNames, Problem) = (whole.System, whole.Projection, [], whole.ExistingNames, group.Problem);
         Stated = whole.Stated with { Demand = [.. group.Points.Select(point => whole.Stated.Demand[point])], Criteria = Problem.Criteria };
     }
 
@@ -34,7 +34,7 @@ public sealed class Scenario
     public string Crs => System.Name;
 
     /// <summary>The projection's largest relative error of length within the data's extent; null if nothing was projected.</summary>
-    public double? ScaleError => Chart?.ScaleError;
+    public double? ScaleError => Projection?.ScaleError;
 
     /// <summary>A sentence for everything that was skipped, mended, assumed or approximated in reading.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -44,7 +44,7 @@ public sealed class Scenario
 
     internal CoordinateSystem System { get; }
 
-    internal Chart? Chart { get; }
+    internal WorkingProjection? Projection { get; }
 
     /// <summary>The files that were read, which no output may overwrite.</summary>
     internal IReadOnlyList<string> Inputs { get; init; } = [];
@@ -59,13 +59,13 @@ public sealed class Scenario
 
     /// <summary>Takes a position from the user's coordinates to those of <see cref="Problem"/>.</summary>
     /// <exception cref="InputException">It is no position in the user's system, or more than 10,000 km from the demand.</exception>
-    public Position ToPlane(Position at) => Chart?.ToPlane(at) ?? at;
+    public Position ToPlane(Position at) => Projection?.ToPlane(at) ?? at;
 
     /// <summary>Takes a position of a result back to the user's coordinates.</summary>
-    public Position FromPlane(Position at) => Chart?.FromPlane(at) ?? at;
+    public Position FromPlane(Position at) => Projection?.FromPlane(at) ?? at;
 
     /// <summary>Takes a route or a set back to the user's coordinates, with corners added where a straight edge comes out curved.</summary>
-    public NetTopologySuite.Geometries.Geometry FromPlane(NetTopologySuite.Geometries.Geometry geometry) => Chart?.FromPlane(geometry) ?? geometry;
+    public NetTopologySuite.Geometries.Geometry FromPlane(NetTopologySuite.Geometries.Geometry geometry) => Projection?.FromPlane(geometry) ?? geometry;
 
     /// <summary>One group's problem, on the map of the whole.</summary>
     internal Scenario Part(GroupSolution group) => new(this, group);

@@ -61,7 +61,7 @@ internal static class ResultDocument
     {
         json.WriteString("crs", scenario.Crs);
         json.WriteString("unit", scenario.Problem.Unit);
-        if (scenario.Chart is { } chart)
+        if (scenario.Projection is { } chart)
         {
             json.WriteStartObject("projection");
             json.WriteString("name", "azimuthal equidistant");

@@ -11,7 +11,7 @@ internal static class Ground
         Problem problem = scenario.Problem;
 
         // On the globe, "far" must stay well on this side of it.
-        double far = Math.Min(40 * drawing.Sheet.Extent.Diameter, scenario.Chart is null ? double.MaxValue : Math.Max(1e6, drawing.Sheet.Extent.Diameter));
+        double far = Math.Min(40 * drawing.Sheet.Extent.Diameter, scenario.Projection is null ? double.MaxValue : Math.Max(1e6, drawing.Sheet.Extent.Diameter));
         Draw("barriers", problem.Barriers, Depth.Barriers, Look.Barrier, "Barrier");
         if (problem.Enclosure.Count > 0)
         {

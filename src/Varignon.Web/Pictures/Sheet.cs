@@ -15,7 +15,7 @@ internal sealed class Sheet
     {
         this.scenario = scenario;
         Problem problem = scenario.Problem;
-        if (scenario.Chart is not null)
+        if (scenario.Projection is not null)
         {
             Position middle = scenario.FromPlane(default(Position));
             (degrees, meridian) = (middle.DistanceTo(scenario.FromPlane(new Position(0, 1))) < 1e-4, middle.X);

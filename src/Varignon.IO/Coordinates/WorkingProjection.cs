@@ -4,7 +4,7 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 namespace Varignon.IO.Coordinates;
 
 /// <summary>The flat map on which a problem from the globe is solved, and the way to it and back.</summary>
-internal sealed class Chart
+internal sealed class WorkingProjection
 {
     /// <summary>How far an edge may stray from its true course, as a share of <see cref="reach"/>: in what is solved, and in what is only drawn.</summary>
     private const double InputSlack = 1e-5, OutputSlack = 1e-4;
@@ -14,7 +14,7 @@ internal sealed class Chart
     private readonly double reach, turn;
 
     /// <summary>Centers the map on the demand, so that neither the command nor the other layers change it.</summary>
-    public Chart(CoordinateSystem system, Problem problem)
+    public WorkingProjection(CoordinateSystem system, Problem problem)
     {
         this.system = system;
         turn = system.Turn;
