@@ -18,6 +18,9 @@ internal sealed class Features(Bench bench)
         });
         Row("Great Lakes, median against center, to 1e-3", 30, () => bench.Proved([.. Lakes()[..4], "--criterion", "population", "--criterion", "center:1", "--tolerance", "1e-3"]));
         Row("Great Lakes, five depots", 30, () => bench.Tool(["solve", .. Lakes(), "--facilities", "5"]));
+        Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
+            "--demand", bench.Shared("data/world/baltic-ports.geojson"),
+            "--barriers", bench.Shared("data/world/land.geojson")));
         Row("p654, 15 facilities", 10, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "15"));
         Row("p654, 50 facilities", 30, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "50"));
         Row("l1, mixed signs, a million points, library", 1, () => Made.MixedSigns(1_000_000));

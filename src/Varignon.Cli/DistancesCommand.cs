@@ -7,12 +7,22 @@ namespace Varignon.Cli;
 /// <summary>varignon distances.</summary>
 internal sealed class DistancesCommand : Verb
 {
-    private readonly Option pairs = Flag.One("--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2.");
+    private readonly Option pairs = Flag.One(
+        "--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2, or from and to columns.");
+
+    private readonly Option[] columns =
+    [
+        Flag.One("--x1", "column", "The start's eastward column, if it has another name."),
+        Flag.One("--y1", "column", "The start's northward column."),
+        Flag.One("--x2", "column", "The end's eastward column."),
+        Flag.One("--y2", "column", "The end's northward column."),
+    ];
 
     public DistancesCommand()
         : base("distances", "Add the shortest distance around the barriers to each row of a table of trips.")
     {
-        AddRange([pairs, .. Flags.All]);
+        AddRange([pairs, .. columns, .. Flags.All]);
+        Flags.Stranded.Description = "What becomes of a trip with an end in a barrier or cut off. Default: drop, an empty cell.";
         Flags.Out.Description = "Save the table (.csv) or the distances alone (.json) instead of printing the table. May be repeated.";
         Flags.Json.Description = "Print the distances as JSON instead of the table.";
         foreach (var flag in Flags.All.Except(Flags.OfTravel))
@@ -30,7 +40,9 @@ internal sealed class DistancesCommand : Verb
     {
         var draft = Flags.Draft(arguments);
         draft.Warnings.AddRange(Options.Where(flag => flag.Hidden && arguments.Has(flag)).Select(flag => $"{flag.Name} has no effect on distances."));
-        var table = new PairTable(arguments.Text(pairs) ?? throw new InputException("There are no trips to measure. Give --pairs and a CSV with the columns x1, y1, x2, y2."), draft);
+        string trips = arguments.Text(pairs) ?? throw new InputException(
+            "There are no trips to measure. Give --pairs and a CSV with the columns x1, y1, x2, y2.");
+        var table = new PairTable(trips, draft, NamedColumns(arguments));
         terminal.Warn(table.Scenario.Warnings);
         var outputs = arguments.All(Flags.Out);
         foreach (string path in outputs)
@@ -39,7 +51,7 @@ internal sealed class DistancesCommand : Verb
             Disk.CheckOutput(path, [.. draft.Inputs, .. draft.NamedFiles()]);
         }
 
-        var distances = table.Measure(Flags.Options(arguments));
+        var distances = table.Measure(arguments.Parse(Flags.Stranded, Keywords.ParseStranded, Stranded.Drop), Flags.Options(arguments));
         terminal.Warn(distances.Warnings);
         outputs.ForEach(path => Disk.Write(path, stream => Format(path)(stream, distances)));
         if (arguments.Has(Flags.Json))
@@ -52,16 +64,23 @@ internal sealed class DistancesCommand : Verb
         }
         else
         {
-            terminal.Print($"Saved {Wording.Count(distances.Values.Count, "distance")} in {string.Join(" and ", outputs)}.\n");
+            terminal.Print($"Saved {Wording.Count(distances.Values.Length, "distance")} in {string.Join(" and ", outputs)}.\n");
         }
 
         return Exit.Found;
 
-        Action<Stream, PairDistances> Format(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+        Action<Stream, PairLengths> Format(string path) => Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".CSV" => table.WriteCsv,
             ".JSON" => table.WriteJson,
             _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that distances writes. End its name in .csv or .json."),
         };
     }
+
+    private string[]? NamedColumns(Arguments arguments) => columns.Select(arguments.Text).OfType<string>().ToArray() switch
+    {
+        [] => null,
+        { Length: 4 } all => all,
+        _ => throw new InputException("Only some columns of the trips are named. Give all of --x1, --y1, --x2 and --y2."),
+    };
 }

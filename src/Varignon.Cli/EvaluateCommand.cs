@@ -24,8 +24,9 @@ internal sealed class EvaluateCommand : Verb
     {
         var sites = arguments.Has(at) ? arguments.Positions(at) : throw new InputException("There is no site to evaluate. Give one like --at=3,-4.");
         var scenario = Load(arguments, terminal);
-        var evaluation = Solver.Evaluate(scenario.Problem, Wording.At(at.Name, () => Array.ConvertAll(sites, scenario.ToPlane)), arguments.Number(rotation), Flags.Options(arguments));
-        Deliver(new Answer(scenario, evaluation), arguments, terminal);
+        var (turn, options) = (arguments.Number(rotation), Flags.Options(arguments));
+        var answer = Answer.OfSites(scenario, sites, at.Name, (problem, at) => Solver.Evaluate(problem, at, turn, options));
+        Deliver(answer, arguments, terminal);
         return Exit.Found;
     }
 }

@@ -28,10 +28,11 @@ internal sealed class ProblemFlags
     private readonly FacilityFlags facility = new();
     private readonly Option existing = Flag.Many("--existing", "file", "Sites that are already there, in any format of points. Each point uses its nearest site. May be repeated.");
     private readonly Option crs = Flag.One("--crs", "system", "planar takes all numbers as they stand; EPSG:n names the system of the result, and of files that name none. Default: what the files say.");
-    private readonly Option stranded = Flag.One("--stranded", "move|serve|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
     private readonly Option tolerance = Flag.One("--tolerance", "gap", "The relative gap to prove. Default: 1e-8; 1e-4 for criteria or a shape under a curved metric; 1e-2 for three or more criteria.");
     private readonly Option timeLimit = Flag.One("--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
     private readonly Option threads = Flag.One("--threads", "count", "Default: one for each processor. The result does not depend on it.");
+
+    public Option Stranded { get; } = Flag.One("--stranded", "move|serve|drop|error", "What becomes of demand that is in a barrier or cut off. Default: move.");
 
     public Option Facilities { get; } = Flag.One("--facilities", "count", "How many sites to place. Default: 1. For solve, a range such as 1..8 gives the cost of each count.");
 
@@ -42,14 +43,14 @@ internal sealed class ProblemFlags
     public IReadOnlyList<Option> All =>
     [
         demand, x, y, weight, addend, barriers, enclosure, forbidden, within, radius, clearance, objective, metric, .. BeyondOnePoint,
-        crs, unit, decimalMark, stranded, tolerance, timeLimit, threads, Out, Json,
+        crs, unit, decimalMark, Stranded, tolerance, timeLimit, threads, Out, Json,
     ];
 
     /// <summary>Those that ask for more than one point site under one objective.</summary>
     public IReadOnlyList<Option> BeyondOnePoint => [criterion, .. facility.All, Facilities, existing];
 
     /// <summary>Those that have a meaning without demand and sites.</summary>
-    public IReadOnlyList<Option> OfTravel => [barriers, enclosure, radius, clearance, metric, crs, unit, decimalMark, threads, Out, Json];
+    public IReadOnlyList<Option> OfTravel => [barriers, enclosure, radius, clearance, metric, crs, unit, decimalMark, Stranded, threads, Out, Json];
 
     public Draft Draft(Arguments arguments)
     {
@@ -84,7 +85,7 @@ internal sealed class ProblemFlags
         draft.Settings = settings with
         {
             Objective = arguments.Parse(objective, Keywords.ParseObjective, settings.Objective),
-            Stranded = arguments.Parse(stranded, Keywords.ParseStranded, settings.Stranded),
+            Stranded = arguments.Parse(Stranded, Keywords.ParseStranded, settings.Stranded),
             Metric = arguments.Text(metric) is { } text ? ProblemReader.ParseMetric(text, metric.Name) : settings.Metric,
             Facility = facility.Over(settings.Facility, arguments),
             Facilities = arguments.Has(Facilities) ? arguments.Counts(Facilities)!.Value.Fewest : settings.Facilities,

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Varignon.IO;
 using Varignon.IO.Outputs;
+using Varignon.IO.Problems;
 
 namespace Varignon.Cli;
 
@@ -39,9 +40,15 @@ internal sealed class SolveCommand : Verb
         }
 
         var scenario = Load(arguments, terminal);
-        var solution = Search(options, terminal, (watched, stop) => Solver.Solve(scenario.Problem, watched, stop));
-        Deliver(new Answer(scenario, solution), arguments, terminal);
-        return solution.Sites.Count > 0 ? Exit.Found : Exit.NoSite;
+        var answer = Search(options, terminal, (watched, stop) =>
+        {
+            Answer Solve(Scenario part) => new(part, Solver.Solve(part.Problem, watched, stop));
+
+            // Local optima may lie anywhere, so they need all shapes.
+            return options.LocalOptima ? Solve(scenario) : scenario.WithNearShapes(Solve);
+        });
+        Deliver(answer, arguments, terminal);
+        return answer.Sites.Count > 0 ? Exit.Found : Exit.NoSite;
     }
 
     private int SolveRange(int fewest, int most, SolveOptions options, Arguments arguments, Terminal terminal)
@@ -53,9 +60,10 @@ internal sealed class SolveCommand : Verb
         }
 
         var scenario = Load(draft, arguments, terminal);
-        var solutions = Search(options, terminal, (watched, stop) => Solver.SolveRange(scenario.Problem, fewest, most, watched, stop));
-        Deliver(new RangeAnswer(scenario, fewest, solutions), arguments, terminal);
-        return solutions.All(solution => solution.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
+        var range = Search(options, terminal, (watched, stop) => scenario.WithNearShapes(near =>
+            new RangeAnswer(near, fewest, Solver.SolveRange(near.Problem, fewest, most, watched, stop))));
+        Deliver(range, arguments, terminal);
+        return range.Steps.All(step => step.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
     }
 
     private int SolveGroups(SolveOptions options, Arguments arguments, Terminal terminal)
@@ -64,8 +72,8 @@ internal sealed class SolveCommand : Verb
         var draft = Flags.Draft(arguments);
         draft.GroupColumn = arguments.Text(by);
         var scenario = Load(draft, arguments, terminal);
-        var groups = Search(options, terminal, (watched, stop) => Solver.SolveGroups(scenario.Problem, scenario.GroupKeys!, watched, stop));
-        Deliver(new GroupAnswer(scenario, groups), arguments, terminal);
-        return groups.All(group => group.Solution.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
+        var answer = Search(options, terminal, (watched, stop) => GroupSolver.Solve(scenario, watched, stop));
+        Deliver(answer, arguments, terminal);
+        return answer.Groups.All(group => group.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
     }
 }

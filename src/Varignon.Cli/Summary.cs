@@ -131,6 +131,11 @@ internal sealed class Summary(Answer answer)
         {
             Add("", $"The average trip is {problem.Length(value / total)}.");
         }
+
+        if (scenario.ScaleError >= WorkingProjection.NotableScaleError && answer.GroundValue is { } onGround)
+        {
+            Add("", $"On the ground, the same routes cost {Cost(onGround)}.");
+        }
     }
 
     private void AddValues(IReadOnlyList<double> values)

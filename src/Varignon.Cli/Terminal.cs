@@ -12,7 +12,7 @@ internal class Terminal(Stream output, Stream error, bool interactive)
 {
     private int statusWidth;
 
-    public Stream Output { get; } = output;
+    public Stream Output { get; } = new StandardOutput(output);
 
     public bool Interactive { get; } = interactive;
 
@@ -43,7 +43,7 @@ internal class Terminal(Stream output, Stream error, bool interactive)
     public void Say(string line)
     {
         Status("");
-        error.Write(Encoding.UTF8.GetBytes(Wording.Printable(line) + "\n"));
+        WriteError(Wording.Printable(line) + "\n");
     }
 
     public void Warn(IEnumerable<string> warnings)
@@ -59,8 +59,20 @@ internal class Terminal(Stream output, Stream error, bool interactive)
     {
         if (statusWidth > 0 || line.Length > 0)
         {
-            error.Write(Encoding.UTF8.GetBytes($"\r{line.PadRight(statusWidth)}\r"));
+            WriteError($"\r{line.PadRight(statusWidth)}\r");
             statusWidth = line.Length;
+        }
+    }
+
+    private void WriteError(string text)
+    {
+        try
+        {
+            error.Write(Encoding.UTF8.GetBytes(text));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to say so, and the result and the exit status still count.
         }
     }
 }

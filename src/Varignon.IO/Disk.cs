@@ -25,7 +25,7 @@ internal static class Disk
     /// <summary>Runs something that needs real files, as SQLite does, in a folder that is removed afterwards.</summary>
     public static void InTemporaryFolder(Action<string> work)
     {
-        var folder = Directory.CreateTempSubdirectory("varignon");
+        var folder = CreateTemporaryFolder();
         try
         {
             work(folder.FullName);
@@ -33,6 +33,21 @@ internal static class Disk
         finally
         {
             folder.Delete(recursive: true);
+        }
+    }
+
+    public static DirectoryInfo CreateTemporaryFolder()
+    {
+        try
+        {
+            return Directory.CreateTempSubdirectory("varignon");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                $"The temporary folder {Path.GetTempPath()} is missing or cannot be written. "
+                + $"Create it, or set {(OperatingSystem.IsWindows() ? "TEMP" : "TMPDIR")} to one that can.",
+                fault);
         }
     }
 

@@ -23,12 +23,26 @@ public static class ResultFile
     {
         _ = Format(path);
         Disk.CheckOutput(path, scenario.Inputs);
+        if (Path.GetExtension(path).Equals(".gpkg", StringComparison.OrdinalIgnoreCase))
+        {
+            CheckNotOpen(path);
+        }
     }
 
     internal static void Save(string path, IResult result)
     {
         Check(path, result.Scenario);
         Disk.Write(path, stream => Format(path)(stream, result));
+    }
+
+    /// <summary>SQLite would lay the old file's log over the new one, and a program that has it open would see no change.</summary>
+    private static void CheckNotOpen(string path)
+    {
+        if (Array.Find([path + "-wal", path + "-journal"], File.Exists) is { } log)
+        {
+            throw new InputException($"{path} is open in another program, as {Path.GetFileName(log)} beside it shows. "
+                + "Close it there, or choose another name for the output. If nothing has it open, delete both files.");
+        }
     }
 
     private static Action<Stream, IResult> Format(string path) => Path.GetExtension(path).ToUpperInvariant() switch

@@ -13,9 +13,10 @@ public sealed class OutputTests : InFolder
     private static readonly Position East = new(6378137 * Math.PI / 180, 0);
 
     [Fact]
-    public void The_result_document_has_every_field_in_the_users_coordinates_and_builds_no_trips()
+    public void The_result_document_has_every_field_in_the_users_coordinates_and_builds_no_planar_trips()
     {
-        var result = Saved("r.json", Everything(new Untouchable()));
+        ResultFile.Write(Stream.Null, new Scenario(Equator.Problem), Everything(new Untouchable()));
+        var result = Saved("r.json", Everything([]));
 
         Assert.Equal("status value values bound gap sites optimalSet localOptima tradeoffs front efficientSet ignoringBarriers crs unit projection warnings seconds".Split(' '), result.EnumerateObject().Select(f => f.Name));
         Assert.Equal((0.1 + 0.2, JsonValueKind.Null, "feasible"), (result.GetProperty("value").GetDouble(), result.GetProperty("bound").ValueKind, result.GetProperty("status").GetString()));

@@ -95,14 +95,15 @@ public sealed class ProjectionTests : InFolder
     }
 
     [Theory]
-    [InlineData("lon,lat\n1,2", 3, false, "EPSG:4326", "scale error")]
-    [InlineData("lon,lat\n1,2", 3, true, "EPSG:4326", "scale error")]
+    [InlineData("lon,lat\n1,2", 7, false, "EPSG:4326", "scale error")]
+    [InlineData("lon,lat\n1,2", 7, true, "EPSG:4326", "scale error")]
     [InlineData("x,y\n1,2", 3, false, "EPSG:4326", "t.csv names no coordinate system")]
     [InlineData("x,y\n1,2", 3, true, "planar", "w.geojson is taken as planar")]
     [InlineData("x,y\n1,2", 3000, false, null, "use --crs planar")]
     [InlineData("lon,lat\n1,2", 3000, true, null, "t.csv is in longitude and latitude, but")]
     [InlineData("lon,lat\n1,95", 3, false, null, "(1, 95) is no position in longitude and latitude")]
-    [InlineData("lon,lat\n1,2", 170, false, null, "more than 10,000 km")]
+    [InlineData("lon,lat\n1,2", 170, false, "EPSG:4326", "too far from the demand to matter")]
+    [InlineData("lon,lat\n10,0\n120,0\n-120,0", 3, false, null, "more than 10,000 km")]
     public void The_system_is_inferred_with_a_warning_or_refused(string table, int wallEnd, bool problemFile, string? crs, string message)
     {
         var draft = new Draft

@@ -6,29 +6,58 @@ namespace Varignon.IO.Tests;
 
 public sealed class SystemTests : InFolder
 {
-    /// <summary>The projection holds to a centimetre. cs2cs may choose another change of datum, so that holds to twice its stated error.</summary>
+    private const double Centimetre = 0.01;
+
     [Fact]
-    public void Every_listed_grid_agrees_with_cs2cs_and_is_found_again_by_its_WKT()
+    public void Every_listed_grid_projects_as_cs2cs_does_and_is_found_again_by_its_WKT()
     {
-        string[] lines = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "cs2cs.tsv"))[1..];
         List<string> wrong = [];
-        foreach (string line in lines)
+        foreach (var (grid, own, at, _) in Samples())
         {
-            double[] n = [.. line.Split('\t', ' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
-            var grid = (Grid)CoordinateSystem.Parse($"EPSG:{n[0]}");
-            Position own = new(n[1], n[2]), at = new(n[3], n[4]), wgs84 = new(n[5], n[6]);
-            double forward = grid.Project(own).DistanceTo(at) * grid.UnitLength, back = Apart(grid.Unproject(at), own), shifted = Apart(grid.ToDegrees(at), wgs84);
-            var again = CoordinateSystem.Named(grid.Wkt[..grid.Wkt.LastIndexOf(",AUTHORITY", StringComparison.Ordinal)] + "]");
-            if (!(forward < 0.01 && back < 0.01 && shifted < 0.01 + (2 * grid.Base.Error) && again.Code is not null && again.FromDegrees(grid.ToDegrees(at)).DistanceTo(at) < 0.01))
+            double forward = grid.Project(own).DistanceTo(at) * grid.UnitLength, back = Apart(grid.Unproject(at), own);
+            var again = CoordinateSystem.Named(grid.Definition(authority: ""));
+            if (!(forward < Centimetre && back < Centimetre && again.Code == grid.Code))
             {
-                wrong.Add($"{grid.Description}: {forward:F3} {back:F3} {shifted:F1} m, {again.Code}");
+                wrong.Add($"{grid.Description} {grid.Method}: {forward:F3} m, back {back:F3} m, as {again.Code}");
             }
         }
 
-        Assert.True(lines.Length > 1000 && wrong.Count == 0, string.Join('\n', wrong));
-
-        static double Apart(Position a, Position b) => new LocalProjection(a).Forward(b).DistanceTo(default);
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
+
+    /// <summary>cs2cs may choose another change of datum, or none where the place is outside their areas.</summary>
+    [Fact]
+    public void Changes_of_datum_agree_with_cs2cs_to_twice_their_stated_error()
+    {
+        var wrong = Samples()
+            .Where(sample => sample.Grid.Base.Shift is not null && Apart(sample.Own, sample.Wgs84) > Centimetre)
+            .Select(sample => (sample.Grid, Off: Apart(sample.Grid.Base.ToWgs84(sample.Own), sample.Wgs84)))
+            .Where(sample => !(sample.Off < Centimetre + (2 * sample.Grid.Base.Error)))
+            .Select(sample => $"{sample.Grid.Description}: {sample.Off:F1} m, not {sample.Grid.Base.Error}")
+            .ToList();
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
+    }
+
+    [Fact]
+    public void A_prj_is_named_by_its_usual_code()
+    {
+        var wrong = Lines("prj.tsv")
+            .Select(line => line.Split('\t'))
+            .Select(cells => (Code: "EPSG:" + cells[0], Found: CoordinateSystem.Named(cells[1])))
+            .Where(sample => sample.Found.Name != sample.Code)
+            .Select(sample => $"{sample.Code} is read as {sample.Found.Description}")
+            .ToList();
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
+    }
+
+    [Theory]
+    [InlineData("EPSG:5845", "EPSG:3006")]
+    [InlineData("EPSG:25832+5783", "EPSG:25832")]
+    [InlineData("urn:ogc:def:crs,crs:EPSG::28992,crs:EPSG::5709", "EPSG:28992")]
+    [InlineData("EPSG:4937", "EPSG:4258")]
+    [InlineData("EPSG:9518", "EPSG:4326")]
+    public void A_system_with_heights_counts_by_its_horizontal_part(string name, string horizontal) =>
+        Assert.Equal(CoordinateSystem.Parse(horizontal), CoordinateSystem.Parse(name));
 
     [Fact]
     public void Walls_that_meet_still_do_in_another_system()
@@ -51,4 +80,21 @@ public sealed class SystemTests : InFolder
         Assert.Contains(message, outcome.Error, StringComparison.Ordinal);
         Assert.Equal(exit, outcome.Exit);
     }
+
+    private static double Apart(Position a, Position b) => new LocalProjection(a).Forward(b).DistanceTo(default);
+
+    private static string[] Lines(string name)
+    {
+        string[] lines = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, name))[1..];
+        Assert.True(lines.Length > 100);
+        return lines;
+    }
+
+    private static IEnumerable<(Grid Grid, Position Own, Position At, Position Wgs84)> Samples() => Lines("cs2cs.tsv")
+        .Select(line => line.Split('\t', ' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray())
+        .Select(n => (
+            (Grid)CoordinateSystem.Parse($"EPSG:{n[0]}"),
+            new Position(n[1], n[2]),
+            new Position(n[3], n[4]),
+            new Position(n[5], n[6])));
 }

@@ -24,6 +24,16 @@ public sealed class ServerTests : Served
         Assert.Equal(5, json.GetProperty("value").GetDouble(), 1e-7);
     }
 
+    [Theory]
+    [InlineData(230, HttpStatusCode.OK, "value")]
+    [InlineData(60_000, HttpStatusCode.RequestUriTooLong, "error")]
+    public async Task Evaluate_takes_many_sites_and_says_when_they_are_too_many(int count, HttpStatusCode status, string member)
+    {
+        var sites = Enumerable.Range(1, count).Select(k => $"at={k}.123456789012345,{k}.123456789012345");
+        var reply = await Post("/evaluate?" + string.Join('&', sites), Wall);
+        Assert.Equal((status, true), (reply.Status, reply.Json.TryGetProperty(member, out _)));
+    }
+
     [Fact]
     public async Task Evaluate_prices_the_given_site() => Assert.Equal(10, (await Post("/evaluate?at=3,0", Wall)).Json.GetProperty("value").GetDouble(), 1e-12);
 

@@ -2,7 +2,9 @@ namespace Varignon.IO.Coordinates;
 
 /// <summary>What a source says about its coordinates.</summary>
 /// <param name="System">Null if it says nothing.</param>
-/// <param name="Implied">Whether only its format says so, as GeoJSON does, which is often used for planar numbers all the same.</param>
+/// <param name="Implied">
+/// Whether only its format says so, as GeoJSON does, which is often used for planar numbers all the same.
+/// </param>
 /// <param name="Drawing">Whether it is a CAD drawing, whose numbers are lengths.</param>
 /// <param name="Unit">The drawing's unit, if it names one.</param>
 internal sealed record Claim(CoordinateSystem? System, bool Implied = false, bool Drawing = false, string? Unit = null)
@@ -19,9 +21,9 @@ internal record CoordinateSystem(string Name)
 
     public static CoordinateSystem Planar { get; } = new("planar");
 
-    public static CoordinateSystem Degrees { get; } = new Geographic();
+    public static CoordinateSystem Degrees { get; } = new Wgs84Degrees();
 
-    public static CoordinateSystem WebMercator { get; } = new Mercator();
+    public static CoordinateSystem WebMercator { get; } = new SphericalMercator();
 
     /// <summary>Whether positions can be placed on the globe. A system that is only known by name cannot.</summary>
     public virtual bool OnGlobe => false;
@@ -47,11 +49,15 @@ internal record CoordinateSystem(string Name)
     public virtual string Wkt => PlanarWkt;
 
     /// <summary>Its EPSG code, if it has one.</summary>
-    public int? Code => Name.StartsWith("EPSG:", StringComparison.Ordinal) && int.TryParse(Name.AsSpan(5), out int code) ? code : null;
+    public int? Code =>
+        Name.StartsWith("EPSG:", StringComparison.Ordinal) && int.TryParse(Name.AsSpan(5), out int code) ? code : null;
 
     protected string Authority => Invariant($",AUTHORITY[\"EPSG\",\"{Code}\"]");
 
-    /// <summary>The system of a name or WKT as files write it, known or not: a file's own system does not matter if the user says planar.</summary>
+    /// <summary>
+    /// The system of a name or WKT as files write it, known or not: a file's own system does not matter if the user
+    /// says planar. Of a compound system, it is the horizontal part.
+    /// </summary>
     public static CoordinateSystem Named(string name)
     {
         if (name.Contains('[', StringComparison.Ordinal))
@@ -59,13 +65,15 @@ internal record CoordinateSystem(string Name)
             return SystemText.Read(name);
         }
 
+        // EPSG:25832+5783 and urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783 both name the horizontal part first.
         string upper = name.Trim().ToUpperInvariant();
+        upper = Array.Find(upper.Split('+', ','), part => part.Contains("EPSG", StringComparison.Ordinal)) ?? upper;
         string code = upper[(upper.LastIndexOfAny([':', '/', ' ', '#']) + 1)..];
         bool numbered = int.TryParse(code, out _) && (code == upper || upper.Contains("EPSG", StringComparison.Ordinal));
         return code switch
         {
             "PLANAR" => Planar,
-            "4326" or "4979" or "CRS84" or "WGS84" => Degrees,
+            "4326" or "4979" or "CRS84" or "CRS84H" or "WGS84" => Degrees,
             "3857" or "900913" or "3785" or "102100" => WebMercator,
             _ => numbered ? Catalogue.Find(code) ?? new("EPSG:" + code) : new(name),
         };
@@ -74,27 +82,41 @@ internal record CoordinateSystem(string Name)
     /// <summary>The system that a user asks for.</summary>
     public static CoordinateSystem Parse(string name) => Named(name).Known();
 
-    public CoordinateSystem Known() => OnGlobe || this == Planar
-        ? this
-        : throw new InputException($"The coordinate system {Wording.Quote(Name)} is not supported. Give planar, or the code of a UTM zone or a national grid, such as EPSG:25832. "
-            + "If all files share one projected system, --crs planar takes their numbers as they stand.");
+    public CoordinateSystem Known() => OnGlobe || this == Planar ? this : throw new InputException(
+        $"The coordinate system {Wording.Quote(Name)} is not supported. "
+        + "Give planar, or the code of a UTM zone or a national grid, such as EPSG:25832. "
+        + "If all files share one projected system, --crs planar takes their numbers as they stand.");
 
-    /// <summary>The middle of an edge that takes the short way across the 180th meridian. One from -180 to 180 goes all the way round.</summary>
+    /// <summary>
+    /// The middle of an edge that takes the short way across the 180th meridian. One from -180 to 180 goes all the way
+    /// round.
+    /// </summary>
     public Position Middle(Position a, Position b)
     {
         var middle = Mapping.Middle(a, b);
-        double width = Math.Abs(a.X - b.X), turn = IsFlat ? double.PositiveInfinity : Turn;
-        return width > turn / 2 && width < turn ? middle with { X = middle.X - Math.CopySign(turn / 2, middle.X) } : middle;
+        return CrossesSeam(a.X, b.X) ? middle with { X = middle.X - Math.CopySign(Turn / 2, middle.X) } : middle;
     }
+
+    /// <summary>Whether the short way between these two values of x leads across the 180th meridian.</summary>
+    public bool CrossesSeam(double first, double second) =>
+        !IsFlat && Math.Abs(first - second) is var width && width > Turn / 2 && width < Turn;
 
     /// <summary>Whether these numbers can be a position in this system.</summary>
     public virtual bool Holds(Position at) => true;
 
-    public virtual Position ToDegrees(Position at) => throw new InvalidOperationException($"{Name} is not on the globe.");
+    /// <summary>To longitude and latitude on WGS 84.</summary>
+    public Position ToDegrees(Position at) => Datum?.ToWgs84(Unproject(at)) ?? Unproject(at);
 
-    public virtual Position FromDegrees(Position at) => throw new InvalidOperationException($"{Name} is not on the globe.");
+    public Position FromDegrees(Position at) => Project(Datum?.FromWgs84(at) ?? at);
 
-    private sealed record Geographic() : CoordinateSystem("EPSG:4326")
+    /// <summary>To longitude and latitude on its own datum. Not finite where that fails.</summary>
+    public virtual Position Unproject(Position at) => throw OffGlobe();
+
+    public virtual Position Project(Position degrees) => throw OffGlobe();
+
+    private InvalidOperationException OffGlobe() => new($"{Name} is not on the globe.");
+
+    private sealed record Wgs84Degrees() : CoordinateSystem("EPSG:4326")
     {
         public override bool OnGlobe => true;
 
@@ -106,14 +128,17 @@ internal record CoordinateSystem(string Name)
 
         public override bool Holds(Position at) => Math.Abs(at.X) <= 360 && Math.Abs(at.Y) <= 90;
 
-        public override Position ToDegrees(Position at) => at;
+        public override Position Unproject(Position at) => at;
 
-        public override Position FromDegrees(Position at) => at;
+        public override Position Project(Position degrees) => degrees;
     }
 
-    private sealed record Mercator() : CoordinateSystem("EPSG:3857")
+    private sealed record SphericalMercator() : CoordinateSystem("EPSG:3857")
     {
         private const double Radius = LocalProjection.EquatorialRadius;
+
+        /// <summary>A little beyond where rounding puts the poles.</summary>
+        private const double FarthestNorthing = 40 * Radius;
 
         public override bool OnGlobe => true;
 
@@ -121,14 +146,20 @@ internal record CoordinateSystem(string Name)
 
         public override string Description => "Web Mercator";
 
-        public override string Wkt => $"PROJCS[\"WGS 84 / Pseudo-Mercator\",{Degrees.Wkt},PROJECTION[\"Mercator_1SP\"],PARAMETER[\"central_meridian\",0],PARAMETER[\"scale_factor\",1],"
+        public override string Wkt =>
+            $"PROJCS[\"WGS 84 / Pseudo-Mercator\",{Degrees.Wkt},PROJECTION[\"Mercator_1SP\"],"
+            + "PARAMETER[\"central_meridian\",0],PARAMETER[\"scale_factor\",1],"
             + "PARAMETER[\"false_easting\",0],PARAMETER[\"false_northing\",0],UNIT[\"metre\",1],"
-            + $"EXTENSION[\"PROJ4\",\"+proj=merc +a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +x_0=0 +y_0=0 +k=1 +units=m +nadgrids=@null +wktext +no_defs\"]{Authority}]";
+            + "EXTENSION[\"PROJ4\",\"+proj=merc +a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +x_0=0 +y_0=0 +k=1 "
+            + $"+units=m +nadgrids=@null +wktext +no_defs\"]{Authority}]";
 
-        public override bool Holds(Position at) => Math.Abs(at.X) <= 2 * Math.PI * Radius && Math.Abs(at.Y) <= 40 * Radius;
+        public override bool Holds(Position at) => Math.Abs(at.X) <= Turn && Math.Abs(at.Y) <= FarthestNorthing;
 
-        public override Position ToDegrees(Position at) => new(double.RadiansToDegrees(at.X / Radius), double.RadiansToDegrees(Math.Atan(Math.Sinh(at.Y / Radius))));
+        public override Position Unproject(Position at) =>
+            new(double.RadiansToDegrees(at.X / Radius), double.RadiansToDegrees(Math.Atan(Math.Sinh(at.Y / Radius))));
 
-        public override Position FromDegrees(Position at) => new(Radius * double.DegreesToRadians(at.X), Radius * Math.Asinh(Math.Tan(double.DegreesToRadians(at.Y))));
+        public override Position Project(Position degrees) => new(
+            Radius * double.DegreesToRadians(degrees.X),
+            Radius * Math.Asinh(Math.Tan(double.DegreesToRadians(degrees.Y))));
     }
 }

@@ -86,6 +86,13 @@ internal static class Mapping
         }
     }
 
+    /// <summary>Makes a ring of a path that goes round the globe, by way of the pole on this latitude's side.</summary>
+    public static Coordinate[] CloseOverPole(Coordinate[] path, CoordinateSystem system, double latitude)
+    {
+        double pole = system.Project(new(0, Math.CopySign(90, latitude))).Y;
+        return [.. path, new(path[^1].X, pole), new(path[0].X, pole), path[0].Copy()];
+    }
+
     public static Position Middle(Position a, Position b) => new((a.X + b.X) / 2, (a.Y + b.Y) / 2);
 
     /// <summary>The wall through the images of its outermost points, with each passage at the nearest place on it.</summary>

@@ -54,6 +54,59 @@ internal static class Plausibility
         }
     }
 
+    /// <summary>Tells of given sites that lie far from the demand, but would fit it with their axes swapped.</summary>
+    public static IEnumerable<string> SwappedSites(Scenario scenario, IEnumerable<Position> sites)
+    {
+        // Even a single demand point has surroundings in which a site is plausible.
+        const double LeastDegrees = 0.5;
+        var box = new Origin("", Claim.None, scenario.Stated.Demand.Select(point => point.At)).Extent();
+        double size = Math.Max(box.Diameter, scenario.System.InDegrees ? LeastDegrees : 0);
+        foreach (var (x, y) in sites)
+        {
+            double asGiven = box.Distance(new(x, x, y, y)), swapped = box.Distance(new(y, y, x, x));
+            if (asGiven > size && swapped <= size / 2 && swapped <= asGiven / 4)
+            {
+                yield return Invariant($"The site {x},{y} lies far from the demand, but would fit it with its axes swapped. ")
+                    + Invariant($"Give {(scenario.System.InDegrees ? "longitude" : "x")} first: {y},{x}.");
+            }
+        }
+    }
+
+    /// <summary>Tells of numbers that name no system and are solved as planar, but look like degrees.</summary>
+    /// <param name="demand">The demand.</param>
+    /// <param name="fromFile">If not, it is typed in a problem file, and must look much more like degrees.</param>
+    /// <param name="warnings">Told of it.</param>
+    public static void CheckDegrees(Origin demand, bool fromFile, List<string> warnings)
+    {
+        // Figures for study lie about the origin, and plans seldom have three decimals.
+        const double NearOrigin = 5, ManyExtents = 3;
+        var box = new Envelope();
+        bool hasFractions = false, isFine = false;
+        foreach (var (x, y) in demand.Positions)
+        {
+            if (Math.Max(Math.Abs(x), Math.Abs(y)) > 180 || Math.Min(Math.Abs(x), Math.Abs(y)) > 90)
+            {
+                return;
+            }
+
+            box.ExpandToInclude(x, y);
+            hasFractions |= !double.IsInteger(x) || !double.IsInteger(y);
+            isFine = isFine || (Math.Round(x, 2) != x && Math.Round(y, 2) != y);
+        }
+
+        double widest = Math.Max(-box.MinX, box.MaxX), highest = Math.Max(-box.MinY, box.MaxY);
+        double offset = box.Distance(new(0, 0, 0, 0));
+        bool fits = Math.Min(widest, highest) <= 90 && Math.Max(widest, highest) > NearOrigin;
+        bool isLikely = fromFile
+            ? isFine || (hasFractions && offset > box.Diameter)
+            : isFine && offset > ManyExtents * box.Diameter;
+        if (fits && isLikely)
+        {
+            warnings.Add($"{demand.Name} names no coordinate system and is solved as planar, but its numbers look like "
+                + "degrees. If they are, use --crs EPSG:4326, with longitude as x; if not, --crs planar.");
+        }
+    }
+
     /// <summary>Tells of a grid whose lengths are not those on the ground where the demand is.</summary>
     public static void CheckScale(Origin demand, Grid grid, List<string> warnings)
     {

@@ -143,7 +143,7 @@ internal static class SystemChoice
 
     private static string Short(CoordinateSystem system) => system.Code is null ? "its WKT" : system.Name;
 
-    private static void WarnOfShift(string name, CoordinateSystem from, CoordinateSystem to, List<string> warnings)
+    public static void WarnOfShift(string name, CoordinateSystem from, CoordinateSystem to, List<string> warnings)
     {
         Datum[] datums = from.Datum?.Name == to.Datum?.Name ? [] : [.. new[] { from.Datum, to.Datum }.OfType<Datum>()];
         double error = datums.Sum(datum => datum.Error);

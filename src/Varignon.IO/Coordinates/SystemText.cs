@@ -1,129 +1,196 @@
-using System.Globalization;
+using Varignon.IO.Coordinates.Projections;
 
 namespace Varignon.IO.Coordinates;
 
 /// <summary>Reads a coordinate system from WKT, as OGC and Esri write it in .prj files.</summary>
 /// <remarks>The projection library's own parser refuses several of Esri's names, and knows no datum by name.</remarks>
-internal static class SystemText
+internal sealed class SystemText
 {
+    /// <summary>In degrees: files give the unit of angle in radians, to about twelve digits.</summary>
+    private const double AngleUnitTolerance = 1e-7;
+
+    private const double Grad = 0.9;
+
+    private readonly string wkt;
+    private readonly WktTerm root;
+    private readonly WktTerm? geographic;
+
+    private SystemText(string wkt, WktTerm root)
+    {
+        (this.wkt, this.root) = (wkt, root);
+        geographic = root.Word == "GEOGCS" ? root : root["GEOGCS"];
+    }
+
+    /// <summary>In degrees; NaN for anything but degrees and grads.</summary>
+    private double AngleUnit => double.RadiansToDegrees(geographic?["UNIT"]?.Number(1) ?? double.NaN) switch
+    {
+        > 1 - AngleUnitTolerance and < 1 + AngleUnitTolerance => 1,
+        > Grad - AngleUnitTolerance and < Grad + AngleUnitTolerance => Grad,
+        _ => double.NaN,
+    };
+
+    /// <summary>GDAL and Esri give it in degrees, whatever the unit is.</summary>
+    private double PrimeMeridian => geographic?["PRIMEM"]?.Number(1) ?? double.NaN;
+
+    private double UnitLength => root["UNIT"]?.Number(1) ?? 1;
+
+    private CoordinateSystem Unknown => new(root.Title.Length > 0 ? root.Title : wkt);
+
     /// <summary>A system that cannot be computed comes back known by its title alone.</summary>
     public static CoordinateSystem Read(string wkt)
     {
-        int at = 0;
-        var root = Parse(wkt = wkt.Trim(), ref at, 0);
-        root = root.Word is "COMPD_CS" or "COMPOUNDCRS" && root.Parts.Count > 1 ? root.Parts[1] : root;
-        if (root.Word is "LOCAL_CS" or "ENGCRS")
-        {
-            return CoordinateSystem.Planar;
-        }
+        var root = WktTerm.Parse(wkt.Trim());
+        root = root["SOURCECRS"]?.Parts[0] ?? root;
+        root = root is { Word: "COMPD_CS" or "COMPOUNDCRS", Parts: [_, var horizontal, ..] } ? horizontal : root;
+        return root.Word is "LOCAL_CS" or "ENGCRS" ? CoordinateSystem.Planar : new SystemText(wkt.Trim(), root).Read();
+    }
 
-        if ((root["AUTHORITY"] ?? root["ID"]) is { Title: "EPSG", Parts: [_, var code, ..] } && CoordinateSystem.Named("EPSG:" + code.Word.Replace('[', ' ')) is { OnGlobe: true } listed)
+    private CoordinateSystem Read()
+    {
+        if ((root["AUTHORITY"] ?? root["ID"]) is { Title: "EPSG", Parts: [_, var code, ..] }
+            && CoordinateSystem.Named("EPSG:" + code.Word.Replace('[', ' ')) is { OnGlobe: true } listed)
         {
             return listed;
         }
 
-        var degrees = root.Word == "GEOGCS" ? root : root["GEOGCS"];
-        if (ReadDatum(degrees) is not { } datum)
+        if (ReadDatum() is not { } datum)
         {
-            return new(root.Title.Length > 0 ? root.Title : wkt);
+            // The second version of WKT is known by code or by title only.
+            bool isSecondVersion = root.Word is "PROJCRS" or "GEOGCRS" or "GEODCRS";
+            var titled = isSecondVersion ? Catalogue.FindTitle(root.Title) : null;
+            return titled is null ? Unknown : CoordinateSystem.Named(titled.Name);
         }
 
-        return degrees != root ? ReadGrid(wkt, root, datum)
-            : datum.Code > 0 ? CoordinateSystem.Named(Invariant($"EPSG:{datum.Code}"))
-            : new OtherDegrees(wkt, root.Title, datum);
+        if (geographic != root)
+        {
+            return ReadGrid(datum);
+        }
+
+        var own = new GeographicSystem(wkt, root.Title, datum, PrimeMeridian, AngleUnit);
+        return datum.Code > 0 && own.InDegrees ? CoordinateSystem.Named(Invariant($"EPSG:{datum.Code}")) : own;
     }
 
-    private static Datum? ReadDatum(Term? degrees)
+    private Datum? ReadDatum()
     {
-        if (degrees?["DATUM"] is not { } datum || datum["SPHEROID"] is not { } shape || degrees["PRIMEM"]?.Number(1) != 0
-            || !(Math.Abs((degrees["UNIT"]?.Number(1) ?? 0) - (Math.PI / 180)) < 1e-9) || shape.Number(1) is not (> 6e6 and < 7e6) || shape.Number(2) is not (0 or (> 100 and < 1e9)))
+        if (geographic?["DATUM"] is not { } datum || datum["SPHEROID"] is not { } spheroid)
         {
             return null;
         }
 
-        double[]? shift = datum["TOWGS84"] is { } given ? [.. Enumerable.Range(0, 7).Select(k => k < given.Parts.Count ? given.Number(k) : 0)] : null;
-        return Catalogue.FindDatum(datum.Title) is { } known && Math.Abs(known.Radius - shape.Number(1)) < 0.01
+        var shape = new Ellipsoid(spheroid.Number(1), spheroid.Number(2));
+        bool isEarth = shape is { Radius: > 6e6 and < 7e6, InverseFlattening: 0 or (> 100 and < 1e9) };
+        if (!isEarth || !double.IsFinite(PrimeMeridian + AngleUnit))
+        {
+            return null;
+        }
+
+        double[]? shift = datum["TOWGS84"] is { } given
+            ? [.. Enumerable.Range(0, 7).Select(k => k < given.Parts.Count ? given.Number(k) : 0)]
+            : null;
+        shift = shift?.All(double.IsFinite) == true ? shift : null;
+        var known = Catalogue.FindDatum(datum.Title, shape.Radius);
+        return known is not null && (known.Shift is not null || shift is null)
             ? known
-            : new(0, datum.Title, shape.Number(1), shape.Number(2), shift?.All(double.IsFinite) == true ? shift : null, 0);
+            : new(0, datum.Title, shape, shift, Error: 0);
     }
 
-    private static CoordinateSystem ReadGrid(string wkt, Term root, Datum datum)
+    private CoordinateSystem ReadGrid(Datum datum)
     {
-        string method = root["PROJECTION"]?.Title.ToLowerInvariant() ?? "";
-        double unit = root["UNIT"]?.Number(1) ?? 1;
-        var given = root.Parts.FindAll(part => part.Word == "PARAMETER");
-        double[] values = Array.ConvertAll(Grid.Parameters, names => Value(names) ?? (names[0] == "scale_factor" ? 1 : 0));
-        (values[3], values[4]) = (values[3] * unit, values[4] * unit);
-        bool spherical = method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
-            || (method.StartsWith("mercator", StringComparison.Ordinal) && (datum.InverseFlattening == 0 || Wording.Letters(root.Title).Contains("pseudomercator", StringComparison.Ordinal)));
-        if (spherical)
+        string named = root["PROJECTION"]?.Title.ToLowerInvariant() ?? "";
+        if (ReadParameters() is not { } given)
         {
-            return unit == 1 && datum.Radius == LocalProjection.EquatorialRadius && values is [0, 0, 1, 0, 0, 0, ..] ? CoordinateSystem.WebMercator : new(root.Title);
+            return Unknown;
         }
 
-        method = method switch
+        if (IsSphericalMercator(named, datum))
         {
-            "gauss_kruger" => "transverse_mercator",
-            "lambert_conformal_conic" when Value(["standard_parallel_2"]) is not null && values[2] == 1 => "lambert_conformal_conic_2sp",
-            "albers" => "albers_conic_equal_area",
-            "double_stereographic" => "oblique_stereographic",
-            "mercator" when values[5] == 0 => "mercator_1sp",
-            _ => method,
+            bool isWebMercator = UnitLength == 1
+                && datum.Ellipsoid.Radius == Ellipsoid.Wgs84.Radius
+                && given is { Latitude: 0, Meridian: 0, Scale: 1, FalseEasting: 0, FalseNorthing: 0, FirstParallel: 0 };
+            return isWebMercator ? CoordinateSystem.WebMercator : Unknown;
+        }
+
+        var (method, parameters) = Standardize(named, given, datum.Ellipsoid);
+        if (!Methods.IsKnown(method) || IsMirrored(method))
+        {
+            return Unknown;
+        }
+
+        var grid = new Grid(wkt, root.Title, datum, method, UnitLength, parameters);
+        return Catalogue.Match(grid) ?? grid;
+    }
+
+    /// <summary>In metres, and in degrees from Greenwich. Null if they make no map.</summary>
+    private ProjectionParameters? ReadParameters()
+    {
+        double scale = Value("scale_factor") ?? 1;
+        bool areNumbers = root.Parts.TrueForAll(part => part.Word != "PARAMETER" || double.IsFinite(part.Number(1)));
+        return !areNumbers || scale <= 0 || UnitLength is not (> 1e-4 and < 1e4) ? null : new(
+            Latitude: Angle("latitude_of_origin", "latitude_of_center") ?? 0,
+            Meridian: PrimeMeridian + (Angle("central_meridian", "longitude_of_center", "longitude_of_origin") ?? 0),
+            Scale: scale,
+            FalseEasting: UnitLength * Value("false_easting") ?? 0,
+            FalseNorthing: UnitLength * Value("false_northing") ?? 0,
+            FirstParallel: Angle("standard_parallel_1", "pseudo_standard_parallel_1") ?? 0,
+            SecondParallel: Angle("standard_parallel_2") ?? 0,
+            Azimuth: Angle("azimuth") ?? 0,
+            GridAngle: 0);
+    }
+
+    /// <summary>Brings Esri's names, and the variants of one method, to the form that the catalogue has.</summary>
+    private (string Method, ProjectionParameters Parameters) Standardize(
+        string method, ProjectionParameters given, Ellipsoid shape)
+    {
+        var skewed = given with { GridAngle = Angle("rectified_grid_angle", "xy_plane_rotation") ?? given.Azimuth };
+        var withoutParallels = given with { FirstParallel = 0, SecondParallel = 0 };
+        double secondParallel = Angle("standard_parallel_2") ?? given.FirstParallel;
+        bool isTangent = ProjectionParameters.SameAngle(given.FirstParallel, given.Latitude)
+            && ProjectionParameters.SameAngle(secondParallel, given.Latitude);
+        return method switch
+        {
+            "gauss_kruger" => (Methods.TransverseMercator, given),
+            "lambert_conformal_conic" when isTangent => (Methods.LambertOneParallel, withoutParallels),
+            "lambert_conformal_conic" when given.Scale == 1 =>
+                (Methods.LambertTwoParallels, given with { SecondParallel = secondParallel }),
+            "albers" => (Methods.Albers, given),
+            "cassini" when given.Scale == 1 => (Methods.Cassini, given),
+            "double_stereographic" => (Methods.ObliqueStereographic, given),
+            "stereographic" when Math.Abs(given.Latitude) == 90 => (Methods.PolarStereographic, given),
+            "stereographic_north_pole" or "stereographic_south_pole" =>
+                (Methods.PolarStereographic, withoutParallels with { Latitude = given.FirstParallel }),
+            "mercator" or "mercator_2sp" => (Methods.Mercator, withoutParallels with
+            {
+                Scale = given.Scale * shape.ParallelRadius(given.FirstParallel) / shape.Radius,
+            }),
+            Methods.HotineCenter or "rectified_skew_orthomorphic_center" => (Methods.HotineCenter, skewed),
+            Methods.HotineNaturalOrigin or "hotine_oblique_mercator_azimuth_natural_origin"
+                or "rectified_skew_orthomorphic_natural_origin" => (Methods.HotineNaturalOrigin, skewed),
+            _ => (method, given),
         };
-        values[8] = method == "hotine_oblique_mercator_azimuth_center" ? Value(["rectified_grid_angle"]) ?? values[7] : 0;
-
-        // Krovak's grid comes in several orientations. Only that with x to the east is computed.
-        bool turned = root.Parts.Exists(part => part is { Word: "AXIS", Parts: [_, { Word: "SOUTH" or "WEST" }] })
-            || (method == "krovak" && root["AXIS"] is null && Value(["xy_plane_rotation"]) is not (null or 90));
-        var grid = new Grid(wkt, root.Title, datum, method, unit, values);
-        return Grid.Knows(method) && !turned && unit is > 1e-4 and < 1e4 && values.All(double.IsFinite) && values[2] > 0 ? Catalogue.Match(grid) ?? grid : new CoordinateSystem(root.Title);
-
-        double? Value(string[] names) => given.Find(part => names.Contains(part.Title, StringComparer.OrdinalIgnoreCase))?.Number(1);
     }
 
-    /// <summary>Reads a word or quoted text, and the list in brackets after it.</summary>
-    private static Term Parse(string text, ref int at, int depth)
+    private bool IsSphericalMercator(string method, Datum datum)
     {
-        int start = at;
-        for (bool quoted = false; at < text.Length && (quoted || text[at] is not ('[' or ']' or ',')); at++)
-        {
-            quoted ^= text[at] == '"';
-        }
-
-        var term = new Term(text[start..at].Trim().Trim('"'), []);
-        if (at < text.Length && text[at] == '[')
-        {
-            do
-            {
-                at++;
-                term.Parts.Add(depth < Limits.Nesting ? Parse(text, ref at, depth + 1) : throw Limits.TooDeep("The coordinate system's WKT"));
-            }
-            while (at < text.Length && text[at] == ',');
-
-            if (at == text.Length || text[at] != ']')
-            {
-                throw new InputException("The coordinate system's WKT is cut short. Export the file again, or leave the system out and give --crs.");
-            }
-
-            for (at++; at < text.Length && char.IsWhiteSpace(text[at]);)
-            {
-                at++;
-            }
-        }
-
-        return term;
+        bool onSphere = datum.Ellipsoid.InverseFlattening == 0
+            || Wording.Letters(root.Title).Contains("pseudomercator", StringComparison.Ordinal);
+        return method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
+            || (onSphere && method.StartsWith("mercator", StringComparison.Ordinal));
     }
 
-    private sealed class Term(string word, List<Term> parts)
+    /// <summary>Whether its axes point elsewhere than the method's. Krovak's is computed with x to the east only.</summary>
+    private bool IsMirrored(string method)
     {
-        public string Word => word;
-
-        public List<Term> Parts => parts;
-
-        public string Title => parts.Count > 0 ? parts[0].Word.Replace("\"", "", StringComparison.Ordinal) : "";
-
-        public Term? this[string name] => parts.Find(part => part.Word == name && part.Parts.Count > 0);
-
-        public double Number(int k) => k < parts.Count && double.TryParse(parts[k].Word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        // Both axes of a polar map point away from the pole, or towards it.
+        bool isPolar = method == Methods.PolarStereographic
+            || (method == Methods.AzimuthalEqualArea && Math.Abs(Angle("latitude_of_center") ?? 0) == 90);
+        bool pointsBack = root.Parts.Exists(part => part is { Word: "AXIS", Parts: [_, { Word: "SOUTH" or "WEST" }] });
+        return (pointsBack && !isPolar && method != Methods.SouthOrientated)
+            || (method == Methods.Krovak && root["AXIS"] is null && Value("xy_plane_rotation") is not (null or 90));
     }
+
+    private double? Angle(params string[] names) => AngleUnit * Value(names);
+
+    private double? Value(params string[] names) => root.Parts
+        .Find(part => part.Word == "PARAMETER" && names.Contains(part.Title, StringComparer.OrdinalIgnoreCase))
+        ?.Number(1);
 }

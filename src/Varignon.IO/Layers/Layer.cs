@@ -108,9 +108,6 @@ internal abstract class Layer(string name)
         return PlainNumber.Finite(text) ?? Numeral.Parse(text)?.Value ?? throw NoNumber(column, cure);
     }
 
-    /// <summary>The current feature's coordinate in a column.</summary>
-    public virtual double Coordinate(int column, bool eastward) => Number(column, CoordinateColumns.Cure);
-
     /// <summary>The index of the first of these names that is a column, in any letter case, or -1.</summary>
     public int Find(params ReadOnlySpan<string> names)
     {

@@ -39,6 +39,12 @@ internal sealed record Request(
     /// </summary>
     public string[] LayerPatterns => Layer?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
+    /// <summary>Whether the user has chosen a system whose numbers are lengths.</summary>
+    public bool IsPlanar { get; init; }
+
+    /// <summary>Whether each row of a table is a trip, whose columns the caller finds.</summary>
+    public bool IsPairs { get; init; }
+
     /// <summary>Parts "file.gpkg:layer". A colon that belongs to the file's name stays there.</summary>
     public static (string File, string? Layer) Split(string path)
     {

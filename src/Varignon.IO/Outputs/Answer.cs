@@ -1,13 +1,25 @@
 using System.Text.Json;
+using NetTopologySuite.Geometries;
+using Varignon.IO.Coordinates;
 
 namespace Varignon.IO.Outputs;
 
 /// <summary>What an output shows: a scenario with its solution, or with the evaluation of given sites.</summary>
 internal sealed class Answer : IResult
 {
-    public Answer(Scenario scenario, Solution solution) => (Scenario, Solution) = (scenario, solution);
+    public Answer(Scenario scenario, Solution solution)
+    {
+        (Scenario, Solution) = (scenario, solution);
+        scenario.CheckRim(solution.OptimalSet);
+        scenario.CheckRim(solution.EfficientSet);
+        CheckRoutes();
+    }
 
-    public Answer(Scenario scenario, Evaluation evaluation) => (Scenario, Evaluation) = (scenario, evaluation);
+    public Answer(Scenario scenario, Evaluation evaluation)
+    {
+        (Scenario, Evaluation) = (scenario, evaluation);
+        CheckRoutes();
+    }
 
     public Scenario Scenario { get; }
 
@@ -19,6 +31,12 @@ internal sealed class Answer : IResult
     public IReadOnlyList<int>? Points { get; init; }
 
     public double? Value => Solution is null ? Evaluation!.Value : Solution.Value;
+
+    /// <summary>For data on the globe: the cost of the same routes on the WGS 84 ellipsoid. It needs the trips.</summary>
+    public double? GroundValue => GroundCost.Of(this);
+
+    /// <summary>Doubts about the sites that were given.</summary>
+    public IReadOnlyList<string> SiteWarnings { get; init; } = [];
 
     /// <summary>With criteria: what the site costs under each.</summary>
     public IReadOnlyList<double>? Values => Solution is null ? Evaluation!.Values : Compromise?.Values;
@@ -37,11 +55,57 @@ internal sealed class Answer : IResult
     /// <summary>Whom each site serves: the new ones, then the existing ones. It needs the <see cref="Trips"/>.</summary>
     public IReadOnlyList<Catchment> Catchments => field ??= Catchment.Of(this);
 
-    public IReadOnlyList<string> Warnings => [.. Scenario.Warnings, .. Solution?.Warnings ?? Evaluation!.Warnings];
+    public IReadOnlyList<string> Warnings =>
+        [.. Scenario.Warnings, .. SiteWarnings, .. Solution?.Warnings ?? Evaluation!.Warnings, .. RouteWarnings];
+
+    private List<string> RouteWarnings { get; } = [];
+
+    /// <summary>Prices sites that are given in the user's coordinates.</summary>
+    /// <param name="scenario">The problem.</param>
+    /// <param name="sites">The sites.</param>
+    /// <param name="source">What messages call the place where they were given.</param>
+    /// <param name="evaluate">Prices them in the solver's plane.</param>
+    public static Answer OfSites(
+        Scenario scenario, Position[] sites, string source, Func<Problem, Position[], Evaluation> evaluate)
+    {
+        List<string> swapped = [.. Plausibility.SwappedSites(scenario, sites).Take(1)];
+        try
+        {
+            var planar = Wording.At(source, () => Array.ConvertAll(sites, scenario.ToPlane));
+            return scenario.WithNearShapes(
+                near => new Answer(near, evaluate(near.Problem, planar)) { SiteWarnings = swapped }, sites);
+        }
+        catch (InputException fault) when (swapped.Count > 0)
+        {
+            throw new InputException($"{swapped[0]} {fault.Message}", fault);
+        }
+    }
 
     public void WriteMembers(Utf8JsonWriter json) => ResultDocument.WriteMembers(json, this);
 
     public IEnumerable<ResultFeature> Features() => ResultFeature.Of(this);
 
     public ResultTable Table() => Solution is not null && Scenario.Problem.Criteria.Count > 0 ? ResultTable.OfTradeoffs(this) : ResultTable.OfTrips(this);
+
+    /// <summary>Among far shapes, a route may leave the part of the map for which the scale error is stated.</summary>
+    private void CheckRoutes()
+    {
+        if (Scenario.Projection is not { HasFarShapes: true } map)
+        {
+            return;
+        }
+
+        double farthest = 0;
+        foreach (var route in Trips.Select(trip => trip.Route()).OfType<LineString>())
+        {
+            Scenario.CheckRim(route);
+            farthest = Math.Max(farthest, route.Coordinates.Max(corner => double.Hypot(corner.X, corner.Y)));
+        }
+
+        double error = LocalProjection.ScaleError(farthest);
+        if (error > 2 * map.ScaleError && WorkingProjection.ScaleWarning(error, "along the routes") is { } warning)
+        {
+            RouteWarnings.Add(warning);
+        }
+    }
 }

@@ -10,7 +10,7 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
 
     public Answer Best { get; } = new(scenario, map.Solution);
 
-    public IReadOnlyList<Contour> Contours => map.Contours;
+    public IReadOnlyList<Contour> Contours { get; } = [.. map.Contours.Select(contour => Checked(scenario, contour))];
 
     public IReadOnlyList<string> Warnings =>
     [
@@ -30,7 +30,7 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
             row.Number("area", contour.Region.Area);
             row.Geometry("region", scenario.FromPlane(contour.Region));
         });
-        ResultDocument.WriteContext(json, scenario, Warnings);
+        ResultDocument.WriteContext(json, scenario, Warnings, scenario.Projection, Best.GroundValue);
         ResultDocument.WriteSeconds(json, scenario, [map.Solution]);
     }
 
@@ -47,6 +47,12 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
         Contours.Count,
         k => [Cell(Contours[k].Value), Cell(Margin(Contours[k])), Cell(Contours[k].Error), Cell(Contours[k].Region.Area), scenario.Problem.Unit],
         []);
+
+    private static Contour Checked(Scenario scenario, Contour contour)
+    {
+        scenario.CheckRim(contour.Region);
+        return contour;
+    }
 
     private static double? Margin(Contour contour) => contour.Level.IsMargin ? contour.Level.Amount : null;
 }

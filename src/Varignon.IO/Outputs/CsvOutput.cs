@@ -6,10 +6,12 @@ namespace Varignon.IO.Outputs;
 /// <summary>Writes comma-separated rows.</summary>
 internal static class CsvOutput
 {
+    public const int BufferSize = 1 << 16;
+
     public static void Write(Stream stream, ResultTable table)
     {
         // Excel takes a file without a byte-order mark for the local code page.
-        using var text = new StreamWriter(stream, new UTF8Encoding(table.Names.Any(name => !Ascii.IsValid(name.AsSpan()))), 1 << 16, leaveOpen: true);
+        using var text = new StreamWriter(stream, new UTF8Encoding(table.Names.Any(name => !Ascii.IsValid(name.AsSpan()))), BufferSize, leaveOpen: true);
         Row(text, table.Header);
         for (int k = 0; k < table.Count; k++)
         {

@@ -21,8 +21,9 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
             row.WriteNumber("facilities", step.Count);
             row.Number("saving", step.Saving);
             ResultDocument.WriteFindings(row, step.Answer);
+            ResultDocument.WriteProjection(row, step.Answer);
         });
-        ResultDocument.WriteContext(json, scenario, Warnings);
+        ResultDocument.WriteContext(json, scenario, Warnings, scenario.Projection);
         ResultDocument.WriteSeconds(json, scenario, solutions);
     }
 

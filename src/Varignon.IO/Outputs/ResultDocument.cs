@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Varignon.IO.Coordinates;
 using Varignon.IO.Problems;
 
 namespace Varignon.IO.Outputs;
@@ -11,7 +12,7 @@ internal static class ResultDocument
     public static void WriteMembers(Utf8JsonWriter json, Answer answer)
     {
         WriteFindings(json, answer);
-        WriteContext(json, answer.Scenario, answer.Warnings);
+        WriteContext(json, answer.Scenario, answer.Warnings, answer.Scenario.Projection, answer.GroundValue);
         if (answer.Solution is { } solution)
         {
             WriteSeconds(json, answer.Scenario, [solution]);
@@ -57,19 +58,16 @@ internal static class ResultDocument
     }
 
     /// <summary>What every document ends with: the meaning of its numbers, and the warnings.</summary>
-    public static void WriteContext(Utf8JsonWriter json, Scenario scenario, IReadOnlyList<string> warnings)
+    public static void WriteContext(
+        Utf8JsonWriter json,
+        Scenario scenario,
+        IReadOnlyList<string> warnings,
+        WorkingProjection? map,
+        double? groundValue = null)
     {
         json.WriteString("crs", scenario.Crs);
         json.WriteString("unit", scenario.Problem.Unit);
-        if (scenario.Projection is { } chart)
-        {
-            json.WriteStartObject("projection");
-            json.WriteString("name", "azimuthal equidistant");
-            json.Position("center", chart.Center);
-            json.Number("scaleError", chart.ScaleError);
-            json.WriteEndObject();
-        }
-
+        WriteProjection(json, map, groundValue);
         json.WriteStartArray("warnings");
         foreach (string warning in warnings)
         {
@@ -77,6 +75,23 @@ internal static class ResultDocument
         }
 
         json.WriteEndArray();
+    }
+
+    /// <summary>The map of one among several answers.</summary>
+    public static void WriteProjection(Utf8JsonWriter json, Answer answer) =>
+        WriteProjection(json, answer.Scenario.Projection, answer.GroundValue);
+
+    private static void WriteProjection(Utf8JsonWriter json, WorkingProjection? map, double? groundValue)
+    {
+        if (map is not null)
+        {
+            json.WriteStartObject("projection");
+            json.WriteString("name", "azimuthal equidistant");
+            json.Position("center", map.Center);
+            json.Number("scaleError", map.ScaleError);
+            json.Optional("groundValue", groundValue);
+            json.WriteEndObject();
+        }
     }
 
     private static void WriteCost(Utf8JsonWriter json, Answer answer)

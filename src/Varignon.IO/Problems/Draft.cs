@@ -73,9 +73,11 @@ internal sealed class Draft
     }
 
     /// <summary>Reads the files, and brings everything to one coordinate system.</summary>
-    public Scenario Load() => Load(DemandTable.Read(this));
+    public Scenario Load() => Load(DemandTable.Read(this), inParts: GroupColumn is not null);
 
-    public Scenario Load(DemandTable demand)
+    /// <param name="demand">The demand.</param>
+    /// <param name="inParts">Whether it is solved as independent parts, which choose their own maps.</param>
+    public Scenario Load(DemandTable demand, bool inParts)
     {
         List<Origin> origins = [demand.Origin];
         ShapeList barriers = new(this, "barriers", Barriers, origins), enclosure = new(this, "enclosure", Enclosure, origins);
@@ -90,6 +92,12 @@ internal sealed class Draft
             Plausibility.CheckScale(demand.Origin, grid, Warnings);
         }
 
+        bool isSaidPlanar = origins.Exists(origin => origin.Claim.Drawing || origin.Claim.System == CoordinateSystem.Planar);
+        if (!system.OnGlobe && Crs is null && unit is null && !isSaidPlanar)
+        {
+            Plausibility.CheckDegrees(demand.Origin, fromFile: inParts || DemandFile is not null, Warnings);
+        }
+
         var points = demand.Points();
         var problem = Settings with
         {
@@ -101,7 +109,7 @@ internal sealed class Draft
             Within = within.Limit(),
             Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Warnings)),
         };
-        return new(existing is null ? problem : problem with { Existing = existing.Positions() }, system, Warnings)
+        return new(existing is null ? problem : problem with { Existing = existing.Positions() }, system, Warnings, inParts)
         {
             Inputs = Inputs,
             ExistingNames = existing?.Names ?? [],
@@ -122,8 +130,9 @@ internal sealed class Draft
 
         FileKind.RefuseIfNoFile(file);
         Inputs.Add(file);
+        request = request with { IsPlanar = Crs is { InDegrees: false } };
         var opened = Layer.Open(file, Disk.Read(file), Warnings, request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside });
-        if (request.X is not null && opened is not Layers.Tables.TableLayer)
+        if (request is { X: not null, IsPairs: false } && opened is not Layers.Tables.TableLayer)
         {
             Warnings.Add($"{opened.Name} has a geometry of its own, so the columns named for x and y are not used.");
         }

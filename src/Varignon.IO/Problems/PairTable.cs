@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Varignon.IO.Layers;
 using Varignon.IO.Layers.Tables;
@@ -6,93 +5,110 @@ using Varignon.IO.Outputs;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>A table of trips to be measured, with columns x1, y1, x2, y2. Its other columns are kept for the output.</summary>
+/// <summary>A table of trips to be measured. Its columns are kept for the output.</summary>
 internal sealed class PairTable
 {
+    private readonly string?[] header;
     private readonly List<string?[]> rows = [];
 
-    /// <summary>Reads the table and the draft's barriers. The trips' ends take the place of the demand, so that they are projected with the rest.</summary>
-    public PairTable(string path, Draft draft)
-    {
-        var layer = draft.Open(path);
-        if (CoordinateColumns.Find(layer, "1") is not { } from || CoordinateColumns.Find(layer, "2") is not { } to || from.Claim != to.Claim)
-        {
-            throw new InputException($"{path} does not have the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2. Name them so in its first row.");
-        }
+    /// <summary>The index in <see cref="rows"/> of each trip that has both ends.</summary>
+    private readonly List<int> complete = [];
 
+    /// <summary>Reads the table and the barriers. The trips' ends take the place of the demand.</summary>
+    /// <param name="path">The table.</param>
+    /// <param name="draft">The rest of the problem.</param>
+    /// <param name="named">The columns of the start's x and y and the end's x and y, if the user names them.</param>
+    public PairTable(string path, Draft draft, string[]? named = null)
+    {
+        var layer = draft.Open(path, new(X: named?[0], Y: named?[1]) { IsPairs = true });
+        var (from, to) = PairColumns.Find(layer, named, draft.Warnings);
         int old = layer.Find("distance");
         if (old >= 0)
         {
-            draft.Warnings.Add($"{path} has a column \"{layer.Columns[old]}\" already. The output has the new distances instead.");
+            draft.Warnings.Add(
+                $"{path} has a column \"{layer.Columns[old]}\" already. The output has the new distances instead.");
         }
 
-        rows.Add(Cells(column => layer.Columns[column]));
+        int[] kept = [.. Enumerable.Range(0, layer.Columns.Count).Where(column => column != old)];
+        header = [.. kept.Select(column => layer.Columns[column]), "distance"];
         List<Demand> ends = [];
-        List<string> skipped = [];
+        List<string> skipped = [], incomplete = [];
         while (layer.Read())
         {
-            if (!Array.Exists([from.X, from.Y, to.X, to.Y], column => Numeral.Parse(layer.Text(column)) is not null || Angle.Parse(layer.Text(column)) is not null))
+            if (!from.HasPosition(layer) && !to.HasPosition(layer))
             {
                 skipped.Add(layer.Place);
                 continue;
             }
 
-            var (start, end) = (from.Read(layer), to.Read(layer));
-            ends.AddRange(Wording.At<Demand[]>($"{path}, {layer.Place}", () => [new(start.X, start.Y), new(end.X, end.Y)]));
-            rows.Add(Cells(layer.Text));
-        }
-
-        if (skipped.Count > 0)
-        {
-            draft.Warnings.Add($"{path}: skipped {Wording.Count(skipped.Count, "row")} without coordinates: {Wording.Few(skipped, 3)}.");
-        }
-
-        (draft.Criteria, draft.Existing, draft.Forbidden, draft.Within) = ([], [], [], []);
-        Scenario = ends.Count > 0 ? draft.Load(new(path, from.Claim, [.. ends])) : throw new InputException($"{path} holds no pairs. Add a row for each trip.");
-
-        string?[] Cells(Func<int, string?> text)
-        {
-            List<string?> cells = [];
-            for (int column = 0; column < layer.Columns.Count; column++)
+            if (from.HasEmptyCell(layer) || to.HasEmptyCell(layer))
             {
-                if (column != old)
-                {
-                    cells.Add(text(column));
-                }
+                incomplete.Add(layer.Place);
+            }
+            else
+            {
+                complete.Add(rows.Count);
+                ends.AddRange(End(layer, from), End(layer, to));
             }
 
-            return [.. cells];
+            rows.Add(Array.ConvertAll(kept, layer.Text));
         }
+
+        Warn(skipped, $"skipped {Wording.Count(skipped.Count, "row")} without coordinates");
+        Warn(incomplete, $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
+        (draft.Criteria, draft.Existing, draft.Forbidden, draft.Within) = ([], [], [], []);
+        Scenario = ends.Count > 0
+            ? draft.Load(new(path, from.Claim, [.. ends]), inParts: true)
+            : throw new InputException($"{path} holds no pairs. Add a row for each trip, with both its ends.");
+
+        void Warn(List<string> places, string what) =>
+            draft.Warnings.AddRange(places.Count == 0 ? [] : [$"{path}: {what}: {Wording.Few(places, 3)}."]);
     }
 
     public Scenario Scenario { get; }
 
-    public PairDistances Measure(SolveOptions options)
+    /// <summary>A length for each row.</summary>
+    /// <param name="stranded">What becomes of a trip with an end in a barrier or cut off.</param>
+    /// <param name="options">The threads.</param>
+    public PairLengths Measure(Stranded stranded, SolveOptions options)
     {
-        var problem = Scenario.Problem;
-        var pairs = new (Position, Position)[problem.Demand.Count / 2];
-        for (int k = 0; k < pairs.Length; k++)
+        var measured = new PairMeasurer(Scenario, stranded, options).Measure(pair => complete[pair] + 1);
+        double?[] values = new double?[rows.Count];
+        foreach (var (row, length) in complete.Zip(measured.Values))
         {
-            pairs[k] = (problem.Demand[2 * k].At, problem.Demand[(2 * k) + 1].At);
+            values[row] = length;
         }
 
-        return Solver.Distances(pairs, problem.Barriers, problem.Enclosure, problem.Metric, problem.Clearance, options);
+        return measured with { Values = values };
     }
 
     /// <summary>Writes the table with a distance column, which is empty where there is no way.</summary>
-    public void WriteCsv(Stream stream, PairDistances distances)
+    public void WriteCsv(Stream stream, PairLengths lengths)
     {
-        using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        CsvOutput.Row(text, [.. rows[0], "distance"]);
-        for (int k = 1; k < rows.Count; k++)
+        using var text = new StreamWriter(stream, new UTF8Encoding(false), CsvOutput.BufferSize, leaveOpen: true);
+        CsvOutput.Row(text, header);
+        foreach (var (row, length) in rows.Zip(lengths.Values))
         {
-            CsvOutput.Row(text, [.. rows[k], distances.Values[k - 1]?.ToString("R", CultureInfo.InvariantCulture)]);
+            CsvOutput.Row(text, [.. row, ResultTable.Cell(length)]);
         }
     }
 
-    public void WriteJson(Stream stream, PairDistances distances) => JsonOutput.Document(stream, json =>
+    public void WriteJson(Stream stream, PairLengths lengths) => JsonOutput.Document(stream, json =>
     {
-        json.Numbers("distances", distances.Values);
-        ResultDocument.WriteContext(json, Scenario, [.. Scenario.Warnings, .. distances.Warnings]);
+        json.Numbers("distances", lengths.Values);
+        ResultDocument.WriteContext(json, Scenario, [.. Scenario.Warnings, .. lengths.Warnings], lengths.WidestMap);
     });
+
+    private static Demand End(Layer layer, PositionColumns columns)
+    {
+        var (x, y) = layer is TableLayer table ? table.InCommonSystem(columns.Read(layer)) : columns.Read(layer);
+        try
+        {
+            return new(x, y);
+        }
+        catch (InputException fault)
+        {
+            throw layer.Fault(fault.Message, fault);
+        }
+    }
 }

@@ -11,7 +11,7 @@ internal static class ProblemWriter
         var problem = scenario.Stated;
         json.WriteNumber("version", 1);
         json.WriteString("crs", scenario.Crs);
-        json.Optional("unit", scenario.Chart is null ? problem.Unit : null);
+        json.Optional("unit", scenario.Projection is null ? problem.Unit : null);
         json.WriteString("objective", problem.Objective.Word());
         WriteMetric(json, problem.Metric);
         json.Optional("stranded", problem.Stranded == Stranded.Move ? null : problem.Stranded.Word());

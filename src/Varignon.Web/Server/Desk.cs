@@ -22,12 +22,16 @@ internal sealed class Desk(SolveOptions options, CancellationToken stopping) : I
         ? ToNumber(text) ?? throw new InputException($"{name} is {Wording.Quote(text)}. Give a number, such as 2.5.")
         : null;
 
-    /// <summary>The sites that the query gives, in the solver's plane.</summary>
-    public static Position[] Sites(HttpRequest request, Scenario scenario) => request.Query["at"].Count == 0
+    /// <summary>The sites that the query gives, in the user's coordinates.</summary>
+    public static Position[] Sites(HttpRequest request) => request.Query["at"].Count == 0
         ? throw new InputException("There is no site to evaluate. Give one like /evaluate?at=3,-4.")
         : [.. request.Query["at"].Select(text => text?.Split(',') is [var first, var second] && ToNumber(first) is { } x && ToNumber(second) is { } y
-            ? Wording.At("at", () => scenario.ToPlane(new(x, y)))
+            ? new Position(x, y)
             : throw new InputException($"at is {Wording.Quote(text ?? "")}. Give x,y or longitude,latitude, such as at=3,-4."))];
+
+    /// <summary>The same in the solver's plane.</summary>
+    public static Position[] Sites(HttpRequest request, Scenario scenario) =>
+        Array.ConvertAll(Sites(request), site => Wording.At("at", () => scenario.ToPlane(site)));
 
     /// <summary>Waits for a seat, and holds it until the work has really ended. The token fires when the caller leaves or the server stops.</summary>
     public async Task<T> Seated<T>(HttpContext context, Func<CancellationToken, Task<T>> work)

@@ -12,6 +12,12 @@ internal sealed class PageServer : IAsyncDisposable
 {
     public const int BodyMegabytes = 64;
 
+    /// <summary>The longest query: room for over 20,000 sites.</summary>
+    public const int QueryBytes = 1 << 20;
+
+    /// <summary>Kestrel refuses a longer address without a word, so its own limit lies well beyond ours.</summary>
+    private const int RequestLineBytes = 16 * QueryBytes;
+
     private readonly Dictionary<string, (string Method, RequestDelegate Handle)> routes;
     private readonly WebApplication app;
 
@@ -22,8 +28,11 @@ internal sealed class PageServer : IAsyncDisposable
         {
             kestrel.Listen(IPAddress.Loopback, port);
             kestrel.Limits.MaxRequestBodySize = BodyMegabytes << 20;
+            kestrel.Limits.MaxRequestBufferSize = 2 * RequestLineBytes;
+            kestrel.Limits.MaxRequestLineSize = RequestLineBytes;
             kestrel.AddServerHeader = false;
         });
+        builder.WebHost.UseSockets(sockets => sockets.MaxReadBufferSize = 2 * RequestLineBytes);
         app = builder.Build();
         app.Run(Handle);
 
@@ -106,6 +115,11 @@ internal sealed class PageServer : IAsyncDisposable
         try
         {
             RefuseStrangers(request);
+            if (request.QueryString.Value?.Length > QueryBytes)
+            {
+                throw new RefusalException(414, "The address is longer than 1 MB. Put most sites in the problem's \"existing\".");
+            }
+
             if (!routes.TryGetValue(request.Path.Value ?? "", out var route))
             {
                 throw new RefusalException(404, "There is nothing at this address. Open /, or post a problem file to /solve or /evaluate.");

@@ -22,7 +22,10 @@ internal sealed class SolverRoutes(Desk desk)
     public Task Evaluate(HttpContext context)
     {
         RefuseUnknown(context.Request, ["at", "rotation"]);
-        return Send(context, (scenario, _) => new(scenario, Solver.Evaluate(scenario.Problem, Desk.Sites(context.Request, scenario), Desk.Number(context.Request, "rotation"), desk.Options)));
+        return Send(context, (scenario, _) => Answer.OfSites(scenario, Desk.Sites(context.Request), "at", Price));
+
+        Evaluation Price(Problem problem, Position[] sites) =>
+            Solver.Evaluate(problem, sites, Desk.Number(context.Request, "rotation"), desk.Options);
     }
 
     private static void RefuseUnknown(HttpRequest request, string[] known)

@@ -15,7 +15,7 @@ internal sealed class Upload : IDisposable
 
     private static readonly JsonReaderOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
-    private readonly string folder = Directory.CreateTempSubdirectory("varignon-").FullName;
+    private readonly string folder = Disk.CreateTemporaryFolder().FullName;
     private readonly List<string> files = [];
     private IFormCollection form = FormCollection.Empty;
 

@@ -2,42 +2,50 @@ using Varignon.IO.Coordinates;
 
 namespace Varignon.IO.Layers.Tables;
 
+/// <summary>Where a table's rows hold a position.</summary>
+/// <param name="Claim">What the names say about its system.</param>
+internal abstract record PositionColumns(Claim Claim)
+{
+    /// <summary>What the name has beyond the axes, such as "pickup".</summary>
+    public string Label { get; init; } = "";
+
+    /// <summary>False for a subtotal or a footnote. A row with damaged numbers is meant to have a position.</summary>
+    public abstract bool HasPosition(Layer layer);
+
+    public abstract bool HasEmptyCell(Layer layer);
+
+    public abstract Position Read(Layer layer);
+
+    protected static bool StartsLikeNumber(string? text) => text?.TrimStart('-', '+', '(') is [>= '0' and <= '9', ..];
+}
+
 /// <summary>The two columns of a table that hold a position.</summary>
-internal sealed record CoordinateColumns(int X, int Y, Claim Claim)
+internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionColumns(Claim)
 {
     public const string Cure = "Write a coordinate like -84.25.";
 
-    private static readonly string[] Longitudes =
-    [
-        "lon", "longitude", "lng", "long", "langengrad", "laengengrad", "geografischelange", "geographischelange", "longitud", "longitudine", "lengtegraad", "længdegrad", "lengdegrad",
-        "pituusaste", "dlugoscgeograficzna", "zemepisnadelka", "долгота", "decimallongitude", "londd", "longdd", "londeg", "longitudedeg", "lonwgs84", "longitudewgs84", "gpslongitude", "geolon",
-    ];
+    public static Claim InDegrees { get; } = new(CoordinateSystem.Degrees);
 
-    private static readonly string[] Latitudes =
-    [
-        "lat", "latitude", "breitengrad", "geografischebreite", "geographischebreite", "latitud", "latitudine", "breedtegraad", "breddegrad",
-        "leveysaste", "szerokoscgeograficzna", "zemepisnasirka", "широта", "decimallatitude", "latdd", "latdeg", "latitudedeg", "latwgs84", "latitudewgs84", "gpslatitude", "geolat",
-    ];
+    /// <summary>Whether plain numbers count westwards.</summary>
+    public bool West { get; init; }
 
-    private static readonly string[] Eastings =
-        ["x", "easting", "east", "pointx", "xcoord", "xcoordinate", "coordx", "posx", "xpos", "xkoordinate", "rechtswert", "ostwert", "ost", "coordonneex", "coordenadax", "coordinatax", "este", "est", "utmx"];
+    /// <summary>Whether plain numbers count southwards.</summary>
+    public bool South { get; init; }
 
-    private static readonly string[] Northings =
-        ["y", "northing", "north", "pointy", "ycoord", "ycoordinate", "coordy", "posy", "ypos", "ykoordinate", "hochwert", "nordwert", "nord", "coordonneey", "coordenaday", "coordinatay", "norte", "utmy"];
-
-    /// <summary>Finds them by their usual names, each followed by a suffix such as the 1 of x1, y1. Degrees win, since they state their system.</summary>
-    public static CoordinateColumns? Find(Layer layer, string suffix = "")
-    {
-        var found = Find([.. layer.Columns], suffix);
-        return found is null ? null : found with { X = layer.Require(layer.Columns[found.X]), Y = layer.Require(layer.Columns[found.Y]) };
-    }
-
-    public static CoordinateColumns? Find(string?[] names, string suffix = "")
+    /// <summary>Finds them by their usual names. Degrees win, since they state their system.</summary>
+    /// <param name="names">The header.</param>
+    /// <param name="suffix">What follows each name, such as the 1 of x1, y1.</param>
+    public static CoordinateColumns? FindUsual(string?[] names, string suffix = "")
     {
         string[] keys = Array.ConvertAll(names, Header.Key);
-        return Pair(Longitudes, Latitudes, new(CoordinateSystem.Degrees)) ?? Pair(Eastings, Northings, Claim.None);
+        if (First(ColumnName.Longitudes) is >= 0 and var longitude && First(ColumnName.Latitudes) is >= 0 and var latitude)
+        {
+            return new(longitude, latitude, InDegrees);
+        }
 
-        CoordinateColumns? Pair(string[] xs, string[] ys, Claim claim) => First(xs) is >= 0 and var x && First(ys) is >= 0 and var y ? new(x, y, claim) : null;
+        return First(ColumnName.Eastings) is >= 0 and var x && First(ColumnName.Northings) is >= 0 and var y
+            ? Named(names, x, y)
+            : null;
 
         int First(string[] wanted)
         {
@@ -53,8 +61,63 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim)
         }
     }
 
-    /// <summary>Whether these are the usual names for degrees, in either order.</summary>
-    public static bool NameDegrees(string x, string y) => Find([x, y])?.Claim.System is not null;
+    /// <summary>Every two columns whose names differ only in the axis: those in degrees or, without any, the others.</summary>
+    public static List<CoordinateColumns> FindAll(string?[] names)
+    {
+        ColumnName[] parsed = Array.ConvertAll(names, name => new ColumnName(name));
+        int[] xs = Where(name => name.IndexOf(ColumnName.Longitudes) >= 0);
+        int[] ys = Where(name => name.IndexOf(ColumnName.Latitudes) >= 0);
+        var degrees = Pairs(xs, ys, ColumnName.SharedByDegrees, InDegrees);
+        if (degrees.Count == 0
+            && Where(name => name.Holds(ColumnName.Longitudes)) is [var x]
+            && Where(name => name.Holds(ColumnName.Latitudes)) is [var y]
+            && x != y)
+        {
+            degrees.Add(new(x, y, InDegrees));
+        }
 
-    public Position Read(Layer layer) => new(layer.Coordinate(X, eastward: true), layer.Coordinate(Y, eastward: false));
+        xs = Where(name => name.IndexOf(ColumnName.Eastings) >= 0);
+        ys = Where(name => name.IndexOf(ColumnName.Northings) >= 0);
+        return degrees.Count > 0 ? degrees : Pairs(xs, ys, ColumnName.SharedByAxes, Claim.None);
+
+        int[] Where(Func<ColumnName, bool> wanted) => [.. Enumerable.Range(0, names.Length).Where(k => wanted(parsed[k]))];
+
+        List<CoordinateColumns> Pairs(int[] xs, int[] ys, Func<ColumnName, ColumnName, string?> shared, Claim claim) =>
+        [
+            .. xs.SelectMany(x => ys
+                .Select(y => (Y: y, Label: x == y ? null : shared(parsed[x], parsed[y])))
+                .Where(match => match.Label is not null)
+                .OrderBy(match => Math.Abs(match.Y - x))
+                .Take(1)
+                .Select(match => new CoordinateColumns(x, match.Y, claim) { Label = match.Label! })),
+        ];
+    }
+
+    /// <summary>Columns that are given. They are degrees if their names say so, in either order.</summary>
+    public static CoordinateColumns Named(IReadOnlyList<string?> names, int x, int y)
+    {
+        ColumnName first = new(names[x]), second = new(names[y]);
+        bool areDegrees = ColumnName.AreDegrees(first, second) || ColumnName.AreDegrees(second, first);
+        return new(x, y, areDegrees ? InDegrees : Claim.None);
+    }
+
+    public static bool IsCoordinate(string? text) => Numeral.Parse(text) is not null || Angle.Parse(text) is not null;
+
+    public override bool HasPosition(Layer layer)
+    {
+        string? x = layer.Text(X), y = layer.Text(Y);
+        return IsCoordinate(x) || IsCoordinate(y) || (StartsLikeNumber(x) && StartsLikeNumber(y));
+    }
+
+    public override bool HasEmptyCell(Layer layer) => layer.Text(X) is null || layer.Text(Y) is null;
+
+    public override Position Read(Layer layer) => new(Read(layer, X, West, eastward: true), Read(layer, Y, South, eastward: false));
+
+    private double Read(Layer layer, int column, bool backwards, bool eastward)
+    {
+        double value = layer is TableLayer table
+            ? table.Coordinate(column, eastward, Claim.System is { InDegrees: true })
+            : layer.Number(column, Cure);
+        return backwards && Angle.Parse(layer.Text(column))?.Side is null ? -value : value;
+    }
 }

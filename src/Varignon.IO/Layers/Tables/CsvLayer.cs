@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -7,18 +8,24 @@ namespace Varignon.IO.Layers.Tables;
 internal sealed class CsvLayer : TableLayer
 {
     private readonly CsvReader rows;
+
+    /// <summary>The coordinates' columns, if their numbers count as they stand.</summary>
+    private readonly CoordinateColumns? plainColumns;
+
     private readonly int width;
 
-    /// <summary>Whether 1.234 is taken for a little over one without a look at the rest, since the first rows give no cause for doubt.</summary>
+    /// <summary>Whether 1.234 is taken for a little over one at once, since the first rows give no cause for doubt.</summary>
     private readonly bool trustsPoints;
-    private readonly bool guessed;
 
-    private CsvLayer(string name, CsvReader rows, List<Row> start, Header header, Request request, DecimalMarks marks)
-        : base(name, start, header, request, marks)
+    private readonly bool guessesMark;
+
+    private CsvLayer(string name, Func<CsvReader> data, Reading reading, Request request, List<string> warnings)
+        : base(name, reading.Start, reading.Header, request, () => data().Rows(), warnings)
     {
-        (this.rows, width, guessed) = (rows, header.Names.Length, request.DecimalMark is null);
+        (rows, width, guessesMark) = (data(), reading.Header.Names.Length, request.DecimalMark is null);
+        plainColumns = Positions is CoordinateColumns { West: false, South: false } columns && !HasRowSystems ? columns : null;
         bool point = false, comma = false;
-        foreach (var row in start[header.Rows..])
+        foreach (var row in reading.Start[reading.Header.Rows..])
         {
             foreach (string? cell in row.Cells)
             {
@@ -27,48 +34,35 @@ internal sealed class CsvLayer : TableLayer
             }
         }
 
-        trustsPoints = guessed ? !comma && (point || rows.Separator != ';') : request.DecimalMark == '.';
+        trustsPoints = guessesMark ? !comma && (point || rows.Separator != ';') : request.DecimalMark == '.';
     }
 
     private CsvLayer(CsvLayer whole, CsvReader part)
-        : base(whole) => (rows, width, trustsPoints, guessed) = (part, whole.width, whole.trustsPoints, whole.guessed);
+        : base(whole)
+    {
+        (rows, plainColumns, width) = (part, whole.plainColumns, whole.width);
+        (trustsPoints, guessesMark) = (whole.trustsPoints, whole.guessesMark);
+    }
 
     public override string Place => $"line {rows.Line}";
 
-    /// <summary>Takes the first separator with which some row names coordinates, or else the one that gives the most columns.</summary>
     public static CsvLayer Open(string name, ReadOnlyMemory<byte> content, List<string> warnings, Request request)
     {
         var bytes = MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray();
-        (List<Row> Start, Header Header, byte Separator)? best = null;
-        foreach (byte separator in ",;\t| "u8)
-        {
-            var start = new CsvReader(name, bytes, separator).Start(Header.Depth);
-            if (start.Count > 0 && Header.Find(start, request) is var header && (header.Located || separator != ' ') && Rank(header) > (best is { } known ? Rank(known.Header) : 0))
-            {
-                best = (start, header, separator);
-                if (header.Located && header.Names.Length > 1)
-                {
-                    break;
-                }
-            }
-        }
-
-        if (best is not var (first, chosen, mark))
+        if (BestReading(name, bytes, request) is not { } best)
         {
             new CsvReader(name, bytes, (byte)',').Read();
             throw new InputException($"{name} is empty. Give a header row such as name,x,y and a row for each point.");
         }
 
-        return !chosen.Located && content.Span is [(byte)'{' or (byte)'<' or (byte)'%', ..]
+        return best.Header.Evidence < HeaderEvidence.UsualNames && content.Span is [(byte)'{' or (byte)'<' or (byte)'%', ..]
             ? throw FileKind.Mismatch(name, content.Span, "a table")
-            : new(name, Data(), first, chosen, request, new(name, () => Data().Rows(), warnings));
-
-        static int Rank(Header header) => header.Names.Length + (header.Located ? 1 << 24 : 0);
+            : new(name, Data, best, request, warnings);
 
         CsvReader Data()
         {
-            var reader = new CsvReader(name, bytes, mark);
-            for (int k = 0; k < chosen.Rows; k++)
+            var reader = new CsvReader(name, bytes, best.Separator);
+            for (int k = 0; k < best.Header.Rows; k++)
             {
                 reader.Read();
             }
@@ -79,7 +73,8 @@ internal sealed class CsvLayer : TableLayer
 
     public override int Capacity() => rows.CountLines();
 
-    public override List<Layer> Split(int most) => rows.Split(most).ConvertAll<Layer>(part => new CsvLayer(this, part));
+    public override List<Layer> Split(int most) =>
+        HasRowSystems ? [this] : rows.Split(most).ConvertAll<Layer>(part => new CsvLayer(this, part));
 
     public override bool Read()
     {
@@ -93,7 +88,8 @@ internal sealed class CsvLayer : TableLayer
         {
             if (!rows.Bytes(cell).IsEmpty && (HasPosition() || Numeral.Parse(rows.Text(cell)) is not null))
             {
-                throw Fault($"the row has {rows.Count} cells and the header has {width}. Quote cells that hold the separator, such as numbers with a comma.");
+                throw Fault($"the row has {rows.Count} cells and the header has {width}. "
+                    + "Quote cells that hold the separator, such as numbers with a comma.");
             }
         }
 
@@ -102,7 +98,7 @@ internal sealed class CsvLayer : TableLayer
 
     public override bool TryPoint(out Position at)
     {
-        if (Coordinates is { } columns && TryPlain(columns.X, out double x) && TryPlain(columns.Y, out double y))
+        if (plainColumns is { } columns && TryPlain(columns.X, out double x) && TryPlain(columns.Y, out double y))
         {
             at = new(x, y);
             return true;
@@ -121,14 +117,59 @@ internal sealed class CsvLayer : TableLayer
         }
 
         // A decimal comma far down puts in doubt what was read on trust.
-        return trustsPoints && guessed && Numeral.Parse(Text(column))?.Proves == ',' && Marks.IsDoubtful(column) ? throw Doubtful(column) : base.Number(column, cure);
+        bool breaksTrust = trustsPoints && guessesMark && Numeral.Parse(Text(column))?.Proves == ',';
+        return breaksTrust && Marks.IsDoubtful(column) ? throw Doubtful(column) : base.Number(column, cure);
+    }
+
+    /// <summary>Tries each separator, and takes the first that gives the usual names, or else the likeliest.</summary>
+    private static Reading? BestReading(string name, ArraySegment<byte> bytes, Request request)
+    {
+        Reading? best = null;
+        foreach (byte separator in ",;\t| "u8)
+        {
+            var start = new CsvReader(name, bytes, separator).Start(Header.Depth);
+            var reading = start.Count > 0 ? new Reading(separator, start, Header.Find(start, request)) : null;
+            if (reading is { Header: { Evidence: HeaderEvidence.UsualNames, Names.Length: > 1 } } && reading.IsPlausible)
+            {
+                return reading;
+            }
+
+            best = reading is { IsPlausible: true } && (best is null || reading.Rank.CompareTo(best.Rank) > 0) ? reading : best;
+        }
+
+        return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryPlain(int column, out double value)
     {
         var cell = rows.Bytes(column);
-        return (PlainNumber.TryParse(cell, out value) || (double.TryParse(cell, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value) && double.IsFinite(value)))
-            && (trustsPoints || cell is not [.., (byte)'.', _, _, _]);
+        bool isNumber = PlainNumber.TryParse(cell, out value)
+            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
+        return isNumber && (trustsPoints || cell is not [.., (byte)'.', _, _, _]);
+    }
+
+    /// <summary>The table's start as one separator cuts it.</summary>
+    private sealed record Reading(byte Separator, List<Row> Start, Header Header)
+    {
+        /// <summary>Any text has spaces. They part cells only if that gives coordinates, and the rows agree.</summary>
+        public bool IsPlausible => Separator != ' ' || Header.Evidence switch
+        {
+            HeaderEvidence.UsualNames => Start.Skip(Header.Rows).Any(HasCoordinates),
+            HeaderEvidence.LongNames or HeaderEvidence.DataAlone => !HasOtherSeparator(Start[^1]),
+            _ => false,
+        };
+
+        /// <summary>Without a header, a wrong separator shows by cutting numbers apart or leaving them joined.</summary>
+        public (HeaderEvidence Evidence, double Fit) Rank => (Header.Evidence, Header.IsMissing
+            ? Start[0].Cells.Average(cell => CoordinateColumns.IsCoordinate(cell) || ShapeCell.IsShape(cell) ? 1 : 0)
+            : Header.Names.Length);
+
+        private static bool HasCoordinates(Row row) => Array.Exists(row.Cells, ShapeCell.IsShape)
+            || (row.Cells.Count(CoordinateColumns.IsCoordinate) > 1 && !HasOtherSeparator(row));
+
+        /// <summary>"Lat, Long" over "60.1, 10.2" is one column, though spaces would make two of it.</summary>
+        private static bool HasOtherSeparator(Row row) =>
+            Array.Exists(row.Cells[..^1], cell => cell is [.., ','] || cell.AsSpan().ContainsAny(';', '\t'));
     }
 }

@@ -6,24 +6,39 @@ namespace Varignon.IO.Layers.Tables;
 /// <summary>A sheet of an Excel workbook. A formula counts with the value that was last saved.</summary>
 internal sealed class SheetLayer : TableLayer
 {
-    private readonly List<Cells> rows;
+    private const string Kind = "an Excel workbook";
+
+    private readonly List<SheetRow> rows;
     private int current;
 
-    private SheetLayer(string name, List<Cells> rows, List<Row> start, Header header, Request request, List<string> warnings)
-        : base(name, start, header, request, new(name, () => rows.Skip(header.Rows).Select(row => new Row(row.Line, Array.ConvertAll(row.Values, value => value as string))), warnings)) =>
-        (this.rows, current) = (rows, header.Rows - 1);
+    private SheetLayer(string name, Sheet sheet, Header header, Request request, List<string> warnings)
+        : base(name, sheet.Start(), header, request, () => sheet.TextRows().Skip(header.Rows), warnings) =>
+        (rows, current) = (sheet.Rows, header.Rows - 1);
 
     public override string Place => $"row {rows[current].Line}";
 
+    /// <summary>A hidden sheet is read only if it is asked for, or if no other has anything in it.</summary>
     public static Layer Load(string name, byte[] content, List<string> warnings, Request request)
     {
-        var sheets = FileKind.IsZip(content) || FileKind.IsOldOffice(content)
-            ? FileKind.Guard(name, "an Excel workbook", () => ReadSheets(name, content))
-            : throw FileKind.Mismatch(name, content, "an Excel workbook");
-        var likely = sheets.FindAll(sheet => Header.Find(Start(sheet.Rows), request).Located);
-        string chosen = request.Choose(name, "sheet", sheets.ConvertAll(sheet => sheet.Name), likely.ConvertAll(sheet => sheet.Name), warnings);
-        var rows = sheets.Find(sheet => sheet.Name == chosen)!.Rows;
-        return new SheetLayer(sheets.Count > 1 ? $"{name}:{chosen}" : name, rows, Start(rows), Header.Find(Start(rows), request), request, warnings);
+        var all = FileKind.IsZip(content) || FileKind.IsOldOffice(content)
+            ? FileKind.Guard(name, Kind, () => ReadSheets(name, content))
+            : throw FileKind.Mismatch(name, content, Kind);
+        var sheets = request.Layer is null && all.Exists(sheet => sheet.IsVisible) ? all.FindAll(sheet => sheet.IsVisible) : all;
+        var evidence = sheets.ConvertAll(sheet => Header.Find(sheet.Start(), request).Evidence);
+        var least = evidence.Exists(found => found > HeaderEvidence.DataAlone) ? HeaderEvidence.DataAlone : HeaderEvidence.None;
+        List<string> likely = [.. sheets.Where((_, k) => evidence[k] > least).Select(sheet => sheet.Name)];
+        string chosen = request.Choose(name, "sheet", sheets.ConvertAll(sheet => sheet.Name), likely, warnings);
+        if (all.Except(sheets).Where(HasCoordinates).Select(sheet => Wording.Quote(sheet.Name)).ToList() is [_, ..] hidden)
+        {
+            warnings.Add($"{name}: hidden sheets are not read: {Wording.Few(hidden, 3)}. "
+                + "To choose one, write its name after the file's and a colon.");
+        }
+
+        var found = sheets.Find(sheet => sheet.Name == chosen)!;
+        string title = all.Count > 1 ? $"{name}:{chosen}" : name;
+        return new SheetLayer(title, found, Header.Find(found.Start(), request), request, warnings);
+
+        bool HasCoordinates(Sheet sheet) => Header.Find(sheet.Start(), request).Evidence > HeaderEvidence.DataAlone;
     }
 
     public override int Capacity() => rows.Count;
@@ -32,13 +47,20 @@ internal sealed class SheetLayer : TableLayer
 
     public override string? Text(int column) => ToText(Value(column));
 
-    public override double Number(int column, string cure) => Value(column) is double value && double.IsFinite(value) ? value : base.Number(column, cure);
+    public override double Number(int column, string cure) =>
+        Value(column) is double value && double.IsFinite(value) ? value : base.Number(column, cure);
 
     protected override bool IsTyped(int column) => Value(column) is double;
 
-    private static string? ToText(object? value) => value is DateTime date ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
-
-    private static List<Row> Start(List<Cells> rows) => [.. rows.Take(Header.Depth).Select(row => new Row(row.Line, Array.ConvertAll(row.Values, ToText)))];
+    /// <summary>Excel takes degrees that are typed with colons for a duration.</summary>
+    private static string? ToText(object? value) => value switch
+    {
+        null => null,
+        DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        TimeSpan { Ticks: >= 0 } time =>
+            Invariant($"{(long)time.TotalHours}:{time.Minutes:00}:{time.Seconds + (time.Milliseconds / 1e3):00.###}"),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
 
     /// <summary>The sheets that have something in them.</summary>
     private static List<Sheet> ReadSheets(string name, byte[] content)
@@ -51,29 +73,21 @@ internal sealed class SheetLayer : TableLayer
         TextEncoding.RegisterCodePages();
         using var book = ExcelReaderFactory.CreateReader(new MemoryStream(content));
         List<Sheet> sheets = [];
-        long cells = 0;
+        long kept = 0, visited = 0;
         do
         {
-            var sheet = new Sheet(book.Name, []);
+            var sheet = new Sheet(book.Name, book.VisibleState is null or "visible", []);
             for (int line = 1; book.Read(); line++)
             {
-                if ((cells += Math.Max(1, book.FieldCount)) > Limits.SheetCells)
+                object?[] values = ReadRow(book);
+                (kept, visited) = (kept + values.Length, visited + book.FieldCount);
+                if (kept > Limits.SheetCells || visited > Limits.SheetArea)
                 {
-                    throw new InputException(Invariant($"{name} has more than {Limits.SheetCells:N0} cells. Save the sheet that is needed as CSV."));
+                    throw new InputException(
+                        Invariant($"{name} has more than {Limits.SheetCells:N0} cells. Save the sheet that is needed as CSV."));
                 }
 
-                object?[] values = new object?[book.FieldCount];
-                for (int k = 0; k < values.Length; k++)
-                {
-                    values[k] = book.GetValue(k) switch
-                    {
-                        string text => string.IsNullOrWhiteSpace(text) ? null : text.Trim(),
-                        int whole => (double)whole,
-                        var other => other,
-                    };
-                }
-
-                if (Array.Exists(values, value => value is not null))
+                if (values.Length > 0)
                 {
                     sheet.Rows.Add(new(line, values));
                 }
@@ -86,9 +100,47 @@ internal sealed class SheetLayer : TableLayer
         return sheets.FindAll(sheet => sheet.Rows.Count > 0);
     }
 
+    /// <summary>The cells up to the last that has a value. A format alone is none.</summary>
+    private static object?[] ReadRow(IExcelDataReader book)
+    {
+        int length = book.FieldCount;
+        while (length > 0 && Cell(length - 1) is null)
+        {
+            length--;
+        }
+
+        object?[] values = length == 0 ? [] : new object?[length];
+        for (int column = 0; column < length; column++)
+        {
+            values[column] = Cell(column);
+        }
+
+        return values;
+
+        object? Cell(int column) => book.GetValue(column) switch
+        {
+            string text => string.IsNullOrWhiteSpace(text) ? null : text.Trim(),
+            int whole => (double)whole,
+            var other => other,
+        };
+    }
+
     private object? Value(int column) => rows[current].Values.ElementAtOrDefault(column);
 
-    private sealed record Cells(int Line, object?[] Values);
+    private sealed record SheetRow(int Line, object?[] Values);
 
-    private sealed record Sheet(string Name, List<Cells> Rows);
+    private sealed record Sheet(string Name, bool IsVisible, List<SheetRow> Rows)
+    {
+        /// <summary>The first rows as text, all of one width.</summary>
+        public List<Row> Start()
+        {
+            var first = Rows.Take(Header.Depth);
+            var columns = Enumerable.Range(0, first.Max(row => row.Values.Length));
+            return [.. first.Select(row => new Row(row.Line, [.. columns.Select(k => ToText(row.Values.ElementAtOrDefault(k)))]))];
+        }
+
+        /// <summary>The cells that are stored as text.</summary>
+        public IEnumerable<Row> TextRows() =>
+            Rows.Select(row => new Row(row.Line, Array.ConvertAll(row.Values, value => value as string)));
+    }
 }

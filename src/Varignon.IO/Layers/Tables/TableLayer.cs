@@ -1,73 +1,97 @@
+using System.Text;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO;
 using Varignon.IO.Coordinates;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers.Tables;
 
-/// <summary>A table as people save it, whose rows have two coordinates or a shape in WKT.</summary>
+/// <summary>A table as people save it, whose rows have two coordinates or a shape.</summary>
 internal abstract class TableLayer : Layer
 {
     private readonly Header header;
     private readonly Request request;
-    private readonly DecimalMarks marks;
-    private readonly int shape;
+    private readonly List<string> warnings;
+
+    /// <summary>The first rows of data, from which the columns' meaning is told.</summary>
+    private readonly List<Row> sample;
+
+    /// <summary>The columns of shapes and of each row's system, or -1.</summary>
+    private readonly int shapeColumn, systemColumn;
+
+    private readonly bool readsShapes;
+    private readonly RowSystems rowSystems;
 
     /// <param name="name">What messages call it.</param>
     /// <param name="start">Its first filled rows.</param>
     /// <param name="header">The header among them.</param>
     /// <param name="request">What the user has said about it.</param>
-    /// <param name="marks">Decides doubtful numbers.</param>
-    protected TableLayer(string name, List<Row> start, Header header, Request request, DecimalMarks marks)
+    /// <param name="textRows">Reads the text of all its data rows afresh.</param>
+    /// <param name="warnings">Told of each guess.</param>
+    protected TableLayer(
+        string name, List<Row> start, Header header, Request request, Func<IEnumerable<Row>> textRows, List<string> warnings)
         : base(name)
     {
-        (this.header, this.request, this.marks) = (header, request, marks);
-        var data = start[header.Rows..];
-        shape = request.X is null ? FindShapes(data) : -1;
-        Coordinates = request is { X: { } x, Y: { } y }
-            ? new(Require(x), Require(y), CoordinateColumns.NameDegrees(x, y) ? new(CoordinateSystem.Degrees) : Claim.None)
-            : CoordinateColumns.Find(this);
+        (this.header, this.request, this.warnings) = (header, request, warnings);
+        (sample, Marks) = (start[header.Rows..], new(name, textRows, warnings));
+        shapeColumn = request.X is null && !request.IsPairs ? FindShapes() : -1;
+        systemColumn = RowSystems.FindColumn(this, sample);
 
         // An export often has both. The outline is what a barrier needs, and the point what demand needs.
-        Coordinates = shape >= 0 && request.Purpose != Purpose.Points ? null : Coordinates;
-        if (Coordinates is { Claim.System: null } found && data.Exists(row => Angle.Parse(row[found.X]) is not null && Angle.Parse(row[found.Y]) is not null))
-        {
-            Coordinates = found with { Claim = new(CoordinateSystem.Degrees) };
-        }
-
-        string? extended = shape < 0 ? null : data.Select(row => row[shape]).FirstOrDefault(HasSystem);
-        Claim = Coordinates?.Claim ?? (extended is null ? Claim.None : new(CoordinateSystem.Named("EPSG:" + extended[5..extended.IndexOf(';', StringComparison.Ordinal)])));
+        var found = shapeColumn >= 0 && request.Purpose != Purpose.Points ? null : FindPositions();
+        readsShapes = found is null && shapeColumn >= 0;
+        Positions = found is null ? null : Settle(found);
+        Claim = Positions?.Claim ?? new(StatedSystem());
+        systemColumn = Claim.System == StatedSystem() ? systemColumn : -1;
+        rowSystems = new(Claim.System, warnings);
     }
 
     protected TableLayer(TableLayer whole)
-        : base(whole.Name) => (header, request, marks, shape, Coordinates, Claim) = (whole.header, whole.request, whole.marks, whole.shape, whole.Coordinates, whole.Claim);
+        : base(whole.Name)
+    {
+        (header, request, warnings, sample) = (whole.header, whole.request, whole.warnings, whole.sample);
+        (shapeColumn, systemColumn, rowSystems) = (whole.shapeColumn, whole.systemColumn, whole.rowSystems);
+        (Marks, Positions, Claim) = (whole.Marks, whole.Positions, whole.Claim);
+    }
 
     public sealed override IReadOnlyList<string> Columns => header.Names;
 
     public sealed override Claim Claim { get; }
 
     /// <summary>Whether columns of coordinates or of shapes were found.</summary>
-    public bool IsPlaced => Coordinates is not null || shape >= 0;
+    public bool IsPlaced => Positions is not null || shapeColumn >= 0;
 
-    protected CoordinateColumns? Coordinates { get; }
+    /// <summary>Whether rows may name systems of their own, which one thread must then keep track of.</summary>
+    protected bool HasRowSystems => systemColumn >= 0 || readsShapes;
 
-    protected DecimalMarks Marks => marks;
+    protected PositionColumns? Positions { get; }
 
-    public sealed override NtsGeometry? Geometry() => Coordinates is not null ? (TryPoint(out var at) ? new Point(at.X, at.Y) : null)
-        : shape >= 0 ? ReadShape()
-        : throw new InputException($"{Name} has no coordinate columns among {Wording.Few(header.Names, 20)}. Name them x and y, or lon and lat, or choose them with --x and --y.");
+    protected DecimalMarks Marks { get; }
+
+    public sealed override NtsGeometry? Geometry()
+    {
+        if (Positions is not null)
+        {
+            return TryPoint(out var at) ? new Point(at.X, at.Y) : null;
+        }
+
+        var shape = shapeColumn >= 0 ? ShapeCell.Read(this, shapeColumn) : throw NoCoordinates();
+        return shape is null ? null : RowConversion()?.Apply(shape) ?? shape;
+    }
 
     public override bool TryPoint(out Position at)
     {
-        if (Coordinates is null)
+        if (Positions is null)
         {
             return base.TryPoint(out at);
         }
 
         bool placed = HasPosition();
-        at = placed ? Coordinates.Read(this) : default;
+        at = placed ? InCommonSystem(Positions.Read(this)) : default;
         return placed;
     }
+
+    /// <summary>A position of the current row, in the system of the table as a whole.</summary>
+    public Position InCommonSystem(Position at) => RowConversion()?.Apply(at) ?? at;
 
     public override double Number(int column, string cure)
     {
@@ -79,22 +103,56 @@ internal abstract class TableLayer : Layer
 
         return request.DecimalMark is { } mark
             ? (mark == ',' ? numeral.WithComma : numeral.WithPoint) ?? numeral.Value!.Value
-            : numeral.Value ?? marks.Resolve(numeral, text!, column, Columns[column]) ?? throw Doubtful(column);
+            : numeral.Value ?? Marks.Resolve(numeral, text!, column, Columns[column]) ?? throw Doubtful(column);
     }
 
-    public sealed override double Coordinate(int column, bool eastward)
+    /// <summary>The current row's coordinate in a column.</summary>
+    public double Coordinate(int column, bool eastward, bool inDegrees)
     {
-        if (Angle.Parse(Text(column)) is not { } angle)
+        string? text = Text(column);
+        if (Angle.Parse(text, expected: inDegrees) is not { } angle)
         {
             // No longitude or latitude has thousands.
-            return Claim.System is { InDegrees: true } && !IsTyped(column) && Numeral.Parse(Text(column)) is { Value: null } both
+            return inDegrees && systemColumn < 0 && !IsTyped(column) && Numeral.Parse(text) is { Value: null } both
                 ? Math.MinMagnitude(both.WithPoint!.Value, both.WithComma!.Value)
                 : Number(column, CoordinateColumns.Cure);
         }
 
-        return angle.Side == 'O' ? throw Fault($"{Columns[column]} is {Wording.Quote(Text(column)!)}, and O is east in some languages and west in others. Write E or W.")
-            : angle.Side is null || angle.Side is 'E' or 'W' == eastward ? angle.Degrees
-            : throw Fault($"{Columns[column]} is {Wording.Quote(Text(column)!)}, a {(eastward ? "latitude" : "longitude")}, so the axes are swapped. Choose the columns with --x and --y.");
+        string cell = $"{Columns[column]} is {Wording.Quote(text!)}";
+        return angle.Side switch
+        {
+            'O' => throw Fault($"{cell}, and O is east in some languages and west in others. Write E or W."),
+            { } side when side is 'E' or 'W' != eastward => throw Fault(
+                $"{cell}, a {(eastward ? "latitude" : "longitude")}, so the axes are swapped. "
+                + "Choose the columns with --x and --y."),
+            _ => angle.Degrees,
+        };
+    }
+
+    /// <summary>Adds to what the columns' names say: the system that the table states, and the hemispheres.</summary>
+    public PositionColumns Settle(PositionColumns found)
+    {
+        bool inDegrees = found.Claim.System is not null || (found is CoordinateColumns plain && HoldsAngles(plain));
+        var stated = StatedSystem();
+        var system = inDegrees && stated is not { InDegrees: true } ? CoordinateSystem.Degrees : stated;
+        found = found with { Claim = new(system) };
+        return found is CoordinateColumns columns && system is { InDegrees: true }
+            ? columns with
+            {
+                West = CountsBackwards(columns.X, columns.Y, eastward: true),
+                South = CountsBackwards(columns.Y, columns.X, eastward: false),
+            }
+            : found;
+    }
+
+    /// <summary>The columns whose cells hold both coordinates, the likeliest first.</summary>
+    public IEnumerable<CoordinateCell> CoordinateCells()
+    {
+        bool planar = request.IsPlanar || StatedSystem() is { InDegrees: false };
+        return sample.SelectMany(row => CoordinateCell.Candidates(new(0, header.Names), row))
+            .Where(column => column < Columns.Count)
+            .Distinct()
+            .Select(column => CoordinateCell.Of(this, column, sample, planar, warnings));
     }
 
     /// <summary>Whether the cell is stored as a number, and not as text.</summary>
@@ -102,65 +160,112 @@ internal abstract class TableLayer : Layer
 
     protected sealed override List<int> Resembling(string column) => header.Matching(column);
 
-    /// <summary>False for a subtotal or a footnote. A row with one coordinate, or two that look like damaged numbers, is meant to have a position.</summary>
-    protected bool HasPosition()
+    /// <summary>False for a subtotal or a footnote.</summary>
+    protected bool HasPosition() => Positions?.HasPosition(this) ?? (shapeColumn < 0 || Text(shapeColumn) is not null);
+
+    protected InputException Doubtful(int column) => Fault(
+        $"{Columns[column]} is {Wording.Quote(Text(column)!)}, and the table does not show whether its mark parts "
+        + "thousands or decimals. Say which mark decimals have, with --decimal point or --decimal comma.");
+
+    private PositionColumns? FindPositions()
     {
-        if (Coordinates is null)
+        if (request.IsPairs)
         {
-            return shape < 0 || Text(shape) is not null;
+            return null;
         }
 
-        string? x = Text(Coordinates.X), y = Text(Coordinates.Y);
-        return IsNumber(x) || IsNumber(y) || (StartsLikeOne(x) && StartsLikeOne(y));
+        if (request is { X: { } x, Y: { } y })
+        {
+            return CoordinateColumns.Named(Columns, Require(x), Require(y));
+        }
 
-        static bool IsNumber(string? text) => Numeral.Parse(text) is not null || Angle.Parse(text) is not null;
+        if (CoordinateColumns.FindUsual(header.Names) is { } usual)
+        {
+            // This refuses a name that two columns have.
+            return usual with { X = Require(Columns[usual.X]), Y = Require(Columns[usual.Y]) };
+        }
 
-        static bool StartsLikeOne(string? text) => text?.TrimStart('-', '+', '(') is [>= '0' and <= '9', ..];
+        return shapeColumn >= 0 ? null
+            : header.IsMissing && Header.GuessCoordinates(sample) is { } guessed ? Announce(guessed)
+            : CoordinateColumns.FindAll(header.Names) switch
+            {
+                [var only] => only,
+                [] => CoordinateCells().FirstOrDefault(),
+                _ => null,
+            };
     }
 
-    protected InputException Doubtful(int column) =>
-        Fault($"{Columns[column]} is {Wording.Quote(Text(column)!)}, and the table does not show whether its mark parts thousands or decimals. Say which mark decimals have, with --decimal point or --decimal comma.");
-
-    private static bool HasSystem(string? wkt) => wkt is not null && wkt.StartsWith("SRID=", StringComparison.OrdinalIgnoreCase) && wkt.Contains(';', StringComparison.Ordinal);
-
-    private static bool IsWkt(string? text) => text is not null && text.Contains('(', StringComparison.Ordinal)
-        && Array.Exists(["POINT", "LINESTRING", "POLYGON", "MULTIP", "MULTIL", "GEOMETRYCOLLECTION", "SRID="], word => text.TrimStart().StartsWith(word, StringComparison.OrdinalIgnoreCase))
-        && text.AsSpan(text.IndexOf('(', StringComparison.Ordinal)).ContainsAnyInRange('0', '9');
-
-    private int FindShapes(List<Row> data)
+    private CoordinateColumns Announce(CoordinateColumns guessed)
     {
-        foreach (var row in data)
+        warnings.Add($"{Name} has no header, so x is taken from {Columns[guessed.X]} and y from {Columns[guessed.Y]}. "
+            + "To choose others, give their numbers, as in --x 2 --y 1.");
+        return guessed;
+    }
+
+    private InputException NoCoordinates()
+    {
+        var several = CoordinateColumns.FindAll(header.Names).ConvertAll(pair => $"{Columns[pair.X]} and {Columns[pair.Y]}");
+        return new(several.Count > 1
+            ? $"{Name} has several pairs of coordinate columns: {Wording.Few(several, 5, "; ")}. Choose one with --x and --y."
+            : $"{Name} has no coordinate columns among {Wording.Few(header.Names, 20)}. "
+                + "Name them x and y, or lon and lat, or choose them with --x and --y.");
+    }
+
+    private int FindShapes()
+    {
+        foreach (var row in sample)
         {
-            if (Array.FindIndex(row.Cells, IsWkt) is >= 0 and var column && column < header.Names.Length)
+            if (Array.FindIndex(row.Cells, ShapeCell.IsShape) is >= 0 and var column && column < header.Names.Length)
             {
                 return column;
             }
         }
 
-        return CoordinateColumns.Find(header.Names) is null ? Header.ShapeColumn(header.Names) : -1;
+        int named = Header.ShapeColumn(header.Names);
+        bool hasOther = named < 0
+            || CoordinateColumns.FindUsual(header.Names) is not null
+            || CoordinateColumns.FindAll(header.Names).Count > 0;
+        return hasOther ? -1 : named;
     }
 
-    private NtsGeometry? ReadShape()
+    /// <summary>The first system that a row names, or else that of a .prj beside the table.</summary>
+    private CoordinateSystem? StatedSystem()
     {
-        // Text without brackets, such as a footnote in the first column, is no shape. Hexadecimal WKB is one, and is refused below.
-        if (Text(shape) is not { } text || (!IsWkt(text) && !text.StartsWith("010", StringComparison.Ordinal) && !text.Contains("((", StringComparison.Ordinal)))
+        string? code = sample.Select(row => SystemCode(column => row[column])).FirstOrDefault(code => code is not null);
+        string? name = code ?? (request.Beside(".prj") is { Length: > 0 } prj ? Decode(prj) : null);
+        return string.IsNullOrWhiteSpace(name) ? null : Wording.At(Name, () => CoordinateSystem.Named(name));
+
+        string Decode(byte[] prj) => Encoding.UTF8.GetString(Disk.AsUtf8(prj, Name).Span);
+    }
+
+    private string? SystemCode(Func<int, string?> cell)
+    {
+        string? own = readsShapes ? ShapeCell.Srid(cell(shapeColumn)) : null;
+        return own ?? (systemColumn >= 0 && RowSystems.IsCode(cell(systemColumn)) ? cell(systemColumn) : null);
+    }
+
+    private Conversion? RowConversion() => HasRowSystems ? rowSystems.For(this, SystemCode(Text)) : null;
+
+    private bool HoldsAngles(CoordinateColumns columns) =>
+        sample.Exists(row => Angle.Parse(row[columns.X]) is not null && Angle.Parse(row[columns.Y]) is not null);
+
+    private bool CountsBackwards(int column, int other, bool eastward)
+    {
+        if (!new ColumnName(header.AllOf(column)).CountsBackwards(new(header.AllOf(other)), eastward))
         {
-            return null;
+            return false;
         }
 
-        int depth = 0;
-        if (text.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > Limits.Nesting))
+        // "Longitude (W)" over -84 only repeats the sign.
+        var values = sample.Select(row => Numeral.Parse(row[column])?.WithPoint ?? Numeral.Parse(row[column])?.WithComma
+            ?? Angle.Parse(row[column])?.Degrees).OfType<double>().ToList();
+        bool isSigned = values.Exists(value => value < 0) && values.TrueForAll(value => value <= 0);
+        if (!isSigned)
         {
-            throw Limits.TooDeep($"{Name}, {Place}: the WKT");
+            warnings.Add($"{Name}: the numbers in {Wording.Quote(Columns[column])} are counted to the "
+                + $"{(eastward ? "west" : "south")}, as its header says.");
         }
 
-        try
-        {
-            return new WKTReader { FixStructure = true }.Read(HasSystem(text) ? text[(text.IndexOf(';', StringComparison.Ordinal) + 1)..] : text);
-        }
-        catch (Exception fault) when (fault is ParseException or ArgumentException or FormatException or IOException or OverflowException or IndexOutOfRangeException or NetTopologySuite.Utilities.AssertionFailedException)
-        {
-            throw Fault($"{Columns[shape]} is not valid WKT ({fault.Message.TrimEnd('.')}). Write it in quotes, like \"POLYGON ((0 0, 2 0, 2 2, 0 0))\".", fault);
-        }
+        return !isSigned;
     }
 }
