@@ -3,17 +3,22 @@ using Varignon.Numerics;
 
 namespace Varignon.Mesh;
 
-/// <summary>The engine's coordinates: the user's less an offset, inside a square that holds everything of interest.</summary>
+/// <summary>The engine's coordinates: the user's less an offset, in a square that holds all of interest.</summary>
 internal sealed class Frame
 {
+    /// <summary>The window extends at most three radii from the middle, and must lie well inside the frame.</summary>
+    private const double LeastReach = 3.25;
+
     private readonly Vec offset;
 
     /// <param name="extent">The data's extent, in the user's coordinates.</param>
-    /// <param name="reach">How far the frame extends from the data's middle, in multiples of <see cref="Radius"/>.</param>
+    /// <param name="reach">How far the frame extends from the data's middle, in units of <see cref="Radius"/>.</param>
     public Frame(Box extent, double reach)
     {
         double magnitude = extent.Center.Size + (extent.Diagonal.Size / 2);
-        double side = extent.Diagonal.Size > 1e-12 * magnitude && magnitude > 1e-60 ? extent.Diagonal.Size : Math.Max(1, 1e-6 * magnitude);
+        bool hasSize = extent.Diagonal.Size > Tolerances.PointLikeExtent * magnitude
+            && magnitude > Tolerances.NegligibleCoordinate;
+        double side = hasSize ? extent.Diagonal.Size : Math.Max(1, Tolerances.PointLikeSide * magnitude);
 
         // Numbers within a factor of two subtract exactly, so recentring moves no point against another.
         double Shift(double middle) => Math.Abs(middle) > 2 * side ? middle : 0;
@@ -21,9 +26,13 @@ internal sealed class Frame
         Data = extent.Moved(-offset);
         Window = Data.Grown(side);
         Radius = Math.Max(Data.Diagonal.Length, side) / 2;
-        Reach = Math.Max(reach, 3.25);
+        Reach = Math.Max(reach, LeastReach);
         Bounds = Box.Of(Data.Center).Grown(Reach * Radius);
-        Snap = Tolerances.Rounding * Math.Max(magnitude / 8, Data.Center.Size + (2 * Radius));
+
+        // The input was rounded in the user's coordinates (by a few units); the engine rounds in its own.
+        double inputSize = magnitude / 8;
+        double localSize = Data.Center.Size + (2 * Radius);
+        Snap = Tolerances.Rounding * Math.Max(inputSize, localSize);
     }
 
     public Box Data { get; }
@@ -41,8 +50,8 @@ internal sealed class Frame
     /// <summary>Input closer than this is taken to touch: its own decimal rounding cannot tell.</summary>
     public double Snap { get; }
 
-    /// <summary>A given site closer than this to a boundary is taken to be on it, since it may have been printed or projected.</summary>
-    public double BoundaryTolerance => (4 * Snap) + (1e-9 * Radius);
+    /// <summary>A given site this close to a boundary is on it, since it may have been printed or projected.</summary>
+    public double BoundaryTolerance => (4 * Snap) + (Tolerances.PrintedSite * Radius);
 
     public static Box Extent(Shape shape) => shape switch
     {

@@ -5,13 +5,7 @@ using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>A way between a place and a node that passes no other node.</summary>
-/// <param name="Node">The node.</param>
-/// <param name="TangentPoint">The place's contact by which it goes round an arc, or −1 if it is straight.</param>
-/// <param name="Length">Its Euclidean length.</param>
-internal readonly record struct AccessEdge(int Node, int TangentPoint, double Length);
-
-/// <summary>The places at which a taut path can bend, and the ways between them that are tangent at both ends.</summary>
+/// <summary>The points at which a taut path can bend, and the edges between them, tangent at both ends.</summary>
 /// <remarks>
 /// A taut path is the shortest of its homotopy class under every gauge, so one graph serves all metrics.
 /// The nodes are first the corners (reflex wedges, and the wedges at passages), then the points on arcs.
@@ -19,23 +13,36 @@ internal readonly record struct AccessEdge(int Node, int TangentPoint, double Le
 internal sealed class TangentGraph
 {
     private const int MostCachedGauges = 6;
+    private const int CornersPerJob = 256;
+
+    /// <summary>About this many edges are sampled to find a typical cost.</summary>
+    private const int SampledEdges = 512;
+
+    /// <summary>With buckets this much shorter than a typical edge, few nodes are scanned twice.</summary>
+    private const int BucketsPerEdge = 8;
+
+    /// <summary>A corner whose sides are over 120° apart is blunt: few edges are tangent to it.</summary>
+    private const double BluntCosine = -0.5;
+
     private readonly int[] nodeOf;
     private readonly List<int> wedgeOf = [];
-    private readonly bool[] isGate, isBlunt;
+    private readonly bool[] isPassage, isBlunt;
     private readonly ConcurrentDictionary<Gauge, EdgeWeights> weights = new();
     private readonly double[] lengths;
 
     public TangentGraph(FreeSpace space, Workers workers)
     {
         Space = space;
-        (nodeOf, isGate, isBlunt) = (new int[space.Wedges.Length], new bool[space.Wedges.Length], new bool[space.Wedges.Length]);
+        nodeOf = new int[space.Wedges.Length];
+        isPassage = new bool[space.Wedges.Length];
+        isBlunt = new bool[space.Wedges.Length];
         List<Vec> at = ChooseCorners();
         Corners = at.Count;
         Extents = new Box[Corners];
         PerWorker<VisibilityTracer> tracers = new(workers, () => VisibilityTracer.For(space));
-        var found = workers.Ranges(Corners, 256, (from, to, worker) => Look(from, to, tracers[worker]));
+        var found = workers.Ranges(Corners, CornersPerJob, (from, to, worker) => Trace(from, to, tracers[worker]));
         CsrArray<int> straight = CsrArray<int>.Join(Array.ConvertAll(found, f => f.Edges));
-        VisibleWedges = CsrArray<int>.Join(Array.ConvertAll(found, f => f.Glimpses));
+        VisibleWedges = CsrArray<int>.Join(Array.ConvertAll(found, f => f.BluntWedges));
 
         List<(int From, (int To, double Length))> others = [];
         void Join(int a, int b, double length)
@@ -44,12 +51,19 @@ internal sealed class TangentGraph
             others.Add((b, (a, length)));
         }
 
-        space.Passages.ForEach(gate => Join(nodeOf[gate.Item1], nodeOf[gate.Item2], 0));
-        Arcs = new(space, found.SelectMany(f => f.Contacts), at, nodeOf, Join, workers);
+        space.Passages.ForEach(passage => Join(nodeOf[passage.Item1], nodeOf[passage.Item2], 0));
+        Arcs = new(space, found.SelectMany(f => f.Tangents), at, nodeOf, Join, workers);
         At = [.. at];
         CsrArray<(int, double)> curved = CsrArray<(int, double)>.Group(At.Length, others);
         (Edges, lengths) = Merge(straight, curved);
-        TurnAfter = Turns.SortEdges(At, Edges, lengths, node => node >= Corners || isGate[wedgeOf[node]] || curved[node].Length > 0 ? default : Turns.Outward(space.Wedges[wedgeOf[node]], space.Mesh.Points), workers);
+
+        Vec OutwardOf(int node)
+        {
+            bool allowsAnyTurn = node >= Corners || isPassage[wedgeOf[node]] || curved[node].Length > 0;
+            return allowsAnyTurn ? default : Turns.Outward(space.Wedges[wedgeOf[node]], space.Mesh.Points);
+        }
+
+        TurnAfter = Turns.SortEdges(At, Edges, lengths, OutwardOf, workers);
     }
 
     public FreeSpace Space { get; }
@@ -80,7 +94,7 @@ internal sealed class TangentGraph
     public void LookFrom(int corner, VisibilityTracer tracer)
     {
         Wedge wedge = Space.Wedges[wedgeOf[corner]];
-        if (isGate[wedgeOf[corner]])
+        if (isPassage[wedgeOf[corner]])
         {
             tracer.From(new LocatedPoint(wedge.At, wedge.Edge / 3));
         }
@@ -90,8 +104,9 @@ internal sealed class TangentGraph
         }
     }
 
-    /// <summary>Adds the links of a place that has just been traced. Its contacts are numbered from <paramref name="firstContact"/>.</summary>
-    public void AddAccessEdges(Vec place, VisibilityTracer traced, List<AccessEdge> accessEdges, int firstContact = 0)
+    /// <summary>Adds the access edges of a point that has just been traced.</summary>
+    /// <remarks>Its tangent points are numbered from <paramref name="firstTangent"/>.</remarks>
+    public void AddAccessEdges(Vec place, VisibilityTracer traced, List<AccessEdge> accessEdges, int firstTangent = 0)
     {
         foreach (int wedge in traced.Wedges)
         {
@@ -106,21 +121,46 @@ internal sealed class TangentGraph
             TangentPoint tangent = traced.TangentPoints[k];
             foreach (var (angle, node) in Arcs.Around(tangent))
             {
-                accessEdges.Add(new(node, firstContact + k, tangent.Length + (Space.Circles.Arcs[tangent.Arc].Disc.Radius * Math.Abs(angle - tangent.Angle))));
+                double alongArc = Space.Circles.Arcs[tangent.Arc].Disc.Radius * Math.Abs(angle - tangent.Angle);
+                accessEdges.Add(new(node, firstTangent + k, tangent.Length + alongArc));
             }
         }
     }
 
-    /// <summary>What it costs to travel a link from its place to its node.</summary>
-    public double Cost(in AccessEdge access, Vec place, Gauge gauge) => gauge.IsEuclidean ? access.Length : gauge.Length(At[access.Node] - place);
+    /// <summary>What it costs to travel an access edge from its point to its node.</summary>
+    public double Cost(in AccessEdge access, Vec place, Gauge gauge) =>
+        gauge.IsEuclidean ? access.Length : gauge.Length(At[access.Node] - place);
 
-    public EdgeWeights WeightsUnder(Gauge gauge) =>
-        weights.TryGetValue(gauge, out EdgeWeights? known) ? known : weights.Count < MostCachedGauges ? weights.GetOrAdd(gauge, Weigh) : Weigh(gauge);
+    public EdgeWeights WeightsUnder(Gauge gauge)
+    {
+        if (weights.TryGetValue(gauge, out EdgeWeights? known))
+        {
+            return known;
+        }
+
+        return weights.Count < MostCachedGauges ? weights.GetOrAdd(gauge, Weigh) : Weigh(gauge);
+    }
 
     private EdgeWeights Weigh(Gauge gauge)
     {
-        double[] costs = gauge.IsEuclidean ? lengths : new double[lengths.Length];
-        for (int node = 0; node < At.Length && !gauge.IsEuclidean; node++)
+        double[] costs = gauge.IsEuclidean ? lengths : CostsUnder(gauge);
+
+        // The mean of the square roots is little swayed by a few long edges.
+        double sum = 0, count = 0;
+        for (int edge = 0; edge < costs.Length; edge += 1 + (costs.Length / SampledEdges))
+        {
+            sum += Math.Sqrt(costs[edge]);
+            count++;
+        }
+
+        double meanRoot = sum / count;
+        return new(costs, sum > 0 ? meanRoot * meanRoot / BucketsPerEdge : Space.Frame.Radius);
+    }
+
+    private double[] CostsUnder(Gauge gauge)
+    {
+        var costs = new double[lengths.Length];
+        for (int node = 0; node < At.Length; node++)
         {
             for (int edge = Edges.First[node]; edge < Edges.First[node + 1]; edge++)
             {
@@ -128,29 +168,30 @@ internal sealed class TangentGraph
             }
         }
 
-        double sum = 0, count = 0;
-        for (int edge = 0; edge < costs.Length; edge += 1 + (costs.Length / 512), count++)
-        {
-            sum += Math.Sqrt(costs[edge]);
-        }
-
-        return new(costs, sum > 0 ? sum / count * (sum / count) / 8 : Space.Frame.Radius);
+        return costs;
     }
 
-    private bool CanBend(int wedge, Vec from) => (uint)nodeOf[wedge] < (uint)Corners && (isGate[wedge] || Space.IsTangent(Space.Wedges[wedge], from));
+    private bool CanBend(int wedge, Vec from) =>
+        (uint)nodeOf[wedge] < (uint)Corners && (isPassage[wedge] || Space.IsTangent(Space.Wedges[wedge], from));
+
+    private bool IsInsideCircle(Vec p) =>
+        Space.Circles.IsExact && Space.Circles.Covering(p, 2 * Space.Frame.Snap) is not null;
+
+    private double CosineOf(in Wedge w) =>
+        (Space.Mesh.Points[w.First] - w.At).Unit.Dot((Space.Mesh.Points[w.Last] - w.At).Unit);
 
     private List<Vec> ChooseCorners()
     {
         var onArc = new bool[nodeOf.Length];
-        Space.Passages.ForEach(gate => isGate[gate.Item1] = isGate[gate.Item2] = true);
+        Space.Passages.ForEach(passage => isPassage[passage.Item1] = isPassage[passage.Item2] = true);
         Space.Circles.Arcs.ForEach(arc => onArc[arc.StartWedge] = onArc[arc.EndWedge] = true);
         List<Vec> at = [];
         for (int k = 0; k < nodeOf.Length; k++)
         {
             Wedge w = Space.Wedges[k];
-            bool bends = isGate[k] || (Space.IsReflex(w) && !onArc[k]);
-            nodeOf[k] = bends && !(Space.Circles.IsExact && Space.Circles.Covering(w.At, 2 * Space.Frame.Snap) is not null) ? at.Count : -1;
-            isBlunt[k] = nodeOf[k] < 0 || (Space.Mesh.Points[w.First] - w.At).Unit.Dot((Space.Mesh.Points[w.Last] - w.At).Unit) < -0.5;
+            bool bends = isPassage[k] || (Space.IsReflex(w) && !onArc[k]);
+            nodeOf[k] = bends && !IsInsideCircle(w.At) ? at.Count : -1;
+            isBlunt[k] = nodeOf[k] < 0 || CosineOf(w) < BluntCosine;
             if (nodeOf[k] >= 0)
             {
                 at.Add(w.At);
@@ -158,13 +199,15 @@ internal sealed class TangentGraph
             }
         }
 
-        Space.Passages.RemoveAll(gate => nodeOf[gate.Item1] < 0);
+        Space.Passages.RemoveAll(passage => nodeOf[passage.Item1] < 0);
         return at;
     }
 
-    private (CsrArray<int>.Batch Edges, CsrArray<int>.Batch Glimpses, List<(int, TangentPoint)> Contacts) Look(int from, int to, VisibilityTracer tracer)
+    /// <summary>Finds what a range of corners sees.</summary>
+    private TracedCorners Trace(int from, int to, VisibilityTracer tracer)
     {
-        (CsrArray<int>.Batch edges, CsrArray<int>.Batch glimpses, List<(int, TangentPoint)> tangents) = (new(), new(), []);
+        CsrArray<int>.Batch edges = new(), bluntWedges = new();
+        List<(int, TangentPoint)> tangents = [];
         for (int corner = from; corner < to; corner++)
         {
             LookFrom(corner, tracer);
@@ -177,7 +220,7 @@ internal sealed class TangentGraph
                 }
                 else if (isBlunt[seen])
                 {
-                    glimpses.Items.Add(seen);
+                    bluntWedges.Items.Add(seen);
                 }
             }
 
@@ -187,33 +230,39 @@ internal sealed class TangentGraph
             }
 
             edges.EndRow();
-            glimpses.EndRow();
+            bluntWedges.EndRow();
             Extents[corner] = tracer.Extent;
         }
 
-        return (edges, glimpses, tangents);
+        return new(edges, bluntWedges, tangents);
     }
 
     private (CsrArray<int>, double[]) Merge(CsrArray<int> straight, CsrArray<(int To, double Length)> others)
     {
         int count = 0;
-        var (first, to, length) = (new int[At.Length + 1], new int[straight.Items.Length + others.Items.Length], new double[straight.Items.Length + others.Items.Length]);
-        for (int node = 0; node < At.Length; first[++node] = count)
+        var first = new int[At.Length + 1];
+        var to = new int[straight.Items.Length + others.Items.Length];
+        var length = new double[to.Length];
+        for (int node = 0; node < At.Length; node++)
         {
             foreach (int next in node < Corners ? straight[node] : [])
             {
-                (to[count], length[count++]) = (next, At[node].DistanceTo(At[next]));
+                to[count] = next;
+                length[count++] = At[node].DistanceTo(At[next]);
             }
 
             foreach (var edge in others[node])
             {
-                (to[count], length[count++]) = edge;
+                to[count] = edge.To;
+                length[count++] = edge.Length;
             }
+
+            first[node + 1] = count;
         }
 
         return (new(first, to), length);
     }
-}
 
-/// <summary>The cost of each edge under one gauge, and a bucket width that suits them.</summary>
-internal sealed record EdgeWeights(double[] Costs, double Step);
+    private sealed record TracedCorners(
+        CsrArray<int>.Batch Edges, CsrArray<int>.Batch BluntWedges, List<(int, TangentPoint)> Tangents);
+}
