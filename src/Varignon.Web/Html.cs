@@ -14,7 +14,7 @@ internal static partial class Html
         "report",
         "'none'",
         // The serializer escapes every angle bracket, so no name can end this element.
-        $"""{Resource("report.html")}<script type="application/json" id="scene">{JsonSerializer.Serialize(scene, Wire.Default.Scene)}</script>""");
+        $"""{Resource("report.html")}<script type="application/json" id="scene">{JsonSerializer.Serialize(scene, BrowserJson.Default.Scene)}</script>""");
 
     public static string Page() => Document("Explore", "page", "'self'", Resource("page.html"));
 
@@ -34,8 +34,8 @@ internal static partial class Html
             <meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(library)} {Hash(script)}; style-src 'unsafe-inline'; img-src data:; connect-src {connect}; base-uri 'none'; form-action 'none'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{Look.Escape(title)} · Varignon</title>
-            <link rel="icon" href="data:image/svg+xml,{Uri.EscapeDataString($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='-14 -14 28 28'>{Look.Site}</svg>")}">
+            <title>{Theme.Escape(title)} · Varignon</title>
+            <link rel="icon" href="data:image/svg+xml,{Uri.EscapeDataString($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='-14 -14 28 28'>{Theme.Site}</svg>")}">
             <style>{Resource("leaflet.css")}{Resource("report.css")}{(entry == "page" ? Resource("page.css") : "")}</style>
             </head>
             <body>

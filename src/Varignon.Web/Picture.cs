@@ -17,8 +17,8 @@ internal static class Picture
         };
     }
 
-    public static Scene Compose(Answer answer, int threads, CancellationToken cancellation) => Composer.Compose(
+    public static Scene Compose(Answer answer, int threads, CancellationToken cancellation) => SceneComposer.Compose(
         answer.Scenario,
         answer,
-        answer.Solution is { Status: Status.Optimal } && Bands.Suit(answer.Scenario.Problem) ? Bands.Of(answer.Scenario, threads, Bands.TimeLimit, cancellation) : null);
+        answer.Solution is { Status: Status.Optimal } && ContourLayer.Suit(answer.Scenario.Problem) ? ContourLayer.Of(answer.Scenario, threads, ContourLayer.TimeLimit, cancellation) : null);
 }

@@ -40,7 +40,7 @@ public sealed class PictureTests
     [Fact]
     public void Routes_that_share_a_stretch_add_their_weights()
     {
-        Flows flows = new();
+        RouteFlows flows = new();
         flows.Add([new(0, 5), new(1, 1), new(3, 2)], 2, "blue", false);
         flows.Add([new(0, -5), new(1, 1), new(3, 2)], 3, "blue", false);
         flows.Add([new(10, 0), new(14, 0)], 1, "blue", false);
@@ -56,8 +56,8 @@ public sealed class PictureTests
     {
         Problem problem = ProblemFile.Parse(Html.Resource(example + ".json")).Problem;
         Solution solution = Solver.Solve(problem);
-        Stairs stairs = new(problem, solution.Sites);
-        var solids = problem.Barriers.Select(Ground.Geometry).Concat(solution.Sites.Select(site => site.Footprint).OfType<Polygon>()).Select(solid => solid.Buffer(-1e-6)).ToList();
+        RectilinearRoutes stairs = new(problem, solution.Sites);
+        var solids = problem.Barriers.Select(BarrierLayer.Geometry).Concat(solution.Sites.Select(site => site.Footprint).OfType<Polygon>()).Select(solid => solid.Buffer(-1e-6)).ToList();
 
         Assert.All(solution.Trips, trip =>
         {
@@ -85,8 +85,8 @@ public sealed class PictureTests
         Scene scene = SceneOf("""{"demand": [{"at": [0, 0], "weight": 3}, {"at": [1, 0], "weight": 4}, {"at": [20, 1]}], "existing": [[20, 0]]}""");
 
         Assert.Equal([("Site 1", 0.875, "2 points, weight 7"), ("Existing site 2", 0.125, "1 point, weight 1")], scene.Findings!.Loads.Select(load => (load.Name, load.Share, load.Text)));
-        Assert.Equal([Look.Sites[0], Look.Sites[0], Look.Sites[1]], scene.Dots.OrderBy(dot => dot.Index).Select(dot => dot.Colour));
-        Assert.Equal(Look.Sites.Take(2).Order(), scene.Layers.Where(layer => layer.Key == "routes").Select(layer => layer.Style.Stroke).Distinct().Order());
+        Assert.Equal([Theme.Sites[0], Theme.Sites[0], Theme.Sites[1]], scene.Dots.OrderBy(dot => dot.Index).Select(dot => dot.Colour));
+        Assert.Equal(Theme.Sites.Take(2).Order(), scene.Layers.Where(layer => layer.Key == "routes").Select(layer => layer.Style.Stroke).Distinct().Order());
     }
 
     [Theory]
@@ -108,7 +108,7 @@ public sealed class PictureTests
     [Fact]
     public void Bands_that_take_too_long_are_left_out_with_a_note()
     {
-        Overlay bands = Bands.Of(ProblemFile.Parse(Html.Resource("circle.json")), 1, TimeSpan.Zero, CancellationToken.None);
+        Overlay bands = ContourLayer.Of(ProblemFile.Parse(Html.Resource("circle.json")), 1, TimeSpan.Zero, CancellationToken.None);
 
         Assert.Empty(bands.Layers);
         Assert.Contains("not shaded", Assert.Single(bands.Notes), StringComparison.Ordinal);
@@ -117,8 +117,8 @@ public sealed class PictureTests
     [Fact]
     public void A_huge_demand_is_thinned_with_a_note()
     {
-        Scenario scenario = new(new(Enumerable.Range(0, Traffic.MostPoints + 5).Select(k => new Demand(k % 141, k / 141, k + 1))));
-        Scene scene = Composer.Compose(scenario, new(scenario, Solver.Evaluate(scenario.Problem, [new(70, 70)])));
+        Scenario scenario = new(new(Enumerable.Range(0, TripLayer.MostPoints + 5).Select(k => new Demand(k % 141, k / 141, k + 1))));
+        Scene scene = SceneComposer.Compose(scenario, new(scenario, Solver.Evaluate(scenario.Problem, [new(70, 70)])));
 
         Assert.Equal(5, scene.Dots.Min(dot => dot.Index));
         Assert.Contains("heaviest 20,000 of 20,005", Assert.Single(scene.Findings!.Warnings), StringComparison.Ordinal);
@@ -128,7 +128,7 @@ public sealed class PictureTests
     [InlineData(375.5597, "375.559")]
     [InlineData(-375.5591, "-375.56")]
     [InlineData(0, "0")]
-    public void A_bound_is_rounded_down(double bound, string shown) => Assert.Equal(shown, new Costs(new([new Demand(0, 0)])).AtLeast(bound));
+    public void A_bound_is_rounded_down(double bound, string shown) => Assert.Equal(shown, new CostFormatter(new([new Demand(0, 0)])).AtLeast(bound));
 
     [Theory]
     [InlineData(0, "")]
@@ -136,14 +136,14 @@ public sealed class PictureTests
     [InlineData(4.4e-9, ", to within one part in 100 million")]
     [InlineData(8.9e-4, ", to within one part in 1,000")]
     [InlineData(0.02, ", to within 2%")]
-    public void A_gap_is_put_in_words(double gap, string words) => Assert.Equal(words, Narrator.Margin(gap));
+    public void A_gap_is_put_in_words(double gap, string words) => Assert.Equal(words, FindingsText.Margin(gap));
 
     private static Scene SceneOf(string problem)
     {
         Scenario scenario = ProblemFile.Parse(problem);
         Solution solution = Solver.Solve(scenario.Problem);
-        bool banded = solution.Status == Status.Optimal && Bands.Suit(scenario.Problem);
-        return Composer.Compose(scenario, new(scenario, solution), banded ? Bands.Of(scenario, 1, TimeSpan.FromMinutes(5), CancellationToken.None) : null);
+        bool banded = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem);
+        return SceneComposer.Compose(scenario, new(scenario, solution), banded ? ContourLayer.Of(scenario, 1, TimeSpan.FromMinutes(5), CancellationToken.None) : null);
     }
 
     private static IEnumerable<string> Texts(Scene scene) => XDocument.Parse(SvgPicture.Of(scene)).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value);

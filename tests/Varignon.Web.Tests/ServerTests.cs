@@ -126,13 +126,13 @@ public sealed class ServerTests : Served
     public async Task A_full_server_turns_callers_away_and_those_who_leave_end_their_solves()
     {
         using CancellationTokenSource leave = new();
-        var callers = Enumerable.Range(0, Desk.Seats + Desk.Queue).Select(_ => Client.PostAsync("/solve", new StringContent(Endless), leave.Token)).ToList();
-        await Until(() => Server.Desk.Admitted == callers.Count);
+        var callers = Enumerable.Range(0, RequestRunner.Seats + RequestRunner.Queue).Select(_ => Client.PostAsync("/solve", new StringContent(Endless), leave.Token)).ToList();
+        await Until(() => Server.RequestRunner.Admitted == callers.Count);
         Assert.Equal(HttpStatusCode.TooManyRequests, (await Post("/solve", Wall)).Status);
 
         await leave.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(callers));
-        await Until(() => Server.Desk.Admitted == 0);
+        await Until(() => Server.RequestRunner.Admitted == 0);
         Assert.Equal(HttpStatusCode.OK, (await Post("/solve", Wall)).Status);
     }
 

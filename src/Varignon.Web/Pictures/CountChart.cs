@@ -10,7 +10,7 @@ internal sealed class CountChart(RangeAnswer range)
     private const int Width = 760, Height = 450, Left = 96, Right = Width - 28, Top = 96, Bottom = Height - 64, MostLabels = 16;
 
     private readonly Problem problem = range.Scenario.Problem;
-    private readonly Costs costs = new(range.Scenario.Problem);
+    private readonly CostFormatter costs = new(range.Scenario.Problem);
 
     /// <summary>Saves the curve alone (.svg), or with its table (.html).</summary>
     public static Action<string> Saver(RangeAnswer range) => path =>
@@ -21,7 +21,7 @@ internal sealed class CountChart(RangeAnswer range)
     };
 
     private static string Mark(double x, double y, bool proved, double radius = 5) =>
-        $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{radius}" fill="{(proved ? Look.Demand : "#fff")}" stroke="{Look.Demand}" stroke-width="{radius / 2.5}"/>""";
+        $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{radius}" fill="{(proved ? Theme.Demand : "#fff")}" stroke="{Theme.Demand}" stroke-width="{radius / 2.5}"/>""";
 
     private string Svg()
     {
@@ -29,13 +29,13 @@ internal sealed class CountChart(RangeAnswer range)
         string meaning = $"The {(problem.Objective == Objective.Median ? "sum of" : "largest")} {costs.Term}{unit} over {Wording.Count(problem.Demand.Count, "point")}, and what each site takes off it";
         string beside = problem.Existing.Count > 0 ? $", beside {problem.Existing.Count:N0} existing" : "";
         return $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{Look.Muted}">
+            <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{Theme.Muted}">
             <title>{Title}</title>
             <rect width="{Width}" height="{Height}" fill="#fff"/>
-            <text x="24" y="38" font-size="22" font-weight="700" fill="{Look.Ink}">{Title}</text>
-            <text x="24" y="60" font-size="13">{Look.Escape(meaning)}</text>
+            <text x="24" y="38" font-size="22" font-weight="700" fill="{Theme.Ink}">{Title}</text>
+            <text x="24" y="60" font-size="13">{Theme.Escape(meaning)}</text>
             {Plot()}
-            <text x="{Right}" y="{Height - 18}" text-anchor="end" font-size="13" fill="{Look.Ink}">New sites{beside} →</text>
+            <text x="{Right}" y="{Height - 18}" text-anchor="end" font-size="13" fill="{Theme.Ink}">New sites{beside} →</text>
             {Mark(Left + 6, Height - 22, true)}<text x="{Left + 18}" y="{Height - 18}">Proved best</text>
             {Mark(Left + 116, Height - 22, false)}<text x="{Left + 128}" y="{Height - 18}">The best found</text>
             </svg>
@@ -61,7 +61,7 @@ internal sealed class CountChart(RangeAnswer range)
         var svg = new StringBuilder();
         for (double k = low; k <= high; k++)
         {
-            svg.Append($"""<path d="M{Left} {Y(k * tick):0.#}H{Right}" stroke="{(k == 0 ? Look.Muted : "#e4e7ea")}"/><text x="{Left - 8}" y="{Y(k * tick) + 4:0.#}" text-anchor="end">{Costs.Number(k * tick)}</text>""");
+            svg.Append($"""<path d="M{Left} {Y(k * tick):0.#}H{Right}" stroke="{(k == 0 ? Theme.Muted : "#e4e7ea")}"/><text x="{Left - 8}" y="{Y(k * tick) + 4:0.#}" text-anchor="end">{CostFormatter.Number(k * tick)}</text>""");
         }
 
         bool roomy = steps.Count <= MostLabels;
@@ -71,11 +71,11 @@ internal sealed class CountChart(RangeAnswer range)
             svg.Append($"""<text x="{X(step.Count):0.#}" y="{Bottom + 20}" text-anchor="middle">{step.Count}</text>""");
         }
 
-        svg.Append($"""<path d="M{string.Join(' ', priced.Select(point => $"{X(point.Step.Count):0.#} {Y(point.Value):0.#}"))}" {Look.Attributes(new(Look.Route, 2.5))}/>""");
+        svg.Append($"""<path d="M{string.Join(' ', priced.Select(point => $"{X(point.Step.Count):0.#} {Y(point.Value):0.#}"))}" {Theme.Attributes(new(Theme.Route, 2.5))}/>""");
         foreach (var (step, value) in priced)
         {
             svg.Append(Mark(X(step.Count), Y(value), step.Solution.Status == Status.Optimal, roomy ? 5 : 2.5));
-            svg.Append(roomy && step.Share is > 0 and { } share ? $"""<text x="{X(step.Count) + 2:0.#}" y="{Y(value) - 11:0.#}" fill="{Look.Ink}">−{Wording.Percent(share)}</text>""" : "");
+            svg.Append(roomy && step.Share is > 0 and { } share ? $"""<text x="{X(step.Count) + 2:0.#}" y="{Y(value) - 11:0.#}" fill="{Theme.Ink}">−{Wording.Percent(share)}</text>""" : "");
         }
 
         return svg.ToString();
@@ -90,13 +90,13 @@ internal sealed class CountChart(RangeAnswer range)
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>{{Title}} · Varignon</title>
         <style>
-        body { max-width: {{Width}}px; margin: 16px auto; color: {{Look.Ink}}; background: #fff; font: 14px/1.45 system-ui, sans-serif; }
+        body { max-width: {{Width}}px; margin: 16px auto; color: {{Theme.Ink}}; background: #fff; font: 14px/1.45 system-ui, sans-serif; }
         svg { max-width: 100%; height: auto; }
         main { padding: 0 24px; overflow-x: auto; }
         table { width: 100%; border-collapse: collapse; }
         th, td { padding: 6px 10px; border-bottom: 1px solid #dde1e5; text-align: right; vertical-align: top; }
         :is(th, td):nth-child(n+4) { text-align: left; }
-        th, p { color: {{Look.Muted}}; }
+        th, p { color: {{Theme.Muted}}; }
         summary { cursor: pointer; }
         </style>
         </head>
@@ -106,7 +106,7 @@ internal sealed class CountChart(RangeAnswer range)
         <tr><th>Sites</th><th>Cost</th><th>Saving</th><th>Status</th><th>Places and loads</th></tr>
         {{string.Join('\n', range.Steps.Select(Row))}}
         </table>
-        {{string.Concat(range.Warnings.Select(warning => $"<p>{Look.Escape(warning)}</p>"))}}
+        {{string.Concat(range.Warnings.Select(warning => $"<p>{Theme.Escape(warning)}</p>"))}}
         </main>
         </body>
         </html>
@@ -117,10 +117,10 @@ internal sealed class CountChart(RangeAnswer range)
     {
         var (answer, scenario) = (step.Answer, range.Scenario);
         var places = answer.Sites.Select(site => scenario.Place(site.At)).Concat(problem.Existing.Select(at => scenario.Place(at) + ", existing"))
-            .Zip(answer.Catchments, (place, site) => $"<li>{place}: {Wording.Count(site.Points.Count, "point")}, load {Costs.Number(site.Load)}</li>");
-        string sites = step.Solution.Message is { } message ? Look.Escape(message) : $"<details><summary>Show</summary><ol>{string.Concat(places)}</ol></details>";
+            .Zip(answer.Catchments, (place, site) => $"<li>{place}: {Wording.Count(site.Points.Count, "point")}, load {CostFormatter.Number(site.Load)}</li>");
+        string sites = step.Solution.Message is { } message ? Theme.Escape(message) : $"<details><summary>Show</summary><ol>{string.Concat(places)}</ol></details>";
         return $"<tr><td>{step.Count}</td><td>{Cost(step.Solution.Value)}</td><td>{Cost(step.Saving)}</td><td>{step.Solution.Status.Word()}</td><td>{sites}</td></tr>";
 
-        string Cost(double? value) => value is { } known ? Look.Escape(costs.Of(known)) : "";
+        string Cost(double? value) => value is { } known ? Theme.Escape(costs.Of(known)) : "";
     }
 }

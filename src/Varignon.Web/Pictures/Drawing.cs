@@ -1,9 +1,9 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Collects a scene's layers, pins and legend from geometry in the solver's plane.</summary>
-internal sealed class Drawing(Sheet sheet)
+internal sealed class Drawing(DisplayProjection sheet)
 {
-    public Sheet Sheet { get; } = sheet;
+    public DisplayProjection DisplayProjection { get; } = sheet;
 
     public List<Layer> Layers { get; } = [];
 
@@ -27,12 +27,12 @@ internal sealed class Drawing(Sheet sheet)
             Layers.Add(layer = new(key, depth, style, []));
         }
 
-        layer.Figures.Add(new(Sheet.Paths(geometry), index));
+        layer.Figures.Add(new(DisplayProjection.Paths(geometry), index));
     }
 
     public void Pin(string key, Position at, string symbol, string title)
     {
-        var (x, y) = Sheet.At(at);
+        var (x, y) = DisplayProjection.At(at);
         Pins.Add(new(key, x, y, symbol, title));
     }
 
@@ -49,7 +49,7 @@ internal sealed class Drawing(Sheet sheet)
     {
         if (!Legend.Exists(entry => entry.Text == text))
         {
-            Explain(key, Look.Swatch(style), text);
+            Explain(key, Theme.Swatch(style), text);
         }
     }
 

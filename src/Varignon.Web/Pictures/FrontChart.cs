@@ -9,9 +9,9 @@ internal static class FrontChart
 
     private const int Left = 52, Right = Width - 14, Top = 26, Bottom = Height - 42;
 
-    public static Front Of(Scenario scenario, Solution solution, Sheet sheet)
+    public static Front Of(Scenario scenario, Solution solution, DisplayProjection sheet)
     {
-        Costs costs = new(scenario.Problem);
+        CostFormatter costs = new(scenario.Problem);
         var options = solution.Tradeoffs!;
         Axis[] axes = [.. scenario.Problem.Criteria.Select((_, k) => new Axis(options.Min(option => option.Values[k]), options.Max(option => option.Values[k])))];
         int compromise = options.Index().MinBy(entry => entry.Item.At.DistanceTo(solution.Sites[0].At)).Index;
@@ -26,11 +26,11 @@ internal static class FrontChart
             return new(x, y, [.. others.Select(k => Pixel(option.Values[0], option.Values[k], k))], costs.Of(option.Values));
         }
 
-        string Title(int k) => Look.Escape(costs.Name(k) + (costs.Unit(k) is { } unit ? $", {unit}" : ""));
+        string Title(int k) => Theme.Escape(costs.Name(k) + (costs.Unit(k) is { } unit ? $", {unit}" : ""));
 
         string Chart(int k)
         {
-            var svg = new StringBuilder($"""<g font-size="11" fill="{Look.Muted}">""");
+            var svg = new StringBuilder($"""<g font-size="11" fill="{Theme.Muted}">""");
             foreach (var (value, text) in axes[0].Ticks(costs.Divisor))
             {
                 double x = axes[0].Place(value, Left, Right);
@@ -43,12 +43,12 @@ internal static class FrontChart
                 svg.Append($"""<path d="M{Left} {y:0.#}H{Right}" stroke="#e4e7ea"/><text x="{Left - 6}" y="{y + 4:0.#}" text-anchor="end">{text}</text>""");
             }
 
-            svg.Append($"""<path d="M{Left} {Top}V{Bottom}H{Right}" fill="none" stroke="{Look.Muted}"/>""");
-            svg.Append($"""<g fill="{Look.Ink}" font-size="12"><text y="13">↑ {Title(k)}</text><text x="{Right}" y="{Height - 8}" text-anchor="end">{Title(0)} →</text></g></g>""");
+            svg.Append($"""<path d="M{Left} {Top}V{Bottom}H{Right}" fill="none" stroke="{Theme.Muted}"/>""");
+            svg.Append($"""<g fill="{Theme.Ink}" font-size="12"><text y="13">↑ {Title(k)}</text><text x="{Right}" y="{Height - 8}" text-anchor="end">{Title(0)} →</text></g></g>""");
             var pieces = solution.Front?.Select(piece => piece.Select(point => Pixel(point.X, point.Y, k)).ToList()) ?? options.Select(option => new List<double[]> { Pixel(option.Values[0], option.Values[k], k) });
             string path = string.Concat(pieces.Select(piece => "M" + string.Join(' ', piece.Append(piece[^1]).Select(pixel => $"{pixel[0]} {pixel[1]}"))));
             double[] chosen = Pixel(options[compromise].Values[0], options[compromise].Values[k], k);
-            return svg.Append($"""<path d="{path}" {Look.Attributes(new(Look.Best, solution.Front is null ? 5 : 3))}/><g transform="translate({chosen[0]} {chosen[1]})">{Look.SmallSite}</g>""").ToString();
+            return svg.Append($"""<path d="{path}" {Theme.Attributes(new(Theme.Best, solution.Front is null ? 5 : 3))}/><g transform="translate({chosen[0]} {chosen[1]})">{Theme.SmallSite}</g>""").ToString();
         }
     }
 

@@ -23,10 +23,10 @@ internal sealed class SvgMap
     public static string Draw(Scene scene, double width, double height)
     {
         SvgMap map = new(scene, width, height);
-        map.svg.Append($"""<clipPath id="map"><rect width="{width}" height="{height}"/></clipPath><g clip-path="url(#map)"><rect width="{width}" height="{height}" fill="{Look.Paper}"/>""").Append('\n');
+        map.svg.Append($"""<clipPath id="map"><rect width="{width}" height="{height}"/></clipPath><g clip-path="url(#map)"><rect width="{width}" height="{height}" fill="{Theme.Paper}"/>""").Append('\n');
         scene.Layers.ForEach(map.DrawLayer);
-        map.svg.AppendJoin('\n', scene.Dots.OrderBy(dot => dot.Radius >= Look.Speck).Select(dot => Look.Dot(map.X(dot.X), map.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)));
-        scene.Pins.ForEach(pin => map.svg.Append($"""<g transform="translate({map.X(pin.X):0.#} {map.Y(pin.Y):0.#})"><title>{Look.Escape(pin.Title)}</title>{pin.Symbol}</g>""").Append('\n'));
+        map.svg.AppendJoin('\n', scene.Dots.OrderBy(dot => dot.Radius >= Theme.Speck).Select(dot => Theme.Dot(map.X(dot.X), map.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)));
+        scene.Pins.ForEach(pin => map.svg.Append($"""<g transform="translate({map.X(pin.X):0.#} {map.Y(pin.Y):0.#})"><title>{Theme.Escape(pin.Title)}</title>{pin.Symbol}</g>""").Append('\n'));
         map.DrawLabels();
         map.DrawScale();
         return map.svg.Append("</g>\n").ToString();
@@ -43,7 +43,7 @@ internal sealed class SvgMap
 
     private void DrawLayer(Layer layer)
     {
-        svg.Append($"""<g class="{layer.Key}" {Look.Attributes(layer.Style)}>""");
+        svg.Append($"""<g class="{layer.Key}" {Theme.Attributes(layer.Style)}>""");
         foreach (var figure in layer.Figures)
         {
             svg.Append("<path d=\"");
@@ -100,14 +100,14 @@ internal sealed class SvgMap
     private void DrawScale()
     {
         double perPixel = scene.Frame.Scale / zoom, length = FrontChart.RoundDown(140 * perPixel);
-        svg.Append($"""<path d="M16 {height - 21}v5h{length / perPixel:0.#}v-5" fill="none" stroke="{Look.Ink}" stroke-width="1.5"/>""");
+        svg.Append($"""<path d="M16 {height - 21}v5h{length / perPixel:0.#}v-5" fill="none" stroke="{Theme.Ink}" stroke-width="1.5"/>""");
         Haloed(22, height - 22, "start", scene.Frame.Unit == "m" && length >= 1000 ? $"{Wording.Digits(length / 1000, 3)} km" : $"{Wording.Digits(length, 3)} {scene.Frame.Unit}");
     }
 
     /// <summary>The halo is a copy beneath the text, since not every program that opens SVG knows paint-order.</summary>
     private void Haloed(double x, double y, string anchor, string text)
     {
-        string common = $"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" font-size=\"12\"", content = Look.Escape(text);
-        svg.Append($"""{common} fill="none" stroke="{Look.Paper}" stroke-width="3" stroke-opacity=".85" stroke-linejoin="round" aria-hidden="true">{content}</text>{common}>{content}</text>""").Append('\n');
+        string common = $"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" font-size=\"12\"", content = Theme.Escape(text);
+        svg.Append($"""{common} fill="none" stroke="{Theme.Paper}" stroke-width="3" stroke-opacity=".85" stroke-linejoin="round" aria-hidden="true">{content}</text>{common}>{content}</text>""").Append('\n');
     }
 }

@@ -21,10 +21,10 @@ internal sealed class SvgPicture
         double natural = ((MapWidth - (2 * SvgMap.Margin)) * (bounds[3] - bounds[1]) / (bounds[2] - bounds[0])) + (2 * SvgMap.Margin);
         double height = Math.Ceiling(Math.Max(picture.y + Padding, Math.Min(natural, MapWidth))), width = MapWidth + PanelWidth;
         return $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" font-family="Helvetica, Arial, sans-serif" fill="{Look.Ink}">
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" font-family="Helvetica, Arial, sans-serif" fill="{Theme.Ink}">
             <title>{findings.Headline}</title>
-            <desc>{Look.Escape(string.Join(' ', findings.Facts.Select(fact => $"{fact.Label}: {fact.Value} {fact.Note}").Concat(findings.Warnings)))}</desc>
-            <defs>{Look.Hatch()}</defs>
+            <desc>{Theme.Escape(string.Join(' ', findings.Facts.Select(fact => $"{fact.Label}: {fact.Value} {fact.Note}").Concat(findings.Warnings)))}</desc>
+            <defs>{Theme.Hatch()}</defs>
             <rect width="{width}" height="{height}" fill="#fff"/>
             {SvgMap.Draw(scene, MapWidth, height)}<g transform="translate({MapWidth + Padding} 0)">
             {picture.panel}</g>
@@ -36,24 +36,24 @@ internal sealed class SvgPicture
 
     private void Tell(Findings findings)
     {
-        Write(findings.Headline, 22, Look.Ink, bold: true);
-        Write(findings.Verdict ?? "", 13, findings.Status == "optimal" ? Look.Probe : Look.Best, bold: true);
+        Write(findings.Headline, 22, Theme.Ink, bold: true);
+        Write(findings.Verdict ?? "", 13, findings.Status == "optimal" ? Theme.Probe : Theme.Best, bold: true);
         foreach (var fact in findings.Facts)
         {
             y += 11;
-            Write(fact.Label.ToUpperInvariant(), 10, Look.Muted, bold: true);
-            Write(fact.Value, 16, Look.Ink, bold: true);
-            Array.ForEach(fact.Note.Split('\n'), paragraph => Write(paragraph, 12, Look.Muted));
+            Write(fact.Label.ToUpperInvariant(), 10, Theme.Muted, bold: true);
+            Write(fact.Value, 16, Theme.Ink, bold: true);
+            Array.ForEach(fact.Note.Split('\n'), paragraph => Write(paragraph, 12, Theme.Muted));
         }
 
         y += findings.Loads.Count > 0 ? 11 : 0;
-        Write(findings.Loads.Count > 0 ? "WHO SERVES HOW MUCH" : "", 10, Look.Muted, bold: true);
+        Write(findings.Loads.Count > 0 ? "WHO SERVES HOW MUCH" : "", 10, Theme.Muted, bold: true);
         foreach (var load in findings.Loads.Take(MostLoads))
         {
             Row($"""<g transform="scale(.8)">{load.Symbol}</g>""", $"{Wording.Percent(load.Share)}: {load.Text}", 23);
         }
 
-        Write(findings.Loads.Count > MostLoads ? $"and {Wording.Count(findings.Loads.Count - MostLoads, "more site")}" : "", 12, Look.Muted);
+        Write(findings.Loads.Count > MostLoads ? $"and {Wording.Count(findings.Loads.Count - MostLoads, "more site")}" : "", 12, Theme.Muted);
     }
 
     private void Plot(Front? front)
@@ -76,7 +76,7 @@ internal sealed class SvgPicture
     private void Row(string symbol, string text, double height)
     {
         y += height;
-        panel.Append($"""<g transform="translate(11 {y - 4:0.#})">{symbol}</g><text x="31" y="{y:0.#}" font-size="12">{Look.Escape(text)}</text>""").Append('\n');
+        panel.Append($"""<g transform="translate(11 {y - 4:0.#})">{symbol}</g><text x="31" y="{y:0.#}" font-size="12">{Theme.Escape(text)}</text>""").Append('\n');
     }
 
     /// <summary>Writes a paragraph, broken into lines.</summary>
@@ -98,7 +98,7 @@ internal sealed class SvgPicture
         foreach (string line in lines)
         {
             y += size + 5;
-            panel.Append($"""<text y="{y:0.#}" font-size="{size}" fill="{colour}" font-weight="{(bold ? 700 : 400)}">{Look.Escape(line)}</text>""").Append('\n');
+            panel.Append($"""<text y="{y:0.#}" font-size="{size}" fill="{colour}" font-weight="{(bold ? 700 : 400)}">{Theme.Escape(line)}</text>""").Append('\n');
         }
     }
 }

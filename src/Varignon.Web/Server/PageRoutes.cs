@@ -7,7 +7,7 @@ using Varignon.Web.Pictures;
 namespace Varignon.Web.Server;
 
 /// <summary>What the page asks for. The page holds the problem and sends it each time, so the server remembers nothing between requests.</summary>
-internal sealed class PageRoutes(Desk desk, Scenario? start)
+internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
 {
     public static readonly string[] Examples = ["circle", "blocks", "neighbours", "river", "factory", "depots"];
 
@@ -28,26 +28,26 @@ internal sealed class PageRoutes(Desk desk, Scenario? start)
 
     public Task Inspect(HttpContext context) => OnUpload(context, upload => new() { Files = upload.Inspect() });
 
-    public Task Open(HttpContext context) => OnUpload(context, upload => upload.Open(desk.Options.Threads));
+    public Task Open(HttpContext context) => OnUpload(context, upload => upload.Open(runner.Options.Threads));
 
     /// <summary>Answers with the solved scene. If that takes a while, the bare problem and the search's progress come first, a line each.</summary>
     public async Task Solve(HttpContext context)
     {
-        Reply last = await desk.Seated(context, async abandoned =>
+        Reply last = await runner.Seated(context, async abandoned =>
         {
-            Scenario scenario = await Desk.ReadProblem(context);
+            Scenario scenario = await RequestRunner.ReadProblem(context);
             string id = context.Request.Query["id"].ToString();
 
             // Not disposed of: a request to stop may still be on its way when the search ends.
             var stop = CancellationTokenSource.CreateLinkedTokenSource(abandoned);
             running[id] = stop.Cancel;
             Watch watch = new(new(scenario.Problem));
-            Task<Reply> search = Desk.Apart(() => Search(scenario, watch, stop.Token));
+            Task<Reply> search = RequestRunner.Apart(() => Search(scenario, watch, stop.Token));
             try
             {
                 for (bool first = true; await Task.WhenAny(search, Task.Delay(Heartbeat, CancellationToken.None)) != search; first = false)
                 {
-                    await new Reply { Progress = watch.ToString(), Scene = first ? Composer.Compose(scenario, null) : null }.Send(context);
+                    await new Reply { Progress = watch.ToString(), Scene = first ? SceneComposer.Compose(scenario, null) : null }.Send(context);
                 }
             }
             finally
@@ -69,27 +69,27 @@ internal sealed class PageRoutes(Desk desk, Scenario? start)
         return new Reply().Send(context);
     }
 
-    public async Task Shade(HttpContext context) => await (await desk.OnProblem(context, (scenario, cancellation) =>
-        new Reply { Overlay = Bands.Of(scenario, desk.Options.Threads, desk.Options.TimeLimit!.Value, cancellation) })).Send(context);
+    public async Task Shade(HttpContext context) => await (await runner.OnProblem(context, (scenario, cancellation) =>
+        new Reply { Overlay = ContourLayer.Of(scenario, runner.Options.Threads, runner.Options.TimeLimit!.Value, cancellation) })).Send(context);
 
-    public async Task Probe(HttpContext context) => await (await desk.OnProblem(context, (scenario, _) =>
+    public async Task Probe(HttpContext context) => await (await runner.OnProblem(context, (scenario, _) =>
     {
-        Answer answer = new(scenario, Solver.Evaluate(scenario.Problem, Desk.Sites(context.Request, scenario), Desk.Number(context.Request, "rotation"), desk.Options));
-        return new Reply { Overlay = Composer.Probe(answer), Reading = new Narrator(answer).Compare(Desk.Number(context.Request, "best")) };
+        Answer answer = new(scenario, Solver.Evaluate(scenario.Problem, RequestRunner.Sites(context.Request, scenario), RequestRunner.Number(context.Request, "rotation"), runner.Options));
+        return new Reply { Overlay = SceneComposer.Probe(answer), Reading = new FindingsText(answer).Compare(RequestRunner.Number(context.Request, "best")) };
     })).Send(context);
 
-    public async Task Download(HttpContext context) => await SendText(context, "application/octet-stream", await desk.OnProblem(context, (scenario, cancellation) =>
+    public async Task Download(HttpContext context) => await SendText(context, "application/octet-stream", await runner.OnProblem(context, (scenario, cancellation) =>
     {
         return context.Request.Query["name"].ToString() switch
         {
             "problem.json" => Text(stream => ProblemFile.Write(stream, scenario)),
             "result.geojson" => Text(stream => GeoJsonOutput.Write(stream, scenario.System, ResultFeature.Of(Solved()))),
-            "report.html" => Html.Report(Picture.Compose(Solved(), desk.Options.Threads, cancellation)),
-            "map.svg" => SvgPicture.Of(Picture.Compose(Solved(), desk.Options.Threads, cancellation)),
+            "report.html" => Html.Report(Picture.Compose(Solved(), runner.Options.Threads, cancellation)),
+            "map.svg" => SvgPicture.Of(Picture.Compose(Solved(), runner.Options.Threads, cancellation)),
             var name => throw new InputException($"There is no download {Wording.Quote(name)}. Choose one from the page's menu."),
         };
 
-        Answer Solved() => new(scenario, Solver.Solve(scenario.Problem, desk.Options, cancellation));
+        Answer Solved() => new(scenario, Solver.Solve(scenario.Problem, runner.Options, cancellation));
     }));
 
     private static string Text(Action<Stream> write)
@@ -103,25 +103,25 @@ internal sealed class PageRoutes(Desk desk, Scenario? start)
     {
         try
         {
-            Solution solution = Solver.Solve(scenario.Problem, desk.Options with { Progress = watch }, stop);
-            return new() { Scene = Composer.Compose(scenario, new(scenario, solution)), HasBands = solution.Status == Status.Optimal && Bands.Suit(scenario.Problem) };
+            Solution solution = Solver.Solve(scenario.Problem, runner.Options with { Progress = watch }, stop);
+            return new() { Scene = SceneComposer.Compose(scenario, new(scenario, solution)), HasBands = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem) };
         }
         catch (InputException fault)
         {
             // The problem is still drawn, so that it can be mended on the map.
-            return new() { Scene = Composer.Compose(scenario, null), Error = fault.Message };
+            return new() { Scene = SceneComposer.Compose(scenario, null), Error = fault.Message };
         }
     }
 
-    private async Task OnUpload(HttpContext context, Func<Upload, Reply> work) => await (await desk.Seated(context, async cancellation =>
+    private async Task OnUpload(HttpContext context, Func<Upload, Reply> work) => await (await runner.Seated(context, async cancellation =>
     {
         using Upload upload = new();
         await upload.Receive(context.Request, cancellation);
-        return await Desk.Apart(() => work(upload));
+        return await RequestRunner.Apart(() => work(upload));
     })).Send(context);
 
     /// <summary>Keeps a search's latest state, and words it.</summary>
-    private sealed class Watch(Costs costs) : IProgress<SolveProgress>
+    private sealed class Watch(CostFormatter costs) : IProgress<SolveProgress>
     {
         private readonly Stopwatch clock = Stopwatch.StartNew();
         private SolveProgress latest;

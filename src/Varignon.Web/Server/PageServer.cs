@@ -36,9 +36,9 @@ internal sealed class PageServer : IAsyncDisposable
         app = builder.Build();
         app.Run(Handle);
 
-        Desk = new(options, app.Lifetime.ApplicationStopping);
-        SolverRoutes solver = new(Desk);
-        PageRoutes page = new(Desk, start);
+        RequestRunner = new(options, app.Lifetime.ApplicationStopping);
+        SolverRoutes solver = new(RequestRunner);
+        PageRoutes page = new(RequestRunner, start);
         string html = Html.Page();
         routes = new()
         {
@@ -58,7 +58,7 @@ internal sealed class PageServer : IAsyncDisposable
 
     public Uri Address => new(app.Urls.Single());
 
-    public Desk Desk { get; }
+    public RequestRunner RequestRunner { get; }
 
     /// <summary>Starts listening.</summary>
     /// <param name="port">0 takes any free one.</param>
@@ -87,7 +87,7 @@ internal sealed class PageServer : IAsyncDisposable
     {
         await app.StopAsync();
         await app.DisposeAsync();
-        Desk.Dispose();
+        RequestRunner.Dispose();
     }
 
     /// <summary>A foreign page can reach loopback under its own host name, or post to it from its own origin. Browsers reveal both.</summary>

@@ -42,7 +42,7 @@ internal sealed record Reply
             context.Response.ContentType = "application/json";
         }
 
-        await context.Response.Body.WriteAsync((byte[])[.. JsonSerializer.SerializeToUtf8Bytes(this, Wire.Default.Reply), (byte)'\n'], context.RequestAborted);
+        await context.Response.Body.WriteAsync((byte[])[.. JsonSerializer.SerializeToUtf8Bytes(this, BrowserJson.Default.Reply), (byte)'\n'], context.RequestAborted);
     }
 }
 

@@ -3,15 +3,15 @@ using Microsoft.AspNetCore.Http;
 namespace Varignon.Web.Server;
 
 /// <summary>/solve and /evaluate: a problem file in, the result document out.</summary>
-internal sealed class SolverRoutes(Desk desk)
+internal sealed class SolverRoutes(RequestRunner runner)
 {
     public Task Solve(HttpContext context)
     {
         RefuseUnknown(context.Request, ["timeLimit", "localOptima"]);
-        double allowed = desk.Options.TimeLimit!.Value.TotalSeconds;
-        SolveOptions options = desk.Options with
+        double allowed = runner.Options.TimeLimit!.Value.TotalSeconds;
+        SolveOptions options = runner.Options with
         {
-            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(Desk.Number(context.Request, "timeLimit") ?? allowed, -1, allowed)),
+            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(RequestRunner.Number(context.Request, "timeLimit") ?? allowed, -1, allowed)),
             LocalOptima = context.Request.Query["localOptima"] is [.., { } text]
                 ? bool.TryParse(text, out bool wanted) ? wanted : throw new InputException($"localOptima is {Wording.Quote(text)}. Give true or false.")
                 : false,
@@ -22,10 +22,10 @@ internal sealed class SolverRoutes(Desk desk)
     public Task Evaluate(HttpContext context)
     {
         RefuseUnknown(context.Request, ["at", "rotation"]);
-        return Send(context, (scenario, _) => Answer.OfSites(scenario, Desk.Sites(context.Request), "at", Price));
+        return Send(context, (scenario, _) => Answer.OfSites(scenario, RequestRunner.Sites(context.Request), "at", Price));
 
         Evaluation Price(Problem problem, Position[] sites) =>
-            Solver.Evaluate(problem, sites, Desk.Number(context.Request, "rotation"), desk.Options);
+            Solver.Evaluate(problem, sites, RequestRunner.Number(context.Request, "rotation"), runner.Options);
     }
 
     private static void RefuseUnknown(HttpRequest request, string[] known)
@@ -38,7 +38,7 @@ internal sealed class SolverRoutes(Desk desk)
 
     private async Task Send(HttpContext context, Func<Scenario, CancellationToken, Answer> answer)
     {
-        byte[] document = await desk.OnProblem(context, (scenario, cancellation) =>
+        byte[] document = await runner.OnProblem(context, (scenario, cancellation) =>
         {
             using MemoryStream text = new();
             ResultDocument.Write(text, answer(scenario, cancellation));

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace Varignon.Web.Server;
 
 /// <summary>Reads requests, and runs their work within the server's limits.</summary>
-internal sealed class Desk(SolveOptions options, CancellationToken stopping) : IDisposable
+internal sealed class RequestRunner(SolveOptions options, CancellationToken stopping) : IDisposable
 {
     /// <summary>How many requests are worked on at once, and how many more may wait.</summary>
     public const int Seats = 4, Queue = 16;

@@ -4,7 +4,7 @@ using System.Xml;
 namespace Varignon.Web.Pictures;
 
 /// <summary>The colours and symbols. Things that must be told apart differ in lightness or shape, never in hue alone.</summary>
-internal static class Look
+internal static class Theme
 {
     public const string Paper = "#faf8f3", Ink = "#1c2733", Muted = "#566372", Demand = "#17507f", Route = "#2f76b0", Repelling = "#7b3294", Best = "#c62f17", Dropped = "#8b939c", Probe = "#00795c";
 

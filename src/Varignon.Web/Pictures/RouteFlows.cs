@@ -1,7 +1,7 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Merges routes into stretches that know how much weight travels on them, and draws those wider that carry more.</summary>
-internal sealed class Flows
+internal sealed class RouteFlows
 {
     private readonly Dictionary<Stretch, double> flows = [];
     private int routes;
@@ -57,7 +57,7 @@ internal sealed class Flows
         double crowd = Math.Clamp(Math.Log10(Math.Max(1, routes) / 30.0) / 2, 0, 1);
         double faintest = Math.Max(0.02, double.Lerp(0.75, 0.13, crowd) * Math.Min(1, 2500.0 / routes));
         double thinnest = double.Lerp(1, 0.5, crowd), widest = most > 4 * least ? 6 : most > least ? 4.5 : double.Lerp(2, 0.5, crowd);
-        foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => (group.Key.Stroke == Look.Ink, group.Key.Width)))
+        foreach (var group in merged.GroupBy(entry => StyleOf(entry.Stretch, most > 0 ? entry.Flow / most : 0)).OrderBy(group => (group.Key.Stroke == Theme.Ink, group.Key.Width)))
         {
             // Lines of one figure do not darken each other, so faint ones are dealt out to several. A crowded way then shows.
             int figures = group.Key.Opacity < 0.5 ? 16 : 1;
@@ -71,7 +71,7 @@ internal sealed class Flows
         {
             double width = Math.Round(4 * double.Lerp(thinnest, widest, Math.Pow(share, 0.75))) / 4;
             double opacity = Math.Round(double.Lerp(faintest, 0.8, Math.Clamp((width - thinnest) / 2, 0, 1)), 2);
-            return stretch.Dashed ? new(stretch.Colour, Math.Min(width, 2), opacity, Dash: "5 6") : stretch.Colour == Look.Ink ? new(Look.Ink, width + 0.5) : new(stretch.Colour, width, opacity);
+            return stretch.Dashed ? new(stretch.Colour, Math.Min(width, 2), opacity, Dash: "5 6") : stretch.Colour == Theme.Ink ? new(Theme.Ink, width + 0.5) : new(stretch.Colour, width, opacity);
         }
     }
 

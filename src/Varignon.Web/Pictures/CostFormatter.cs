@@ -1,12 +1,12 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Writes a problem's costs with their unit, and in kilometres where metres would be unwieldy.</summary>
-internal sealed class Costs
+internal sealed class CostFormatter
 {
     private readonly Problem problem;
     private readonly bool addends;
 
-    public Costs(Problem problem)
+    public CostFormatter(Problem problem)
     {
         this.problem = problem;
         Span = new Envelope(problem.Demand.Select(point => point.At.ToCoordinate())).Diameter;

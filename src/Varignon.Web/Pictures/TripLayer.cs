@@ -1,7 +1,7 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Draws the demand and its trips.</summary>
-internal sealed class Traffic
+internal sealed class TripLayer
 {
     /// <summary>More points than this cannot be told apart, and would make a report too large to send.</summary>
     public const int MostPoints = 20_000;
@@ -14,10 +14,10 @@ internal sealed class Traffic
     private readonly int[] shown;
     private readonly Dictionary<int, double> headings = [];
 
-    public Traffic(Problem problem, Answer? answer)
+    public TripLayer(Problem problem, Answer? answer)
     {
         (this.problem, this.answer) = (problem, answer is { Sites.Count: > 0 } ? answer : null);
-        Roster = new(problem, answer?.Sites ?? []);
+        SiteLabels = new(problem, answer?.Sites ?? []);
         double[] heaviest = [.. problem.Criteria.Select(criterion => Math.Max(double.Epsilon, criterion.Weights.Max(Math.Abs)))];
         sizes = [.. problem.Demand.Select((point, k) => heaviest.Length == 0 ? Math.Abs(point.Weight) : Weights(k).Select((weight, c) => Math.Abs(weight) / heaviest[c]).Max())];
 
@@ -25,7 +25,7 @@ internal sealed class Traffic
         shown = [.. Enumerable.Range(0, sizes.Length).OrderBy(k => (-sizes[k], sizes.Length > MostPoints ? k * 0.6180339887498949 % 1 : k)).Take(MostPoints)];
     }
 
-    public Roster Roster { get; }
+    public SiteLabels SiteLabels { get; }
 
     /// <summary>Whether the names tell the points apart. A Shapefile's column of ids often holds nothing but zeros.</summary>
     public static bool HasNames(Problem problem) => problem.Demand.Count == 1 || problem.Demand.Any(point => point.Name != problem.Demand[0].Name);
@@ -41,16 +41,16 @@ internal sealed class Traffic
         {
             Demand point = problem.Demand[k];
             Trip? trip = answer?.Trips[k];
-            var (x, y) = drawing.Sheet.At(point.At);
+            var (x, y) = drawing.DisplayProjection.At(point.At);
             double radius = Math.Round(Math.Max(smallest, largest * Math.Sqrt(most > 0 ? sizes[k] / most : 1)), 1);
-            string? served = Roster.IsPlural && trip?.Site is { } site ? Roster.Label(site) : null;
+            string? served = SiteLabels.IsPlural && trip?.Site is { } site ? SiteLabels.Label(site) : null;
             dots.Add(new(k, x, y, radius, Colour(k, trip), Repels(k), named ? point.Name : null, Weights(k), trip?.Distance, Cost(point, trip), served, headings.GetValueOrDefault(k, 3.1)));
         }
 
         string sized = most == sizes[shown[^1]] ? "" : ", sized by weight";
-        Explain(dot => !dot.Repels && dot.Colour != Look.Dropped, Roster.IsPlural ? Look.Muted : Look.Demand, false, "Demand" + sized);
-        Explain(dot => dot.Repels, Look.Repelling, true, "Repelling point" + sized);
-        Explain(dot => dot.Colour == Look.Dropped, Look.Dropped, false, "Dropped demand");
+        Explain(dot => !dot.Repels && dot.Colour != Theme.Dropped, SiteLabels.IsPlural ? Theme.Muted : Theme.Demand, false, "Demand" + sized);
+        Explain(dot => dot.Repels, Theme.Repelling, true, "Repelling point" + sized);
+        Explain(dot => dot.Colour == Theme.Dropped, Theme.Dropped, false, "Dropped demand");
         if (sizes.Length > shown.Length)
         {
             drawing.Notes.Add($"The map and the table show the heaviest {shown.Length:N0} of {sizes.Length:N0} points, with their routes. The cost counts them all.");
@@ -62,7 +62,7 @@ internal sealed class Traffic
         {
             if (dots.Exists(kind))
             {
-                drawing.Explain("demand", Look.Dot(0, 0, 6, colour, repels), text);
+                drawing.Explain("demand", Theme.Dot(0, 0, 6, colour, repels), text);
             }
         }
     }
@@ -75,9 +75,9 @@ internal sealed class Traffic
             return;
         }
 
-        Stairs? stairs = shown.Length <= MostStairs && problem.Clearance == 0 ? new(problem, answer.Sites) : null;
-        Arcs arcs = new(problem);
-        Flows flows = new();
+        RectilinearRoutes? stairs = shown.Length <= MostStairs && problem.Clearance == 0 ? new(problem, answer.Sites) : null;
+        ArcAligner arcs = new(problem);
+        RouteFlows flows = new();
         bool deciding = false, repelling = false, diagonal = false;
         foreach (int k in shown)
         {
@@ -89,32 +89,32 @@ internal sealed class Traffic
 
             Metric metric = point.Metric ?? (problem.Criteria is [var first, ..] ? first.Metric : null) ?? problem.Metric;
             bool stepped = stairs is not null && metric.Equals(Metric.L1);
-            bool decides = only is null && problem.Objective == Objective.Center && !Roster.IsPlural && Cost(point, trip) >= answer.Value - (1e-6 * Math.Abs(answer.Value ?? 0));
+            bool decides = only is null && problem.Objective == Objective.Center && !SiteLabels.IsPlural && Cost(point, trip) >= answer.Value - (1e-6 * Math.Abs(answer.Value ?? 0));
             var course = stepped ? stairs!.Along(route.Coordinates) : arcs.Align(route.Coordinates);
             headings[k] = course is [var start, var next, ..] ? Math.Round(Math.Atan2(next.Y - start.Y, next.X - start.X), 1) : 0;
-            flows.Add(course, sizes[k], only ?? (decides ? Look.Ink : Colour(k, trip, route: true)), Repels(k));
+            flows.Add(course, sizes[k], only ?? (decides ? Theme.Ink : Colour(k, trip, route: true)), Repels(k));
             (deciding, repelling, diagonal) = (deciding || decides, repelling || Repels(k), diagonal || (!stepped && metric.Equals(Metric.L1)));
             if (only is null && trip.From != point.At)
             {
-                drawing.Add("demand", Depth.Routes, Look.Moved, new LineString([point.At.ToCoordinate(), trip.From.ToCoordinate()]));
+                drawing.Add("demand", Depth.Routes, Theme.Moved, new LineString([point.At.ToCoordinate(), trip.From.ToCoordinate()]));
             }
         }
 
         flows.Draw(drawing, "routes");
-        drawing.Explain("routes", $"""<path d="M-10-.5 10-3V3L-10 .5Z" fill="{(Roster.IsPlural ? Look.Muted : Look.Route)}"/>""", diagonal ? "Route, drawn taut; wider with more flow" : "Route, wider with more flow");
+        drawing.Explain("routes", $"""<path d="M-10-.5 10-3V3L-10 .5Z" fill="{(SiteLabels.IsPlural ? Theme.Muted : Theme.Route)}"/>""", diagonal ? "Route, drawn taut; wider with more flow" : "Route, wider with more flow");
         if (deciding)
         {
-            drawing.Explain("routes", new Style(Look.Ink, 3), "Trip that sets the worst cost");
+            drawing.Explain("routes", new Style(Theme.Ink, 3), "Trip that sets the worst cost");
         }
 
         if (repelling)
         {
-            drawing.Explain("routes", new Style(Look.Repelling, 2, Dash: "4 5"), "Way from a repelling point");
+            drawing.Explain("routes", new Style(Theme.Repelling, 2, Dash: "4 5"), "Way from a repelling point");
         }
 
-        if (drawing.Layers.Exists(layer => layer.Style == Look.Moved))
+        if (drawing.Layers.Exists(layer => layer.Style == Theme.Moved))
         {
-            drawing.Explain("demand", Look.Moved, "Moved to where it can be reached");
+            drawing.Explain("demand", Theme.Moved, "Moved to where it can be reached");
         }
     }
 
@@ -125,5 +125,5 @@ internal sealed class Traffic
     private double? Cost(Demand point, Trip? trip) => problem.Criteria.Count == 0 ? (point.Weight * trip?.Distance) + point.Addend : null;
 
     private string Colour(int k, Trip? trip, bool route = false) =>
-        trip is { Site: null } ? Look.Dropped : Repels(k) ? Look.Repelling : Roster.IsPlural && trip?.Site is { } site ? Roster.Colours[site] : route ? Look.Route : Look.Demand;
+        trip is { Site: null } ? Theme.Dropped : Repels(k) ? Theme.Repelling : SiteLabels.IsPlural && trip?.Site is { } site ? SiteLabels.Colours[site] : route ? Theme.Route : Theme.Demand;
 }

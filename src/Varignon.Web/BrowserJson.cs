@@ -8,4 +8,4 @@ namespace Varignon.Web;
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Scene))]
 [JsonSerializable(typeof(Reply))]
-internal sealed partial class Wire : JsonSerializerContext;
+internal sealed partial class BrowserJson : JsonSerializerContext;

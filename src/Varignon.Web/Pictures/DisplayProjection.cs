@@ -2,7 +2,7 @@ namespace Varignon.Web.Pictures;
 
 /// <summary>The plane that is drawn on: the user's coordinates or, for longitude and latitude, Mercator's projection of them.</summary>
 /// <remarks>The solver's own plane would not do for the page, since it moves whenever the demand does.</remarks>
-internal sealed class Sheet
+internal sealed class DisplayProjection
 {
     private const double HighestLatitude = 89.9;
 
@@ -11,7 +11,7 @@ internal sealed class Sheet
     private readonly double meridian;
     private readonly int decimals;
 
-    public Sheet(Scenario scenario)
+    public DisplayProjection(Scenario scenario)
     {
         this.scenario = scenario;
         Problem problem = scenario.Problem;

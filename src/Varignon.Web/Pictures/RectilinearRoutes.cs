@@ -5,7 +5,7 @@ namespace Varignon.Web.Pictures;
 
 /// <summary>Redraws taut routes along the axes, which under l1 leaves their length as it is.</summary>
 /// <remarks>A leg is replaced by two sides of a triangle with nothing in it, so the new route passes every barrier on the same side as the old one.</remarks>
-internal sealed class Stairs
+internal sealed class RectilinearRoutes
 {
     private const int Halvings = 3;
 
@@ -13,11 +13,11 @@ internal sealed class Stairs
     private readonly List<EndlessWall> walls;
     private readonly Dictionary<(Position, Position), List<Coordinate>> known = [];
 
-    public Stairs(Problem problem, IEnumerable<Site> sites)
+    public RectilinearRoutes(Problem problem, IEnumerable<Site> sites)
     {
         walls = [.. problem.Barriers.OfType<EndlessWall>()];
-        var solids = problem.Barriers.Where(shape => shape is not EndlessWall).Select(Ground.Geometry).Concat(sites.Select(site => site.Footprint).OfType<Polygon>());
-        foreach (var part in solids.Concat(problem.Enclosure.Select(Ground.Geometry).SelectMany(Drawing.Parts).Select(part => part is Polygon ? part.Boundary : part)).SelectMany(Drawing.Parts))
+        var solids = problem.Barriers.Where(shape => shape is not EndlessWall).Select(BarrierLayer.Geometry).Concat(sites.Select(site => site.Footprint).OfType<Polygon>());
+        foreach (var part in solids.Concat(problem.Enclosure.Select(BarrierLayer.Geometry).SelectMany(Drawing.Parts).Select(part => part is Polygon ? part.Boundary : part)).SelectMany(Drawing.Parts))
         {
             obstacles.Insert(part.EnvelopeInternal, part);
         }

@@ -1,7 +1,7 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Puts every route's way round a circle on the same chords, so that their flows add up there.</summary>
-internal sealed class Arcs(Problem problem)
+internal sealed class ArcAligner(Problem problem)
 {
     private const int Chords = 720;
 

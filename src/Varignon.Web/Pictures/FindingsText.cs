@@ -3,18 +3,18 @@ using Varignon.IO.Problems;
 namespace Varignon.Web.Pictures;
 
 /// <summary>Says in plain words what an answer means.</summary>
-internal sealed class Narrator(Answer answer)
+internal sealed class FindingsText(Answer answer)
 {
     private static readonly string[] Winds = ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
 
     private readonly Scenario scenario = answer.Scenario;
     private readonly Problem problem = answer.Scenario.Problem;
-    private readonly Costs costs = new(answer.Scenario.Problem);
+    private readonly CostFormatter costs = new(answer.Scenario.Problem);
 
     /// <summary>Whether ignoring the barriers would cost more than rounding does.</summary>
     public static bool Differs(Solution solution) => solution.IgnoringBarriers?.Value - solution.Value > 1e-7 * Math.Abs(solution.Value ?? 0);
 
-    public Findings Tell(Roster roster, IEnumerable<string> notes)
+    public Findings Tell(SiteLabels labels, IEnumerable<string> notes)
     {
         Solution? solution = answer.Solution;
         string sites = answer.Sites.Count == 1 ? (problem.Existing.Count > 0 ? "new site" : "site") : $"{answer.Sites.Count} sites";
@@ -32,7 +32,7 @@ internal sealed class Narrator(Answer answer)
             : [.. new[] { Where(), Cost(), Proof(), Ties(), Naive() }.OfType<Fact>()];
         List<string> criteria = [.. problem.Criteria.Select((_, k) => costs.Name(k))];
         double? rotation = answer.Sites is [var first, ..] ? first.Rotation : null;
-        return new(headline, solution?.Status.Word(), verdict, facts, Loads(roster), criteria, answer.Value, rotation, costs.Divisor, costs.LengthUnit, [.. answer.Warnings.Select(WithoutFolders), .. notes]);
+        return new(headline, solution?.Status.Word(), verdict, facts, Loads(labels), criteria, answer.Value, rotation, costs.Divisor, costs.LengthUnit, [.. answer.Warnings.Select(WithoutFolders), .. notes]);
     }
 
     /// <summary>What a probe reads: its cost, and how that compares with the best.</summary>
@@ -45,7 +45,7 @@ internal sealed class Narrator(Answer answer)
     {
         0 => "",
         <= 1e-12 => ", apart from rounding",
-        < 1e-3 => $", to within one part in {Costs.Number(Math.Pow(10, Math.Floor(-Math.Log10(gap))))}",
+        < 1e-3 => $", to within one part in {CostFormatter.Number(Math.Pow(10, Math.Floor(-Math.Log10(gap))))}",
         _ => $", to within {Phrases.Gap(gap)}",
     };
 
@@ -58,7 +58,7 @@ internal sealed class Narrator(Answer answer)
 
         var named = problem.Demand.Where(point => point.Name is not null).OrderBy(point => point.At.DistanceTo(site.At)).Take(1).ToList();
         string near = "";
-        if (named is [{ At: var at, Name: var name }] && Traffic.HasNames(problem))
+        if (named is [{ At: var at, Name: var name }] && TripLayer.HasNames(problem))
         {
             int wind = (int)Math.Round(Math.Atan2(site.At.Y - at.Y, site.At.X - at.X) / (Math.PI / 4)) & 7;
             near = at.DistanceTo(site.At) <= 1e-7 * costs.Span ? $"At {name}." : $"{Length(at.DistanceTo(site.At))} {Winds[wind]} of {name}.";
@@ -131,14 +131,14 @@ internal sealed class Narrator(Answer answer)
         return excess <= 1e-7 * Math.Abs(best) ? "No more" : $"{(best > 0 ? Wording.Percent(excess / best) : costs.Of(excess))} {(value > best ? "more" : "less")}";
     }
 
-    private List<Load> Loads(Roster roster)
+    private List<Load> Loads(SiteLabels labels)
     {
-        if (!roster.IsPlural || answer.Sites.Count == 0)
+        if (!labels.IsPlural || answer.Sites.Count == 0)
         {
             return [];
         }
 
-        var loads = new (int Points, double Weight)[roster.Places.Count];
+        var loads = new (int Points, double Weight)[labels.Places.Count];
         foreach (var (point, trip) in problem.Demand.Zip(answer.Trips))
         {
             if (trip.Site is { } site)
@@ -149,11 +149,11 @@ internal sealed class Narrator(Answer answer)
 
         double total = loads.Sum(load => load.Weight);
         return [.. loads.Select((load, k) => new Load(
-            roster.Name(k) + (roster.IsExisting(k) && scenario.ExistingNames.ElementAtOrDefault(k - answer.Sites.Count) is { } name ? $": {name}" : ""),
-            roster.Symbol(k),
-            roster.Colours[k],
-            scenario.Place(roster.Places[k]),
-            Wording.Count(load.Points, "point") + (costs.Weighted ? $", weight {Costs.Number(load.Weight)}" : ""),
+            labels.Name(k) + (labels.IsExisting(k) && scenario.ExistingNames.ElementAtOrDefault(k - answer.Sites.Count) is { } name ? $": {name}" : ""),
+            labels.Symbol(k),
+            labels.Colours[k],
+            scenario.Place(labels.Places[k]),
+            Wording.Count(load.Points, "point") + (costs.Weighted ? $", weight {CostFormatter.Number(load.Weight)}" : ""),
             total > 0 ? load.Weight / total : 0))];
     }
 }

@@ -4,27 +4,27 @@ using NetTopologySuite.Operation.OverlayNG;
 namespace Varignon.Web.Pictures;
 
 /// <summary>Draws what the problem puts on the ground: barriers, the enclosure, and the limits on the site.</summary>
-internal static class Ground
+internal static class BarrierLayer
 {
     public static void Draw(Drawing drawing, Scenario scenario)
     {
         Problem problem = scenario.Problem;
 
         // On the globe, "far" must stay well on this side of it.
-        double far = Math.Min(40 * drawing.Sheet.Extent.Diameter, scenario.Projection is null ? double.MaxValue : Math.Max(1e6, drawing.Sheet.Extent.Diameter));
-        Draw("barriers", problem.Barriers, Depth.Barriers, Look.Barrier, "Barrier");
+        double far = Math.Min(40 * drawing.DisplayProjection.Extent.Diameter, scenario.Projection is null ? double.MaxValue : Math.Max(1e6, drawing.DisplayProjection.Extent.Diameter));
+        Draw("barriers", problem.Barriers, Depth.Barriers, Theme.Barrier, "Barrier");
         if (problem.Enclosure.Count > 0)
         {
             var inside = OverlayNGRobust.Union(problem.Enclosure.SelectMany(shape => Drawing.Parts(Geometry(shape))).OfType<Polygon>().Select(GeometryFixer.Fix));
-            Envelope world = drawing.Sheet.Extent.ExpandedBy(inside?.EnvelopeInternal ?? new());
+            Envelope world = drawing.DisplayProjection.Extent.ExpandedBy(inside?.EnvelopeInternal ?? new());
             world.ExpandBy(far);
             NtsGeometry[] rings = [GeometryFactory.Default.ToGeometry(world), .. inside is null ? [] : Drawing.Parts(inside)];
-            drawing.Add("outside", Depth.Regions, Look.Outside, new GeometryCollection(rings));
-            drawing.Explain("outside", Look.Outside, "Outside the enclosure");
+            drawing.Add("outside", Depth.Regions, Theme.Outside, new GeometryCollection(rings));
+            drawing.Explain("outside", Theme.Outside, "Outside the enclosure");
         }
 
-        Draw("forbidden", problem.Forbidden, Depth.Regions, Look.Forbidden, "No site here");
-        Draw("within", problem.Within, Depth.Regions, Look.Within, "The site must be in here");
+        Draw("forbidden", problem.Forbidden, Depth.Regions, Theme.Forbidden, "No site here");
+        Draw("within", problem.Within, Depth.Regions, Theme.Within, "The site must be in here");
 
         void Draw(string key, IReadOnlyList<Shape> shapes, Depth depth, Style style, string meaning)
         {
@@ -39,7 +39,7 @@ internal static class Ground
                 foreach (var part in Drawing.Parts(Geometry(shape)))
                 {
                     bool isWall = part is LineString && depth == Depth.Barriers;
-                    Style own = isWall ? Look.Wall : part is LineString ? style with { Fill = null, Hatched = false } : style;
+                    Style own = isWall ? Theme.Wall : part is LineString ? style with { Fill = null, Hatched = false } : style;
                     drawing.Add(key, depth, own, part, index);
                     drawing.Explain(key, own, isWall ? "Wall" : meaning);
                 }
@@ -58,13 +58,13 @@ internal static class Ground
     private static void DrawEndless(Drawing drawing, string key, int index, EndlessWall wall, double far)
     {
         var line = new LineSegment(wall.First.ToCoordinate(), wall.Second.ToCoordinate());
-        double middle = line.ProjectionFactor(drawing.Sheet.Extent.Centre), reach = far / line.Length;
-        drawing.Add(key, Depth.Barriers, Look.EndlessWall, new LineString([line.PointAlong(middle - reach), line.PointAlong(middle + reach)]), index);
-        drawing.Explain(key, Look.EndlessWall, "Endless barrier");
+        double middle = line.ProjectionFactor(drawing.DisplayProjection.Extent.Centre), reach = far / line.Length;
+        drawing.Add(key, Depth.Barriers, Theme.EndlessWall, new LineString([line.PointAlong(middle - reach), line.PointAlong(middle + reach)]), index);
+        drawing.Explain(key, Theme.EndlessWall, "Endless barrier");
         foreach (var passage in wall.Passages)
         {
-            drawing.Pin(key, passage, Look.Passage, "Passage");
-            drawing.Explain(key, Look.Passage, "Passage");
+            drawing.Pin(key, passage, Theme.Passage, "Passage");
+            drawing.Explain(key, Theme.Passage, "Passage");
         }
     }
 }

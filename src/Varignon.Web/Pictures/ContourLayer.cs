@@ -1,7 +1,7 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Shades the sites that are nearly as good as the best.</summary>
-internal static class Bands
+internal static class ContourLayer
 {
     private static readonly double[] Margins = [0.01, 0.05, 0.1];
 
@@ -19,13 +19,13 @@ internal static class Bands
         {
             foreach (var part in Drawing.Parts(contour.Region).OfType<Polygon>())
             {
-                drawing.Add("bands", Depth.Bands, Look.Bands[k], part);
+                drawing.Add("bands", Depth.Bands, Theme.Bands[k], part);
             }
         }
 
         for (int k = 0; k < map.Contours.Count && drawing.Layers.Count > 0; k++)
         {
-            drawing.Explain("bands", Look.Bands[k], $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}");
+            drawing.Explain("bands", Theme.Bands[k], $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}");
         }
 
         // That circles are drawn with straight sides matters in a GIS, but holds of everything in a picture.

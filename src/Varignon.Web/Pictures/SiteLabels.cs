@@ -1,19 +1,19 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>The new sites followed by the existing ones, as <see cref="Trip.Site"/> counts them, each with a label and a colour.</summary>
-internal sealed class Roster
+internal sealed class SiteLabels
 {
     private readonly int added;
 
-    public Roster(Problem problem, IReadOnlyList<Site> sites)
+    public SiteLabels(Problem problem, IReadOnlyList<Site> sites)
     {
         added = sites.Count;
         Places = [.. sites.Select(site => site.At), .. problem.Existing];
-        Dictionary<string, List<Position>> users = Look.Sites.ToDictionary(colour => colour, _ => new List<Position>());
+        Dictionary<string, List<Position>> users = Theme.Sites.ToDictionary(colour => colour, _ => new List<Position>());
         foreach (var at in Places)
         {
             // Once the colours run out, a site takes the one that is used farthest away.
-            Colours.Add(Look.Sites.MaxBy(colour => users[colour].Select(other => other.DistanceTo(at)).DefaultIfEmpty(double.PositiveInfinity).Min())!);
+            Colours.Add(Theme.Sites.MaxBy(colour => users[colour].Select(other => other.DistanceTo(at)).DefaultIfEmpty(double.PositiveInfinity).Min())!);
             users[Colours[^1]].Add(at);
         }
     }
@@ -31,5 +31,5 @@ internal sealed class Roster
 
     public string Name(int site) => $"{(IsExisting(site) ? "Existing site" : "Site")} {Label(site)}";
 
-    public string Symbol(int site) => Look.Numbered(Label(site), Colours[site], IsExisting(site));
+    public string Symbol(int site) => Theme.Numbered(Label(site), Colours[site], IsExisting(site));
 }
