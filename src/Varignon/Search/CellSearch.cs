@@ -6,197 +6,282 @@ using Varignon.Paths;
 
 namespace Varignon.Search;
 
-/// <summary>The branch and bound that every goal shares: rule out most triangles from afar, then cut the others until the goal is content.</summary>
-/// <remarks>Work goes in rounds. Threads refine a round's cells against the same state, and their results are taken in a fixed order.</remarks>
+/// <summary>
+/// The branch and bound over cells of sites, which every goal shares: prune most triangles by landmarks, then cut the
+/// others until the goal is met. Its bound is on the first criterion.
+/// </summary>
 internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
+    : BranchAndBound<Cell>(budget, budget.Limits.MostWaiting, budget.Limits.MostCells)
 {
-    private readonly SearchLimits limits = budget.Limits;
+    /// <summary>A round takes a few cells and a small share of the queue, so that it stays nearly best-first.</summary>
+    private const int SmallestRound = 6, LargestRound = 256, WaitingPerExtraCell = 24;
+
+    /// <summary>Work in terms bounded: for any cell, for each origin of an unopened one, and to start threads.</summary>
+    private const long WorkPerCell = 40, WorkPerOrigin = 8, WorkForThreads = 4000;
+
     private readonly PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
     private readonly Stack<List<CandidateTriangle>> batches = new();
-    private readonly PriorityQueue<Cell, (double, int)> queue = new();
-    private int cells;
 
-    /// <summary>The least bound, on the first criterion, of all cells that have left the search.</summary>
-    public double Bound { get; private set; } = double.PositiveInfinity;
+    /// <summary>The least bound of the batches that wait for their turn.</summary>
+    private double laterBound;
 
-    /// <summary>Whether every cell was finished.</summary>
-    public bool IsComplete { get; private set; } = true;
+    /// <summary>The work that each cell takes beyond its terms.</summary>
+    private int extraWork;
 
-    /// <summary>Whether the search gave up because it had made too many cells.</summary>
+    /// <inheritdoc/>
     /// <remarks>It goes on until it has an answer, since having none means that the problem is infeasible.</remarks>
-    public bool IsExhausted => goal.HasAnswer && (queue.Count > limits.MostWaiting || cells > limits.MostCells);
+    public override bool IsExhausted => HasAnswer && base.IsExhausted;
 
-    /// <summary>Why a gap remains, if one does.</summary>
-    public StopReason Reason => IsComplete ? StopReason.Precision : IsExhausted ? StopReason.Effort : budget.Reason ?? StopReason.Effort;
+    public override bool HasAnswer => goal.HasAnswer;
 
     /// <summary>Told of each cell as soon as it has its bounds.</summary>
     public Action<Cell>? Watcher { get; init; }
 
-    private bool MustStop => goal.HasAnswer && budget.IsSpent();
-
     public CellSearch Run()
     {
-        if (Majority.Bound(instance, goal) is var floor && double.IsFinite(floor) && Discards([floor]))
+        double majorityBound = Majority.Bound(instance, goal);
+        if (double.IsFinite(majorityBound) && PruneBounds([majorityBound]))
         {
             return this;
         }
 
-        LandmarkPruner pruner = new(instance, goal, budget, batchSearches);
+        LandmarkPruner pruner = new(instance, goal, Budget, batchSearches);
         if (goal is { SeeksMinimum: true, NeedsUpper: false } && LoneDisc.Of(instance) is { } demand)
         {
-            Sow(pruner.OpenTriangles(), triangle => new(triangle, [], 0));
-            Branch(new(budget.Workers, () => new(instance, goal, [], new LoneDiscEstimator(demand))), effort: instance.Origins.Count / 4);
+            extraWork = instance.Origins.Count / 4;
+            EnqueueTriangles(pruner.OpenTriangles(), triangle => new(triangle, [], 0));
+            RefineAll(() => new(instance, goal, [], new LoneDiscEstimator(demand)));
             return this;
         }
 
-        batches.Push(pruner.Run(Discards, bound => Report(bound)));
+        batches.Push(pruner.Run(PruneBounds, ReportBound));
         while (batches.TryPop(out List<CandidateTriangle>? candidates))
         {
-            candidates.RemoveAll(candidate => Discards(candidate.Bounds));
-            if (candidates.Count > 0 && (IsExhausted || (MustStop && pruner.HasBounds) || !Search(candidates, pruner)))
+            candidates.RemoveAll(candidate => PruneBounds(candidate.Bounds));
+            if (candidates.Count == 0)
             {
-                candidates.ForEach(candidate => Abandon(candidate.Bounds, null));
+                continue;
+            }
+
+            bool stops = IsExhausted || (MustStop && pruner.HasBounds);
+            if (stops || !SearchBatch(candidates, pruner))
+            {
+                MarkIncomplete();
+                candidates.ForEach(candidate => Retire(candidate.Bounds, null));
             }
         }
 
         return this;
     }
 
-    /// <summary>Searches a batch, or puts its halves back if it is too large. Returns false if time ran out before it began.</summary>
-    private bool Search(List<CandidateTriangle> candidates, LandmarkPruner pruner)
+    protected override int RoundSize(int waiting) =>
+        Math.Min(LargestRound, SmallestRound + (waiting / WaitingPerExtraCell));
+
+    /// <summary>A cell without a finite bound is refined even when time is up, so that the search has a bound.</summary>
+    protected override bool StopsAt(Cell first) => MustStop && double.IsFinite(first.Bounds[0]);
+
+    protected override bool Prune(Cell node)
     {
-        TermTiles[] columns = pruner.ActiveColumns(candidates);
-        var active = new bool[instance.Origins.Count];
-        foreach (TermTiles some in columns)
+        bool rejected = IsOpened(node) ? goal.Rejects(node) : goal.Rejects(node.Bounds);
+        if (rejected)
         {
-            foreach (int origin in some.Origin)
-            {
-                active[Math.Max(origin, 0)] |= origin >= 0;
-            }
+            Close(node);
         }
 
-        IGrouping<int, CandidateTriangle>[] groups = [.. candidates.GroupBy(candidate => candidate.Triangle)];
-        Vec[][] parts = Array.ConvertAll(groups, group => group.First() is { IsWhole: true } whole ? whole.Corners : Convex.Hull(group.SelectMany(candidate => candidate.Corners)));
-        TriangleVisibility[]? visibilities = TriangleVisibilityBuilder.Build(instance.Origins, Array.ConvertAll(groups, group => group.Key), active, candidates.Count > 1 ? limits.MostSights : long.MaxValue, budget.Workers, parts);
-        DistanceTable[] tables = visibilities is null ? [] : Array.ConvertAll(columns, some => new DistanceTable(some, instance.Origins, visibilities));
-        if (visibilities is null || tables.Sum(table => table.Size) > (candidates.Count > 1 ? limits.MostDistances : Array.MaxLength))
+        return rejected;
+    }
+
+    protected override Workers BeginRound(List<Cell> round)
+    {
+        long work = 0;
+        foreach (Cell cell in round)
         {
-            if (candidates.Count == 1)
-            {
-                throw new InputException("So many demand points see so many corners that their distances cannot be held. Simplify the barriers, or merge demand points.");
-            }
+            work += WorkPerCell + extraWork + WorkOnTerms(cell);
+        }
 
-            foreach (List<CandidateTriangle> half in new[] { candidates[..(candidates.Count / 2)], candidates[(candidates.Count / 2)..] }.OrderByDescending(half => half.Min(candidate => goal.Priority(candidate.Bounds))))
-            {
-                batches.Push(half);
-            }
+        return work > WorkForThreads ? Budget.Workers : Workers.One;
+    }
 
+    protected override void Inspect(Cell child)
+    {
+        foreach (Sample sample in child.Samples)
+        {
+            goal.Offer(sample);
+        }
+    }
+
+    protected override void Take(Cell child)
+    {
+        if (!IsOpened(child))
+        {
+            Close(child);
+            return;
+        }
+
+        Watcher?.Invoke(child);
+        bool finished = child.Estimates[0].Terms is null
+            || goal.Rejects(child)
+            || goal.Settles(child)
+            || child.Patch.Extent.Diagonal.Size <= Tolerances.SmallestNodeInRoundings * child.Patch.Rounding;
+        if (finished)
+        {
+            Close(child);
+        }
+        else
+        {
+            Enqueue(child, goal.Priority(child.Bounds));
+        }
+    }
+
+    protected override void Close(Cell node) => Retire(node.Bounds, IsOpened(node) ? node : null);
+
+    protected override void Report(Cell first) => ReportBound(Math.Min(laterBound, first.Bounds[0]));
+
+    private static bool IsOpened(Cell cell) => cell.Estimates.Length > 0;
+
+    /// <summary>The convex hull of the candidates in one triangle of the mesh.</summary>
+    private static Vec[] HullOf(IEnumerable<CandidateTriangle> group) => group.First() is { IsWhole: true } whole
+        ? whole.Corners
+        : Convex.Hull(group.SelectMany(candidate => candidate.Corners));
+
+    private long WorkOnTerms(Cell cell) => cell.Estimates is [{ Terms: { } terms }, ..]
+        ? terms.Lists.Length + terms.Aggregated.Length + (terms.Batch?.Count ?? 0)
+        : WorkPerOrigin * instance.Origins.Count;
+
+    /// <summary>Searches a batch, or puts its halves back if it is too large.</summary>
+    /// <returns>False if time ran out before the search began.</returns>
+    private bool SearchBatch(List<CandidateTriangle> candidates, LandmarkPruner pruner)
+    {
+        bool divisible = candidates.Count > 1;
+        long mostCones = divisible ? Budget.Limits.MostSights : long.MaxValue;
+        long mostDistances = divisible ? Budget.Limits.MostDistances : Array.MaxLength;
+
+        TermTiles[] columns = pruner.ActiveColumns(candidates);
+        IGrouping<int, CandidateTriangle>[] groups = [.. candidates.GroupBy(candidate => candidate.Triangle)];
+        int[] triangles = Array.ConvertAll(groups, group => group.Key);
+        Vec[][] parts = Array.ConvertAll(groups, HullOf);
+        TriangleVisibility[]? visibilities = TriangleVisibilityBuilder.Build(
+            instance.Origins, triangles, ActiveOrigins(columns), mostCones, Budget.Workers, parts);
+        DistanceTable[] tables = visibilities is null
+            ? []
+            : Array.ConvertAll(columns, tiles => new DistanceTable(tiles, instance.Origins, visibilities));
+        if (visibilities is null || tables.Sum(table => table.Size) > mostDistances)
+        {
+            PushHalves(candidates);
             return true;
         }
 
-        for (int q = 0; q < tables.Length; q++)
+        for (int criterion = 0; criterion < tables.Length; criterion++)
         {
             double[]? farthest = null;
-            GoalPotentials? Aim(Gauge gauge) => pruner.HasBounds ? GoalPotentials.Of(instance.Graph, gauge, visibilities, parts, farthest ??= pruner.Farthest(candidates, q)) : null;
-            if (!tables[q].Fill(batchSearches, budget.Workers, () => MustStop && pruner.HasBounds, Aim))
+            GoalPotentials? Potentials(Gauge gauge)
+            {
+                if (!pruner.HasBounds)
+                {
+                    return null;
+                }
+
+                farthest ??= pruner.Farthest(candidates, criterion);
+                return GoalPotentials.Of(instance.Graph, gauge, visibilities, parts, farthest);
+            }
+
+            if (!tables[criterion].Fill(batchSearches, Budget.Workers, () => MustStop && pruner.HasBounds, Potentials))
             {
                 return false;
             }
         }
 
-        Dictionary<int, TriangleVisibility> viewOf = visibilities.ToDictionary(visibility => visibility.Triangle);
+        Dictionary<int, TriangleVisibility> visibilityOf = visibilities.ToDictionary(visibility => visibility.Triangle);
         if (pruner.HasBounds && MedianPrefilter.Suits(instance))
         {
-            candidates = new MedianPrefilter(instance, goal, budget.Workers, tables, viewOf).Run(candidates, Discards, () => MustStop);
+            MedianPrefilter prefilter = new(instance, goal, Budget.Workers, tables, visibilityOf);
+            candidates = prefilter.Run(candidates, PruneBounds, () => MustStop);
         }
 
-        Sow(candidates, triangle => viewOf[triangle]);
-        Branch(new(budget.Workers, () => new(instance, goal, tables)));
+        EnqueueTriangles(candidates, triangle => visibilityOf[triangle]);
+        RefineAll(() => new(instance, goal, tables));
         return true;
     }
 
-    private void Sow(List<CandidateTriangle> candidates, Func<int, TriangleVisibility> viewOf) =>
-        candidates.ForEach(candidate => candidate.Patches(instance.FeasibleRegion).ForEach(patch => Enqueue(new(patch, viewOf(candidate.Triangle), candidate.Bounds, 0) { Triangle = candidate.Corners })));
-
-    /// <summary>Refines the waiting cells. Each takes some <paramref name="effort"/> beyond its terms, which decides whether threads pay.</summary>
-    private void Branch(PerWorker<CellRefiner> refiners, int effort = 0)
+    private bool[] ActiveOrigins(TermTiles[] columns)
     {
-        double later = batches.SelectMany(batch => batch).Aggregate(double.PositiveInfinity, (least, candidate) => Math.Min(least, candidate.Bounds[0]));
-        List<Cell> round = [];
-        while (queue.TryPeek(out Cell? first, out _) && !IsExhausted && !(MustStop && double.IsFinite(first.Bounds[0])))
+        var active = new bool[instance.Origins.Count];
+        foreach (TermTiles tiles in columns)
         {
-            Report(Math.Min(later, first.Bounds[0]));
-            round.Clear();
-            long work = 0;
-            for (int size = Math.Min(256, 6 + (queue.Count / 24)); round.Count < size && queue.TryDequeue(out Cell? cell, out _);)
+            foreach (int origin in tiles.Origin)
             {
-                if (!Discards(cell))
+                if (origin >= 0)
                 {
-                    round.Add(cell);
-                    work += 40 + effort + (cell.Estimates is [{ Terms: { } terms }, ..] ? terms.Lists.Length + terms.Aggregated.Length + (terms.Batch?.Count ?? 0) : 8L * instance.Origins.Count);
+                    active[origin] = true;
                 }
             }
-
-            var results = new List<Cell>[round.Count];
-            (work > 4000 ? budget.Workers : Workers.One).For(round.Count, (k, worker) => results[k] = refiners[worker].Advance(round[k]));
-            foreach (List<Cell> pieces in results)
-            {
-                pieces.ForEach(piece => piece.Samples.ForEach(goal.Offer));
-            }
-
-            foreach (List<Cell> pieces in results)
-            {
-                pieces.ForEach(Take);
-            }
         }
 
-        cells = IsExhausted ? limits.MostCells + 1 : cells;
-        while (queue.TryDequeue(out Cell? cell, out _))
-        {
-            if (!Discards(cell))
-            {
-                Abandon(cell.Bounds, cell);
-            }
-        }
+        return active;
     }
 
-    private void Take(Cell cell)
+    /// <summary>Splits a batch, with the more promising half on top.</summary>
+    private void PushHalves(List<CandidateTriangle> candidates)
     {
-        if (cell.Estimates.Length == 0)
+        if (candidates.Count == 1)
         {
-            Close(cell.Bounds, null);
-            return;
+            throw new InputException(
+                "So many demand points see so many corners that their distances cannot be held. "
+                + "Simplify the barriers, or merge demand points.");
         }
 
-        Watcher?.Invoke(cell);
-        if (cell.Estimates[0].Terms is null || goal.Rejects(cell) || goal.Settles(cell) || cell.Patch.Extent.Diagonal.Size <= 4 * cell.Patch.Rounding)
+        double Priority(List<CandidateTriangle> half) => half.Min(candidate => goal.Priority(candidate.Bounds));
+        int middle = candidates.Count / 2;
+        List<CandidateTriangle>[] halves = [candidates[..middle], candidates[middle..]];
+        foreach (List<CandidateTriangle> half in halves.OrderByDescending(Priority))
         {
-            Close(cell.Bounds, cell);
-        }
-        else
-        {
-            Enqueue(cell);
+            batches.Push(half);
         }
     }
 
-    private void Enqueue(Cell cell) => queue.Enqueue(cell, (goal.Priority(cell.Bounds), -++cells));
-
-    private bool Discards(double[] bounds) => goal.Rejects(bounds) && Close(bounds, null);
-
-    private bool Discards(Cell cell) => cell.Estimates.Length == 0 ? Discards(cell.Bounds) : goal.Rejects(cell) && Close(cell.Bounds, cell);
-
-    private bool Close(double[] bounds, Cell? cell)
+    private void EnqueueTriangles(List<CandidateTriangle> candidates, Func<int, TriangleVisibility> visibilityOf)
     {
-        goal.Retire(bounds, cell is { Estimates.Length: > 0 } ? cell : null);
-        Bound = Math.Min(Bound, bounds[0]);
-        return true;
+        foreach (CandidateTriangle candidate in candidates)
+        {
+            foreach (Patch patch in candidate.Patches(instance.FeasibleRegion))
+            {
+                TriangleVisibility visibility = visibilityOf(candidate.Triangle);
+                Cell cell = new(patch, visibility, candidate.Bounds, 0) { Triangle = candidate.Corners };
+                Enqueue(cell, goal.Priority(cell.Bounds));
+            }
+        }
     }
 
-    private void Abandon(double[] bounds, Cell? cell)
+    private void RefineAll(Func<CellRefiner> newRefiner)
     {
-        IsComplete = false;
-        Close(bounds, cell);
+        laterBound = double.PositiveInfinity;
+        foreach (CandidateTriangle candidate in batches.SelectMany(batch => batch))
+        {
+            laterBound = Math.Min(laterBound, candidate.Bounds[0]);
+        }
+
+        PerWorker<CellRefiner> refiners = new(Budget.Workers, newRefiner);
+        RunRounds((cell, worker) => refiners[worker].Advance(cell));
+        CloseWaiting();
     }
 
-    private void Report(double waiting) => budget.Progress?.Report(goal.Progress(Math.Min(Bound, waiting)));
+    /// <summary>Prunes sites that have bounds but no cell yet, if the goal rejects them.</summary>
+    private bool PruneBounds(double[] bounds)
+    {
+        bool rejected = goal.Rejects(bounds);
+        if (rejected)
+        {
+            Retire(bounds, null);
+        }
+
+        return rejected;
+    }
+
+    private void Retire(double[] bounds, Cell? cell)
+    {
+        goal.Retire(bounds, cell);
+        RecordBound(bounds[0]);
+    }
+
+    private void ReportBound(double waiting) => Budget.Progress?.Report(goal.Progress(Math.Min(Bound, waiting)));
 }

@@ -2,12 +2,16 @@ using Varignon.Bounds;
 
 namespace Varignon.Search;
 
-/// <summary>What a search is for. The <see cref="CellSearch"/> brings it cells and sites, and it says which cells are finished.</summary>
+/// <summary>
+/// What a search is for. The <see cref="CellSearch"/> brings it cells and sites, and it says which cells are finished.
+/// </summary>
 /// <remarks>Only <see cref="Rejects(Cell)"/> is called from several threads, and nothing else meanwhile.</remarks>
 internal abstract class Goal
 {
+    /// <summary>Whether cells need upper bounds at their corners too.</summary>
     public virtual bool NeedsUpper => false;
 
+    /// <summary>Whether sites in the cells are to be evaluated and offered.</summary>
     public virtual bool NeedsSamples => true;
 
     /// <summary>Whether only the least value matters, so that convex cells can be finished directly.</summary>
@@ -27,11 +31,12 @@ internal abstract class Goal
     /// <summary>Takes what it wants of a cell that was not rejected, and tells whether the cell is finished.</summary>
     public abstract bool Settles(Cell cell);
 
+    /// <summary>Told of each site that has been evaluated.</summary>
     public virtual void Offer(Sample sample)
     {
     }
 
-    /// <summary>Told of all sites that leave the search, for whatever reason, with their cell if it was opened.</summary>
+    /// <summary>Told of all sites that leave the search for any reason, with their cell if it was opened.</summary>
     public virtual void Retire(double[] bounds, Cell? cell)
     {
     }

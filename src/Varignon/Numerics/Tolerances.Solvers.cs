@@ -1,0 +1,62 @@
+namespace Varignon.Numerics;
+
+/// <content>The tolerances of the branch and bound and of the solvers for one site.</content>
+internal static partial class Tolerances
+{
+    /// <summary>A node this many roundings wide is not cut, since its halves could not be told apart.</summary>
+    public const double SmallestNodeInRoundings = 4;
+
+    /// <summary>The relative gap of the median in the open plane if none is asked for: that of any one site.</summary>
+    public const double OpenPlaneGap = 1e-8;
+
+    /// <summary>The relative gap to which a sample of the demand is solved. It only gives a starting point.</summary>
+    public const double OpenPlaneSampleGap = 1e-4;
+
+    /// <summary>The relative gap of the site that ignores the barriers, which only serves for comparison.</summary>
+    public const double NaiveSiteGap = 1e-7;
+
+    /// <summary>A demand point within this many radii of a found site may be the optimum that it approaches.</summary>
+    public const double PolishRadius = 1e-4;
+
+    /// <summary>How far longitude and latitude can move a site: in the map's unit, and at most in radii.</summary>
+    public const double ProjectedSiteError = 1e-7;
+
+    /// <summary>Weights cancel if their sum is under this share of their sizes, as 0.1 + 0.2 − 0.3 is.</summary>
+    public const double CancelledWeights = 1e-15;
+
+    /// <summary>The same for the far field, which takes the sum as a difference of two costs and loses more.</summary>
+    public const double FarFieldBalance = 1e-13;
+
+    /// <summary>A ray this many radians outside a cone is in it, so that rounding leaves no gap between cones.</summary>
+    public const double FarFieldConeOverlap = 1e-13;
+
+    /// <summary>Directions to infinity within this many radians are the same, as those of parallel walls are.</summary>
+    public const double RecessionAngle = 1e-12;
+
+    /// <summary>A rate's bound errs by the square of its arc, so on an arc this short only rounding is left.</summary>
+    public const double ShortestGrowthArc = 1e-8;
+
+    /// <summary>Corners of a set's pieces within this many radii are the same: they come from different cuts.</summary>
+    public const double PieceSnap = 1e-10;
+
+    /// <summary>A set within this share of the frame's half side from its edge reaches it, despite clipping.</summary>
+    public const double FrameContact = 1e-9;
+
+    /// <summary>The least relative error of a curved contour. It is wider than the gap of the optimum.</summary>
+    public const double FinestContour = 1e-7;
+
+    /// <summary>Keeps a criterion's scale positive where its weights are all zero, so that it can divide.</summary>
+    public const double LeastCriterionScale = 1e-300;
+
+    /// <summary>The least positive gap that is tried for a Pareto front. Anything less is rounding.</summary>
+    public const double LeastParetoGap = 1e-14;
+
+    /// <summary>Twice the share of its perimeter by which a facility's server may be off its outline.</summary>
+    public const double ServerOffOutline = 2e-9;
+
+    /// <summary>Two pieces are convex together if their hull exceeds their area by no more than this share.</summary>
+    public const double ConvexMergeArea = 1e-13;
+
+    /// <summary>Planes whose slopes differ by a vector of less than this square are parallel, with no ridge.</summary>
+    public const double ParallelSlopesSquared = 1e-20;
+}
