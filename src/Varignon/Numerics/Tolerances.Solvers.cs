@@ -27,7 +27,9 @@ internal static partial class Tolerances
     /// <summary>The same for the far field, which takes the sum as a difference of two costs and loses more.</summary>
     public const double FarFieldBalance = 1e-13;
 
-    /// <summary>A ray this many radians outside a cone is in it, so that rounding leaves no gap between cones.</summary>
+    /// <summary>
+    /// A ray this many radians outside a cone is in it, so that rounding leaves no gap between cones.
+    /// </summary>
     public const double FarFieldConeOverlap = 1e-13;
 
     /// <summary>Directions to infinity within this many radians are the same, as those of parallel walls are.</summary>

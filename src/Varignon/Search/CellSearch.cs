@@ -16,7 +16,9 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
     /// <summary>A round takes a few cells and a small share of the queue, so that it stays nearly best-first.</summary>
     private const int SmallestRound = 6, LargestRound = 256, WaitingPerExtraCell = 24;
 
-    /// <summary>Work in terms bounded: for any cell, for each origin of an unopened one, and to start threads.</summary>
+    /// <summary>
+    /// Work in terms bounded: for any cell, for each origin of an unopened one, and to start threads.
+    /// </summary>
     private const long WorkPerCell = 40, WorkPerOrigin = 8, WorkForThreads = 4000;
 
     private readonly PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
@@ -77,7 +79,9 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
     protected override int RoundSize(int waiting) =>
         Math.Min(LargestRound, SmallestRound + (waiting / WaitingPerExtraCell));
 
-    /// <summary>A cell without a finite bound is refined even when time is up, so that the search has a bound.</summary>
+    /// <summary>
+    /// A cell without a finite bound is refined even when time is up, so that the search has a bound.
+    /// </summary>
     protected override bool StopsAt(Cell first) => MustStop && double.IsFinite(first.Bounds[0]);
 
     protected override bool Prune(Cell node)

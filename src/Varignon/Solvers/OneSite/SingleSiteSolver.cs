@@ -16,10 +16,13 @@ internal static class SingleSiteSolver
     {
         if (localOptima && (!builder.Costs[0].IsPolyhedral || builder.Shapes.HasCircles))
         {
-            throw new InputException("Local optima can be listed only under polyhedral metrics (l1, linf or a ball) and without circles. Change the metric, or ask for contours instead.");
+            throw new InputException(
+                "Local optima can be listed only under polyhedral metrics (l1, linf or a ball) and without circles. "
+                + "Change the metric, or ask for contours instead.");
         }
 
-        if (builder.Shapes.IsEmpty && Rectilinear.Solve(builder, new(builder.Extent, 0), budget.Workers, localOptima) is { } quick)
+        if (builder.Shapes.IsEmpty
+            && Rectilinear.Solve(builder, new(builder.Extent, 0), budget.Workers, localOptima) is { } quick)
         {
             budget.Progress?.Report(new(quick.Value, quick.Bound, quick.Gap));
             return quick;
@@ -27,12 +30,15 @@ internal static class SingleSiteSolver
 
         var (instance, recession) = RecessionAnalysis.Prepare(builder);
         List<string> warnings = [];
-        List<LocalOptimum>? all = localOptima && recession.Behaviour != AsymptoticBehaviour.Falling ? LocalOptima.Find(instance, budget, warnings) : null;
+        bool listsOptima = localOptima && recession.Behaviour != AsymptoticBehaviour.Falling;
+        List<LocalOptimum>? all = listsOptima ? LocalOptima.Find(instance, budget, warnings) : null;
         Solution solution = Solve(builder, instance, recession, budget);
         return solution with { LocalOptima = all, Warnings = [.. solution.Warnings, .. warnings] };
     }
 
-    /// <summary>Solves a prepared problem. It is prepared again only if the search shows that the frame is too small.</summary>
+    /// <summary>
+    /// Solves a prepared problem. It is prepared again only if the search shows that the frame is too small.
+    /// </summary>
     public static Solution Solve(InstanceBuilder builder, Instance instance, RecessionAnalysis recession, Budget budget)
     {
         if (recession.Behaviour == AsymptoticBehaviour.Falling)
@@ -41,7 +47,10 @@ internal static class SingleSiteSolver
         }
 
         double noise = instance.Noise(0);
-        BestSiteGoal goal = instance.IsPolyhedral && instance.Space.Circles.Discs.Length == 0 ? new AllOptima(instance, builder.Tolerance) : new BestSiteGoal(builder.Tolerance, noise);
+        bool piecewiseLinear = instance.IsPolyhedral && instance.Space.Circles.Discs.Length == 0;
+        BestSiteGoal goal = piecewiseLinear
+            ? new AllOptima(instance, builder.Tolerance)
+            : new BestSiteGoal(builder.Tolerance, noise);
         CellSearch search = new CellSearch(instance, goal, budget).Run();
         if (goal.Best is not { } found)
         {
@@ -49,26 +58,35 @@ internal static class SingleSiteSolver
         }
 
         List<string> warnings = [.. instance.Warnings];
-        (NtsGeometry? set, Vec site, double bound) = (null, found.At, search.Bound);
+        NtsGeometry? set = null;
+        Vec site = found.At;
+        double bound = search.Bound;
+        bool canWiden = instance.Frame.Reach < RecessionAnalysis.MostReach;
         if (recession.Behaviour == AsymptoticBehaviour.Fading)
         {
             double Margin(double value) => Math.Max(noise, builder.Tolerance / 2 * Math.Abs(value));
-            FarField? far = FarField.Search(instance, found.Values[0], Margin, budget);
-            if (far is not null && !Certificate.For(instance, builder.Tolerance, site.Size).Proves(found.Values[0], Math.Min(found.Values[0], far.Bound)))
+            double value = found.Values[0];
+            FarField? far = FarField.Search(instance, value, Margin, budget);
+            if (far is null)
+            {
+                warnings.Add(
+                    $"Attraction and repulsion balance in the direction {RecessionAnalysis.Describe(recession.Escape)}"
+                    + ", so a site farther away may be better. Limit the site with within to get a proof.");
+            }
+            else if (!Certificate.For(instance, builder.Tolerance, site.Size).Proves(value, Math.Min(value, far.Bound)))
             {
                 if (far.Limit.Value <= far.Finite.Value + Margin(far.Finite.Value))
                 {
                     return NeverReached(instance, far);
                 }
 
-                if (far.Finite.Reach is > 0 and < RecessionAnalysis.MostReach && instance.Frame.Reach < RecessionAnalysis.MostReach)
+                if (far.Finite.Reach is > 0 and < RecessionAnalysis.MostReach && canWiden)
                 {
                     return Solve(builder, builder.Prepare(2 * far.Finite.Reach), recession, budget);
                 }
             }
 
             bound = Math.Min(bound, far?.Bound ?? double.NegativeInfinity);
-            warnings.AddRange(far is null ? [$"Attraction and repulsion balance in the direction {RecessionAnalysis.Describe(recession.Escape)}, so a site farther away may be better. Limit the site with within to get a proof."] : []);
         }
         else if (goal is AllOptima && !search.IsComplete)
         {
@@ -76,9 +94,10 @@ internal static class SingleSiteSolver
         }
         else if (goal is AllOptima all)
         {
-            if (recession.Behaviour == AsymptoticBehaviour.Rising && all.IsEndless && instance.Frame.Reach < RecessionAnalysis.MostReach)
+            if (recession.Behaviour == AsymptoticBehaviour.Rising && all.IsEndless && canWiden)
             {
-                return Solve(builder, builder.Prepare(8 * instance.Frame.Reach), recession, budget);
+                Instance wider = builder.Prepare(RecessionAnalysis.ReachGrowth * instance.Frame.Reach);
+                return Solve(builder, wider, recession, budget);
             }
 
             (set, site) = all.Gather(warnings);
@@ -86,7 +105,8 @@ internal static class SingleSiteSolver
 
         SiteEvaluation best = set is null ? Polish(instance, site) : instance.EvaluateFound(site);
         StopReason reason = double.IsFinite(bound) ? search.Reason : budget.Reason ?? StopReason.Effort;
-        return Certificate.For(instance, builder.Tolerance, best.Site.At.Size).Issue(best.Values[0], bound, warnings, reason) with
+        Certificate certificate = Certificate.For(instance, builder.Tolerance, best.Site.At.Size);
+        return certificate.Issue(best.Values[0], bound, warnings, reason) with
         {
             Sites = [new(Trips.PositionOf(builder.Problem, instance, best.Site))],
             Trips = Trips.To(builder.Problem, instance, best),
@@ -100,25 +120,43 @@ internal static class SingleSiteSolver
         Status = Status.Infeasible,
         Warnings = instance.Warnings,
         Message = instance.Space.RegionCount == 0
-            ? "No site is possible: the barriers cover the whole enclosure. Check that both are in the same coordinates, and any clearance."
-            : "No site is allowed: every place that the demand can reach is forbidden or lies outside within. Widen within, or shrink the forbidden regions.",
+            ? "No site is possible: the barriers cover the whole enclosure. "
+                + "Check that both are in the same coordinates, and any clearance."
+            : "No site is allowed: every place that the demand can reach is forbidden or lies outside within. "
+                + "Widen within, or shrink the forbidden regions.",
     };
 
-    /// <summary>Prices the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the nearest is tried too.</summary>
+    /// <summary>
+    /// Evaluates the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the
+    /// nearest is tried too.
+    /// </summary>
     public static SiteEvaluation Polish(Instance instance, Vec site)
     {
         ShortestPathSearch search = new(instance.Graph);
         SiteEvaluation best = instance.EvaluateFound(site, search);
-        Vec nearest = site + new Vec(1e-4 * instance.Frame.Radius, 0);
+        Vec nearest = site + new Vec(Tolerances.PolishRadius * instance.Frame.Radius, 0);
         bool found = false;
         foreach (int origin in instance.Costs[0].Terms)
         {
-            (nearest, found) = (instance.Origins.At(origin) - site).Square < (nearest - site).Square ? (instance.Origins.At(origin), true) : (nearest, found);
+            Vec at = instance.Origins.At(origin);
+            if ((at - site).Square < (nearest - site).Square)
+            {
+                nearest = at;
+                found = true;
+            }
         }
 
-        foreach (SiteEvaluation other in found && nearest != site ? instance.EvaluateSides(nearest, 2 * instance.Frame.Snap, search) : [])
+        if (!found || nearest == site)
         {
-            best = other.Values[0] <= best.Values[0] && instance.FeasibleRegion.Allows(other.Site, instance.Frame.Snap) ? other : best;
+            return best;
+        }
+
+        foreach (SiteEvaluation other in instance.EvaluateSides(nearest, 2 * instance.Frame.Snap, search))
+        {
+            if (other.Values[0] <= best.Values[0] && instance.FeasibleRegion.Allows(other.Site, instance.Frame.Snap))
+            {
+                best = other;
+            }
         }
 
         return best;
@@ -128,6 +166,8 @@ internal static class SingleSiteSolver
     {
         Status = Status.Unbounded,
         Warnings = instance.Warnings,
-        Message = Invariant($"There is no best site: the cost approaches {far.Limit.Value:G7} ever farther away in the direction {RecessionAnalysis.Describe(far.Limit.Direction)}, but never reaches it. Limit the site with within."),
+        Message = Invariant($"There is no best site: the cost approaches {far.Limit.Value:G7} ever farther away ")
+            + $"in the direction {RecessionAnalysis.Describe(far.Limit.Direction)}, but never reaches it. "
+            + "Limit the site with within.",
     };
 }

@@ -4,11 +4,18 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.OneSite;
 
-/// <summary>Prices sites that the user gives.</summary>
+/// <summary>Evaluates sites that the user gives.</summary>
 internal static class SiteEvaluator
 {
-    /// <summary>How far from a boundary a given site is still on it. One that went through longitude and latitude is some nanometres off, however small the map.</summary>
-    public static double BoundaryTolerance(Problem problem, Frame frame) => Math.Max(frame.BoundaryTolerance, problem.Unit is null ? 0 : Math.Min(1e-7, 1e-7 * frame.Radius));
+    /// <summary>
+    /// How far from a boundary a given site is still on it. One that went through longitude and latitude is some
+    /// nanometres off, however small the map.
+    /// </summary>
+    public static double BoundaryTolerance(Problem problem, Frame frame)
+    {
+        double projected = problem.Unit is null ? 0 : Tolerances.ProjectedSiteError * Math.Min(1, frame.Radius);
+        return Math.Max(frame.BoundaryTolerance, projected);
+    }
 
     public static Evaluation Evaluate(InstanceBuilder builder, IReadOnlyList<Position> sites, Workers workers)
     {
@@ -16,20 +23,21 @@ internal static class SiteEvaluator
         Instance instance = builder.Prepare(0);
         Vec at = instance.Frame.ToLocal(sites[0]);
         double leeway = BoundaryTolerance(builder.Problem, instance.Frame);
-        List<SiteEvaluation> priced = instance.EvaluateSides(at, leeway);
-        if (priced.Count == 0)
+        List<SiteEvaluation> evaluations = instance.EvaluateSides(at, leeway);
+        if (evaluations.Count == 0)
         {
-            // The heaviest region is passed over if it allows no site. A site that is given there is still priced.
+            // The heaviest region is passed over if it allows no site. A site that is given there is still evaluated.
             instance = Instance.Of(builder.Problem, builder.Costs, instance.Graph, workers, isOpen: _ => true);
-            priced = instance.EvaluateSides(at, leeway);
+            evaluations = instance.EvaluateSides(at, leeway);
         }
 
-        if (priced is not [var evaluation, ..])
+        if (evaluations is not [var evaluation, ..])
         {
             List<LocatedPoint> sides = [];
             instance.Space.Locator.Locate(at, leeway, sides);
             throw new InputException(sides.Count == 0
-                ? "The site is inside a barrier or outside the enclosure. Give a place in the free space or on its edge."
+                ? "The site is inside a barrier or outside the enclosure. "
+                    + "Give a place in the free space or on its edge."
                 : "The site is cut off from the demand by barriers. Give a place that every demand point can reach.");
         }
 
@@ -40,7 +48,9 @@ internal static class SiteEvaluator
             Values = several ? evaluation.Values : null,
             Sites = [new(sites[0])],
             Trips = Trips.To(builder.Problem, instance, evaluation),
-            Warnings = instance.FeasibleRegion.Allows(evaluation.Site, 2 * leeway) ? instance.Warnings : [.. instance.Warnings, "The site is not allowed: it is in a forbidden region or outside within."],
+            Warnings = instance.FeasibleRegion.Allows(evaluation.Site, 2 * leeway)
+                ? instance.Warnings
+                : [.. instance.Warnings, "The site is not allowed: it is in a forbidden region or outside within."],
         };
     }
 }

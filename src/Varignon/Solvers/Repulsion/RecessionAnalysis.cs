@@ -35,6 +35,9 @@ internal sealed record RecessionAnalysis(AsymptoticBehaviour Behaviour, double R
     /// <summary>A wider frame would leave too few digits for the data in its middle.</summary>
     public const double MostReach = 1e6;
 
+    /// <summary>A frame that proves too small grows by this factor, so that few are built.</summary>
+    public const double ReachGrowth = 8;
+
     /// <summary>Prepares a problem in a frame that is wide enough for all its criteria, and gives the worst of their horizons.</summary>
     public static (Instance, RecessionAnalysis) Prepare(InstanceBuilder builder)
     {

@@ -75,7 +75,9 @@ internal static class ShapedFacilitySolver
     }
 
     /// <summary>No placement outside the frame costs less. It is infinite if each is matched by one inside.</summary>
-    /// <remarks>Only between endless walls is there more room far away: where they part, or before they cross.</remarks>
+    /// <remarks>
+    /// Only between endless walls is there more room far away: where they part, or before they cross.
+    /// </remarks>
     private static double BoundOutside(InstanceBuilder builder, Instance instance)
     {
         if (builder.IsConfined || builder.Shapes.Barriers.Endless.Count < 2)
