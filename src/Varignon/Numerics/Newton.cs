@@ -11,9 +11,11 @@ internal static class Newton
     public static Plane Descend(Plane start, Func<Vec, Plane> tangent, Func<Vec, Vec> confine, double size, int steps)
     {
         Plane here = start;
-        for (double h = 1e-4 * size; steps > 0 && !here.Slope.IsZero; steps--)
+        double h = Tolerances.NewtonDifferenceStep * size;
+        for (; steps > 0 && !here.Slope.IsZero; steps--)
         {
-            Vec east = (tangent(here.Origin + new Vec(h, 0)).Slope - here.Slope) / h, north = (tangent(here.Origin + new Vec(0, h)).Slope - here.Slope) / h;
+            Vec east = (tangent(here.Origin + new Vec(h, 0)).Slope - here.Slope) / h;
+            Vec north = (tangent(here.Origin + new Vec(0, h)).Slope - here.Slope) / h;
             if (Step(here, new(east.X, (east.Y + north.X) / 2, north.Y), size) is not { } goal)
             {
                 break;
@@ -40,8 +42,11 @@ internal static class Newton
     public static Vec? Step(Plane here, Curvature curvature, double size)
     {
         // The damping keeps the step inside the domain's size where the function is flat in one direction.
-        double damping = here.Slope.Length / (8 * size), a = curvature.XX + damping, b = curvature.XY, c = curvature.YY + damping, determinant = (a * c) - (b * b);
-        Vec goal = here.Origin - (new Vec((c * here.Slope.X) - (b * here.Slope.Y), (a * here.Slope.Y) - (b * here.Slope.X)) / determinant);
+        double damping = here.Slope.Length / (8 * size);
+        double a = curvature.XX + damping, b = curvature.XY, c = curvature.YY + damping;
+        double determinant = (a * c) - (b * b);
+        Vec adjugateTimesSlope = new((c * here.Slope.X) - (b * here.Slope.Y), (a * here.Slope.Y) - (b * here.Slope.X));
+        Vec goal = here.Origin - (adjugateTimesSlope / determinant);
         return determinant > 0 && double.IsFinite(goal.Square) ? goal : null;
     }
 }

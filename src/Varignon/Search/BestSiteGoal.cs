@@ -21,10 +21,12 @@ internal class BestSiteGoal(double tolerance, double noise) : Goal
 
     public override void Offer(Sample sample) => Best = sample.Values[0] < Value ? sample : Best;
 
-    // Half the tolerance is left for the site's final pricing.
-    public override bool Rejects(ReadOnlySpan<double> bounds) => Best is not null && bounds[0] >= Value - Math.Max(noise, tolerance / 2 * Math.Abs(Value));
+    // Half the tolerance is left for the site's final evaluation.
+    public override bool Rejects(ReadOnlySpan<double> bounds) =>
+        Best is not null && bounds[0] >= Value - Math.Max(noise, tolerance / 2 * Math.Abs(Value));
 
     public override bool Settles(Cell cell) => false;
 
-    public override SolveProgress Progress(double bound) => new Certificate(tolerance, noise).Progress(Best?.Values[0], bound);
+    public override SolveProgress Progress(double bound) =>
+        new Certificate(tolerance, noise).Progress(Best?.Values[0], bound);
 }

@@ -1,3 +1,4 @@
+using Varignon.Bounds;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -5,13 +6,13 @@ using Varignon.Paths;
 
 namespace Varignon.Search;
 
-/// <summary>The vertices that a survey adds where it halves large leads, and every landmark's distances from them.</summary>
-/// <remarks>A landmark's bound loses about a lead's size. Refining the mesh instead would slow every line of sight.</remarks>
+/// <summary>The vertices that the pruner adds where it halves large triangles, and every landmark's distances from them.</summary>
+/// <remarks>A landmark's bound loses about a triangle's size. Refining the mesh instead would slow every visibility query.</remarks>
 internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPathSearch> searches, Workers workers)
 {
     private readonly int first = instance.Space.Wedges.Length;
     private readonly List<(Origins Points, int First)> batches = [];
-    private readonly List<(ShortestPathTree Sweep, double[] Distances)> landmarks = [];
+    private readonly List<(ShortestPathTree Tree, double[] Distances)> landmarks = [];
     private CsrArray<LocatedPoint>.Batch fresh = new();
     private int count;
 
@@ -23,7 +24,9 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
     public static LocatedPoint? PlaceOf(Instance instance, Vec at, int triangle)
     {
         LocatedPoint place = instance.Space.Locator.Enter(at, triangle, instance.Frame.BoundaryTolerance);
-        return place.At.DistanceTo(at) <= instance.Frame.Snap && !(instance.Space.Circles.IsExact && instance.Space.Circles.Covering(at, 0) is not null) ? place : null;
+        CircleBarriers circles = instance.Space.Circles;
+        bool isNear = place.At.DistanceTo(at) <= instance.Frame.Snap;
+        return isNear && !(circles.IsExact && circles.Covering(at, 0) is not null) ? place : null;
     }
 
     /// <summary>The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.</summary>
@@ -44,9 +47,11 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
     {
         if (fresh.Ends.Count > 0)
         {
-            batches.Add((new(instance.Graph, CsrArray<LocatedPoint>.Join([fresh]), workers), first + count - fresh.Ends.Count));
+            Origins points = new(instance.Graph, CsrArray<LocatedPoint>.Join([fresh]), workers);
+            batches.Add((points, first + count - fresh.Ends.Count));
             fresh = new();
-            workers.For(landmarks.Count, (k, worker) => Fill(landmarks[k].Sweep, landmarks[k].Distances, batches[^1], searches[worker]));
+            workers.For(landmarks.Count, (k, worker) =>
+                Fill(landmarks[k].Tree, landmarks[k].Distances, batches[^1], searches[worker]));
         }
     }
 
@@ -63,7 +68,8 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
         return distances;
     }
 
-    private static void Fill(ShortestPathTree tree, double[] distances, (Origins Points, int First) batch, ShortestPathSearch search)
+    private static void Fill(
+        ShortestPathTree tree, double[] distances, (Origins Points, int First) batch, ShortestPathSearch search)
     {
         ShortestPathTree own = search.From(batch.Points, tree);
         for (int k = 0; k < batch.Points.Count; k++)

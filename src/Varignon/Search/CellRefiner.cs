@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Varignon.Bounds;
 using Varignon.Bounds.Center;
-using Varignon.Bounds.Median;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -16,10 +15,12 @@ internal sealed class CellRefiner
 
     /// <summary>A convex cell that is still open after so many cuts has a kink or a flat valley, on which Newton's method stalls.</summary>
     private const int GenerationsBeforeCuttingPlanes = 6;
+
     /// <summary>
     /// A patch no larger than this many snaps is a point, on which rounding decides what the roots see.
     /// </summary>
     private const int PointSnaps = 16;
+
     private readonly Instance instance;
     private readonly Goal goal;
     private readonly DistanceTable[] tables;
@@ -34,8 +35,9 @@ internal sealed class CellRefiner
     public CellRefiner(Instance instance, Goal goal, DistanceTable[] tables, IEstimator? formula = null)
     {
         (this.instance, this.goal, this.tables) = (instance, goal, tables);
-        estimators = formula is not null ? [formula] : Array.ConvertAll(tables, IEstimator (table) =>
-            table.Tiles.Cost is MedianCost ? new MedianEstimator(table, filter, table.Tiles.Cost.Value(new double[instance.Origins.Count])) : new CenterEstimator(table, filter));
+        IEstimator EstimatorOf(DistanceTable table) =>
+            IObjectiveBounds.For(table.Tiles.Cost).CreateEstimator(instance, table, filter);
+        estimators = formula is not null ? [formula] : Array.ConvertAll(tables, EstimatorOf);
         polyhedral = instance.IsPolyhedral;
         repels = Array.Exists(instance.Costs, cost => cost.Repels);
     }
@@ -60,13 +62,22 @@ internal sealed class CellRefiner
 
     private void Add(Cell parent, Vec[] shape, List<Cell> pieces, int halvings = 0)
     {
-        (shape, DiscConstraint[] constraints) = shape.Length == 0 ? (shape, []) : DiscConstraint.Trim(shape, parent.Patch.Constraints, parent.Patch.Slack);
         if (shape.Length == 0)
         {
             return;
         }
 
-        Cell cell = new(new(shape, constraints, instance.Frame), parent.Visibility, [.. parent.Bounds], parent.Generation + 1) { Estimates = new Estimate[estimators.Length] };
+        (shape, var constraints) = DiscConstraint.Trim(shape, parent.Patch.Constraints, parent.Patch.Slack);
+        if (shape.Length == 0)
+        {
+            return;
+        }
+
+        Patch patch = new(shape, constraints, instance.Frame);
+        Cell cell = new(patch, parent.Visibility, [.. parent.Bounds], parent.Generation + 1)
+        {
+            Estimates = new Estimate[estimators.Length],
+        };
         if (repels && cell.Patch.Extent.Diagonal.Size <= PointSnaps * cell.Patch.Slack && IsOnRim(cell.Patch.Anchor))
         {
             AddUnseen(parent, cell.Patch, pieces, MostHalvingsUnseen);
@@ -77,14 +88,16 @@ internal sealed class CellRefiner
         for (int q = 0; q < estimators.Length; q++)
         {
             InheritedTerms? terms = parent.Estimates.Length == 0 ? null : parent.Estimates[q].Terms;
-            ReadOnlySpan<int> lists = tables.Length == 0 ? [] : terms?.Lists ?? (initialFilter ??= new(filter, instance.Origins.Count)).Open(instance.FeasibleRegion.Unconstrained(cell.Visibility.Triangle, parent.Triangle), cell.Visibility, tables[q]);
-            if (estimators[q].Estimate(cell.Patch, cell.Visibility, lists, terms, goal.NeedsUpper ? EstimateLevel.Both : EstimateLevel.Lower) is not { } estimate)
+            ReadOnlySpan<int> lists = terms is null ? InitialLists(parent, q) : terms.Lists;
+            EstimateLevel wanted = goal.NeedsUpper ? EstimateLevel.Both : EstimateLevel.Lower;
+            if (estimators[q].Estimate(patch, cell.Visibility, lists, terms, wanted) is not { } estimate)
             {
                 AddUnseen(parent, cell.Patch, pieces, halvings);
                 return;
             }
 
-            (cell.Estimates[q], cell.Bounds[q]) = (estimate, estimate.Bound > cell.Bounds[q] ? estimate.Bound : cell.Bounds[q]);
+            cell.Estimates[q] = estimate;
+            cell.Bounds[q] = estimate.Bound > cell.Bounds[q] ? estimate.Bound : cell.Bounds[q];
         }
 
         pieces.Add(cell);
@@ -105,8 +118,21 @@ internal sealed class CellRefiner
         }
     }
 
+    /// <summary>The root lists of a cell that has not been opened. A formula needs none.</summary>
+    private ReadOnlySpan<int> InitialLists(Cell cell, int criterion)
+    {
+        if (tables.Length == 0)
+        {
+            return [];
+        }
+
+        initialFilter ??= new(filter, instance.Origins.Count);
+        Patch triangle = instance.FeasibleRegion.Unconstrained(cell.Visibility.Triangle, cell.Triangle);
+        return initialFilter.Open(triangle, cell.Visibility, tables[criterion]);
+    }
+
     /// <summary>Deals with a patch that some point's roots do not see. Usually circles cover it, and halving shows that.</summary>
-    /// <remarks>What is left, such as a point on a rim, is priced by a sweep, and leaves the search with the bound that this gives.</remarks>
+    /// <remarks>What is left, such as a point on a rim, is evaluated by a shortest-path search, and leaves the search with the bound that this gives.</remarks>
     private void AddUnseen(Cell parent, Patch patch, List<Cell> pieces, int halvings)
     {
         Vec size = patch.Extent.Diagonal;
@@ -120,7 +146,9 @@ internal sealed class CellRefiner
 
         Cell cell = new(patch, parent.Visibility, [.. parent.Bounds], parent.Generation + 1);
         pieces.Add(cell);
-        if (patch.IsAnchorFree && !goal.Rejects(cell.Bounds) && instance.EvaluateSides(patch.Anchor, instance.Frame.BoundaryTolerance) is [_, ..] sides)
+        if (patch.IsAnchorFree
+            && !goal.Rejects(cell.Bounds)
+            && instance.EvaluateSides(patch.Anchor, instance.Frame.BoundaryTolerance) is [_, ..] sides)
         {
             for (int q = 0; q < cell.Bounds.Length; q++)
             {
@@ -138,13 +166,15 @@ internal sealed class CellRefiner
         Record(cell, patch.Anchor, Array.ConvertAll(cell.Estimates, e => e.Tangent.Value));
         foreach (Estimate estimate in cell.Estimates)
         {
-            foreach (Vec site in patch.Allows(estimate.Lowest) ? [estimate.Lowest] : DiscConstraint.Nearby(patch, estimate.Lowest))
+            Vec lowest = estimate.Lowest;
+            foreach (Vec site in patch.Allows(lowest) ? [lowest] : DiscConstraint.Nearby(patch, lowest))
             {
                 Record(cell, site, [.. Enumerable.Range(0, estimators.Length).Select(q => Probe(cell, q, site).Value)]);
             }
         }
 
-        if (cell.Estimates is [{ IsConvex: true, IsLinear: false } only] && !polyhedral && patch.Constraints.Length == 0 && goal.SeeksMinimum)
+        bool seeksSmoothMinimum = !polyhedral && patch.Constraints.Length == 0 && goal.SeeksMinimum;
+        if (seeksSmoothMinimum && cell.Estimates is [{ IsConvex: true, IsLinear: false } only])
         {
             Descend(cell, only);
         }
@@ -160,7 +190,8 @@ internal sealed class CellRefiner
         // On a circle, rounding may hide the nearest root. A repelling term then makes the site seem too cheap.
         if (repels && !goal.Rejects(values) && IsOnRim(site))
         {
-            LocatedPoint place = instance.Space.Locator.Enter(site, cell.Visibility.Triangle, instance.Frame.BoundaryTolerance);
+            LocatedPoint place =
+                instance.Space.Locator.Enter(site, cell.Visibility.Triangle, instance.Frame.BoundaryTolerance);
             values = instance.Evaluate(place, search ??= new(instance.Graph)).Values;
         }
 
@@ -171,7 +202,8 @@ internal sealed class CellRefiner
     }
 
     private bool IsOnRim(Vec site) =>
-        instance.Space.Circles.IsExact && instance.Space.Circles.Covering(site, -instance.Frame.BoundaryTolerance) is not null;
+        instance.Space.Circles.IsExact
+        && instance.Space.Circles.Covering(site, -instance.Frame.BoundaryTolerance) is not null;
 
     /// <summary>A cost and its slope at a point of a cell, from the roots that the cell has kept.</summary>
     private Plane Probe(Cell cell, int criterion, Vec site)
@@ -179,20 +211,28 @@ internal sealed class CellRefiner
         InheritedTerms terms = cell.Estimates[criterion].Terms!;
         Patch point = new([site], cell.Patch.Constraints, instance.Frame);
         filter.Cuts.Begin(point);
-        return estimators[criterion].Estimate(point, cell.Visibility, terms.Lists, terms, EstimateLevel.Value)?.Tangent ?? new(site, double.PositiveInfinity, default);
+        Estimate? estimate =
+            estimators[criterion].Estimate(point, cell.Visibility, terms.Lists, terms, EstimateLevel.Value);
+        return estimate?.Tangent ?? new(site, double.PositiveInfinity, default);
     }
 
     /// <summary>Finishes a convex cell by Newton's method. The tangent plane where it ends is a bound for the whole cell, flat valleys included.</summary>
     private void Descend(Cell cell, Estimate estimate)
     {
         Vec[] corners = cell.Patch.Corners;
-        Plane best = Newton.Descend(estimate.Tangent, site => Probe(cell, 0, site), site => Convex.Nearest(corners, site), cell.Patch.Extent.Diagonal.Size, steps: 3);
+        Plane best = Newton.Descend(
+            estimate.Tangent,
+            tangent: site => Probe(cell, 0, site),
+            confine: site => Convex.Nearest(corners, site),
+            size: cell.Patch.Extent.Diagonal.Size,
+            steps: 3);
         cell.Bounds[0] = Math.Max(cell.Bounds[0], best.Over(corners).Least);
         Record(cell, best.Origin, [best.Value]);
 
         // Kelley's method: each further plane touches where the highest of those so far is least.
         List<Plane> planes = [estimate.Tangent, best];
-        while (cell.Generation > GenerationsBeforeCuttingPlanes && planes.Count < MostCuttingPlanes && !goal.Rejects(cell.Bounds))
+        bool stalled = cell.Generation > GenerationsBeforeCuttingPlanes;
+        while (stalled && planes.Count < MostCuttingPlanes && !goal.Rejects(cell.Bounds))
         {
             var (bound, lowest) = CenterEstimator.Minimize(corners, CollectionsMarshal.AsSpan(planes), planes.Count - 1);
             cell.Bounds[0] = Math.Max(cell.Bounds[0], bound);

@@ -9,7 +9,8 @@ namespace Varignon.Search;
 /// <param name="Noise">What rounding may have added to the search's bound. It is taken off.</param>
 /// <param name="Resolution">Near a value of 0 no relative gap can be proved. A difference this small is within the tolerance.</param>
 /// <param name="Floor">A bound that needs no search.</param>
-internal sealed record Certificate(double Tolerance, double Noise = 0, double Resolution = 0, double Floor = double.NegativeInfinity)
+internal sealed record Certificate(
+    double Tolerance, double Noise = 0, double Resolution = 0, double Floor = double.NegativeInfinity)
 {
     /// <summary>The resolution is at most this share of the cost of moving all demand by the size of its own coordinates.</summary>
     /// <remarks>It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.</remarks>
@@ -52,19 +53,31 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
     }
 
     /// <summary>By how much a search's bound may lie under a value and still prove it.</summary>
-    public double Allowance(double value) => Math.Max(0, (Tolerance * Size(Math.Abs(value)) / (value < 0 ? 1 : 1 + Tolerance)) - Noise);
+    public double Allowance(double value)
+    {
+        double gap = Tolerance * Size(Math.Abs(value)) / (value < 0 ? 1 : 1 + Tolerance);
+        return Math.Max(0, gap - Noise);
+    }
 
     public bool Proves(double value, double bound) => Prove(value, bound).Gap <= Tolerance;
 
-    /// <summary>The verdict on a value that was priced on its own.</summary>
+    /// <summary>The verdict on a value that was evaluated on its own.</summary>
     /// <param name="value">The value.</param>
     /// <param name="bound">The search's bound.</param>
     /// <param name="warnings">Those so far.</param>
     /// <param name="reason">Why the search ended, should a gap remain.</param>
-    public Solution Issue(double value, double bound, IReadOnlyList<string> warnings, StopReason reason = StopReason.Precision)
+    public Solution Issue(
+        double value, double bound, IReadOnlyList<string> warnings, StopReason reason = StopReason.Precision)
     {
         var (proved, gap) = Prove(value, bound);
-        Solution solution = new() { Status = Status.Optimal, Value = value, Bound = proved, Gap = gap, Warnings = warnings };
+        Solution solution = new()
+        {
+            Status = Status.Optimal,
+            Value = value,
+            Bound = proved,
+            Gap = gap,
+            Warnings = warnings,
+        };
         if (gap <= Tolerance)
         {
             return solution;
@@ -72,9 +85,15 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
 
         bool refuted = IsRefuted(value, bound);
         string why = refuted
-            ? FormattableString.Invariant($"The site costs {value}, which is under the search's bound {bound}, so nothing is proved. Please report this with the input.")
+            ? FormattableString.Invariant($"The site costs {value}, which is under the search's bound {bound}, ")
+                + "so nothing is proved. Please report this with the input."
             : $"{Describe(reason)} before it had proved this site the best.";
-        return solution with { Status = Status.Feasible, Stopped = refuted ? StopReason.Precision : reason, Warnings = [.. warnings, why] };
+        return solution with
+        {
+            Status = Status.Feasible,
+            Stopped = refuted ? StopReason.Precision : reason,
+            Warnings = [.. warnings, why],
+        };
     }
 
     /// <summary>The start of a sentence on why a search ended.</summary>
@@ -86,13 +105,22 @@ internal sealed record Certificate(double Tolerance, double Noise = 0, double Re
     };
 
     /// <summary>What to show of a running search.</summary>
-    public SolveProgress Progress(double? value, double bound) => value is { } known && Prove(known, Math.Min(known, bound)) is var (proved, gap)
-        ? new(value, proved, gap)
-        : new(null, double.IsFinite(bound) ? bound : null, null);
+    public SolveProgress Progress(double? value, double bound)
+    {
+        if (value is not { } known)
+        {
+            return new(null, double.IsFinite(bound) ? bound : null, null);
+        }
+
+        var (proved, gap) = Prove(known, Math.Min(known, bound));
+        return new(value, proved, gap);
+    }
 
     /// <summary>What a gap is relative to: the value's own size, unless that is all but rounding.</summary>
-    private double Size(double value) => value > NearZero * Resolution ? value : Math.Max(value, Resolution / Tolerance);
+    private double Size(double value) =>
+        value > NearZero * Resolution ? value : Math.Max(value, Resolution / Tolerance);
 
     /// <summary>Whether the value lies under the bound by more than rounding, which only a fault can cause.</summary>
-    private bool IsRefuted(double value, double bound) => value < bound - (2 * Noise) - Snapping - (16 * Tolerances.Rounding * Math.Abs(value));
+    private bool IsRefuted(double value, double bound) =>
+        value < bound - (2 * Noise) - Snapping - (16 * Tolerances.Rounding * Math.Abs(value));
 }

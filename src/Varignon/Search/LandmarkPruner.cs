@@ -6,37 +6,63 @@ using Varignon.Paths;
 
 namespace Varignon.Search;
 
-/// <summary>Rules triangles out from afar. Each sweep becomes a landmark that bounds all of them, and sweeps go on while they pay.</summary>
-internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget, PerWorker<BatchShortestPathSearch> batchSearches)
+/// <summary>Rules out triangles by landmark (ALT) bounds.</summary>
+/// <remarks>Each shortest-path search gives a landmark that bounds all triangles. Searches go on while they pay.</remarks>
+internal sealed class LandmarkPruner(
+    Instance instance, Goal goal, Budget budget, PerWorker<BatchShortestPathSearch> batchSearches)
 {
-    private const int SmallMesh = 96, Crowd = 2000, MostGauges = 4, ProbesPerRound = 4, MostRounds = 24, HalvingsPerRound = 96;
+    /// <summary>On so few triangles, landmarks pay only by ruling out terms, and only of so many origins.</summary>
+    private const int SmallMesh = 96, ManyOrigins = 2000;
+
+    /// <summary>Each gauge takes its own search for each landmark. More than so many to a cost do not pay.</summary>
+    private const int MostGauges = 4;
+
+    private const int ProbesPerRound = 4, MostRounds = 24, MostIdleRounds = 2, HalvingsPerRound = 96;
+
+    /// <summary>Near landmarks are considered only once far ones have had so many rounds.</summary>
+    private const int RoundsBeforeLocal = 5;
+
+    /// <summary>A triangle under this share of the map's radius is not worth halving.</summary>
+    private const double SmallestToHalve = 1e-6;
+
+    /// <summary>About the golden angle, so that successive directions spread evenly.</summary>
+    private const double GoldenAngle = 2.4;
+
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<ShortestPathSearch> searches = new(budget.Workers, () => new(instance.Graph));
     private readonly List<Vec> probed = [];
+    private readonly IObjectiveBounds[] objectives = Array.ConvertAll(instance.Costs, IObjectiveBounds.For);
 
-    /// <summary>The work of one sweep, in rough units of an edge.</summary>
-    private readonly double sweep = instance.Graph.Edges.Items.Length + instance.Origins.AccessEdges.Items.Length + instance.Graph.VisibleWedges.Items.Length + (8.0 * instance.Graph.At.Length) + instance.Space.Mesh.Count;
+    /// <summary>The work of one shortest-path search, in rough units of an edge.</summary>
+    private readonly double searchWork = instance.Graph.Edges.Items.Length
+        + instance.Origins.AccessEdges.Items.Length
+        + instance.Graph.VisibleWedges.Items.Length
+        + (8.0 * instance.Graph.At.Length)
+        + instance.Space.Mesh.Count;
+
     private Landmarks[] landmarks = [];
 
     public bool HasBounds => landmarks.Length > 0;
 
-    /// <summary>The leads that remain, in order along a curve.</summary>
+    /// <summary>The candidate triangles that remain, in Hilbert order.</summary>
     public List<CandidateTriangle> Run(Func<double[], bool> discards, Action<double> report)
     {
         List<CandidateTriangle> live = OpenTriangles();
-
-        // On a small map a survey pays only by ruling out the terms of a maximum.
-        bool small = live.Count <= SmallMesh && (instance.Origins.Count < Crowd || Array.Exists(instance.Costs, cost => cost is MedianCost));
-        if (small || !goal.Prunes || instance.Costs.Sum(cost => cost.Gauges.Length) > MostGauges * instance.Costs.Length)
+        if (!LandmarksPay(live.Count))
         {
             return live;
         }
 
         landmarks = Array.ConvertAll(instance.Costs, cost => new Landmarks(instance, cost));
         BisectionVertices bisections = new(instance, searches, budget.Workers);
-        for (int round = 0, idle = 0; round < MostRounds && idle < 2 && live.Count > 0 && !(round > 0 && goal.HasAnswer && budget.IsSpent()); round++)
+        for (int round = 0, idle = 0; round < MostRounds && idle < MostIdleRounds && live.Count > 0; round++)
         {
-            double before = Bulk(live);
+            if (round > 0 && goal.HasAnswer && budget.IsSpent())
+            {
+                break;
+            }
+
+            double sizeBefore = TotalSize(live);
             Probe(Choose(live, round), live, bisections);
             Raise(live);
             live.RemoveAll(candidate => discards(candidate.Bounds));
@@ -47,20 +73,20 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
             }
 
             Report(live);
-            if (round >= 5 && WantsCloseSurvey(live))
+            if (round >= RoundsBeforeLocal && LocalLandmarksPay(live))
             {
                 HalveLargest(ref live, bisections, bisections.Most, large: 0.9);
-                return new LocalLandmarkPruner(instance, goal, budget, landmarks, batchSearches).Run(live, discards, Report);
+                LocalLandmarkPruner local = new(instance, goal, budget, landmarks, batchSearches);
+                return local.Run(live, discards, Report);
             }
 
-            // A lead that stays costs a share of a sweep for the corners that see it, and a pass over the demand for each of them.
-            double each = instance.Costs[0] is MedianCost ? (0.1 * sweep) + (60.0 * instance.Origins.Count) : 0.1 * sweep;
-            idle = Math.Min(4, (before / Bulk(live)) - 1) * live.Count * each > 3 * ProbesPerRound * sweep ? 0 : idle + 1;
+            idle = RoundPaid(sizeBefore, live) ? 0 : idle + 1;
         }
 
         return live;
 
-        void Report(List<CandidateTriangle> candidates) => report(candidates.Aggregate(double.PositiveInfinity, (least, candidate) => Math.Min(least, candidate.Bounds[0])));
+        void Report(List<CandidateTriangle> candidates) =>
+            report(candidates.Aggregate(double.PositiveInfinity, (least, next) => Math.Min(least, next.Bounds[0])));
     }
 
     /// <summary>For each criterion: the terms that can matter on some triangles.</summary>
@@ -69,16 +95,17 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         var columns = new TermTiles[instance.Costs.Length];
         for (int q = 0; q < columns.Length; q++)
         {
-            Cost cost = instance.Costs[q];
-            int[] terms = cost is MedianCost ? Array.FindAll(cost.Terms, i => cost.Weight[i] != 0) : HasBounds ? landmarks[q].MayBeHighest(candidates, q, budget.Workers) : cost.Terms;
-            columns[q] = new(cost, terms, instance.Origins);
+            Landmarks? own = HasBounds ? landmarks[q] : null;
+            int[] terms = objectives[q].ActiveTerms(instance, q, own, candidates, budget.Workers);
+            columns[q] = new(instance.Costs[q], terms, instance.Origins);
         }
 
         return columns;
     }
 
-    /// <summary>For each origin: more than its distance, under one criterion, to any point of some leads.</summary>
-    public double[] Farthest(List<CandidateTriangle> candidates, int criterion) => landmarks[criterion].Farthest(candidates, budget.Workers);
+    /// <summary>For each origin: more than its distance, under one criterion, to any point of some triangles.</summary>
+    public double[] Farthest(List<CandidateTriangle> candidates, int criterion) =>
+        landmarks[criterion].Farthest(candidates, budget.Workers);
 
     /// <summary>All triangles that may hold a site, without bounds.</summary>
     public List<CandidateTriangle> OpenTriangles()
@@ -102,8 +129,9 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         foreach (int k in HilbertOrder.Order(middles))
         {
             int edge = 3 * open[k];
-            candidates.Add(new(open[k], VertexAt(edge), VertexAt(edge + 1), VertexAt(edge + 2), new double[instance.Costs.Length], whole: true));
-            Array.Fill(candidates[^1].Bounds, double.NegativeInfinity);
+            var bounds = new double[instance.Costs.Length];
+            Array.Fill(bounds, double.NegativeInfinity);
+            candidates.Add(new(open[k], VertexAt(edge), VertexAt(edge + 1), VertexAt(edge + 2), bounds, whole: true));
         }
 
         return candidates;
@@ -111,26 +139,66 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         LandmarkVertex VertexAt(int edge) => new(mesh.Start(edge), instance.Space.WedgeOf[edge]);
     }
 
-    /// <summary>How much of the map some leads take up. Long thin ones count for much, since much can see them.</summary>
-    private static double Bulk(List<CandidateTriangle> candidates) => candidates.Sum(candidate => candidate.Size);
+    /// <summary>How much of the map some triangles take up. Long thin ones count for much, since much can see them.</summary>
+    private static double TotalSize(List<CandidateTriangle> candidates) =>
+        candidates.Sum(candidate => candidate.Size);
 
-    private void Raise(List<CandidateTriangle> candidates) =>
-        Landmarks.Raise(landmarks, candidates, (int)Math.Clamp(8 * sweep / (instance.Origins.Count * (8.0 + (probed.Count / 4))), 16, 4096), budget.Workers);
-
-    /// <summary>Whether sweeps are so dear, and the leads so many and yet so close together, that near landmarks pay better than far ones.</summary>
-    private bool WantsCloseSurvey(List<CandidateTriangle> live) =>
-        sweep > 1e6 && live.Count > 300 && live.Count < mesh.Count / 24 && instance.Costs[0] is MedianCost && instance.Space.Circles.Arcs.Count == 0;
-
-    /// <summary>Halves the leads that are so many times as large as the mean, at most so often, and returns the parts.</summary>
-    private List<CandidateTriangle> HalveLargest(ref List<CandidateTriangle> live, BisectionVertices bisections, int most, double large)
+    private bool LandmarksPay(int triangles)
     {
-        double total = Bulk(live), small = Math.Max(total / (2 * most), 1e-6 * instance.Frame.Radius);
-        PriorityQueue<CandidateTriangle, double> largest = new(live.Where(candidate => candidate.Size > small).Select(candidate => (candidate, -candidate.Size)));
+        bool ruleOutTerms = instance.Origins.Count >= ManyOrigins && Array.TrueForAll(objectives, o => o.RulesOutTerms);
+        bool fewGauges = instance.Costs.Sum(cost => cost.Gauges.Length) <= MostGauges * instance.Costs.Length;
+        return (triangles > SmallMesh || ruleOutTerms) && goal.Prunes && fewGauges;
+    }
+
+    /// <summary>Whether the last round saved more work than it cost.</summary>
+    private bool RoundPaid(double sizeBefore, List<CandidateTriangle> live)
+    {
+        // A triangle that stays costs a share of a search for the corners that see it, and a pass over the demand for
+        // each of them, unless most terms are ruled out.
+        double demandWork = objectives[0].RulesOutTerms ? 0 : 60.0 * instance.Origins.Count;
+        double triangleWork = (0.1 * searchWork) + demandWork;
+
+        // The next round is not expected to repeat a great gain, so at most four times what remains is counted.
+        double saved = Math.Min(4, (sizeBefore / TotalSize(live)) - 1) * live.Count * triangleWork;
+
+        // A probe is a search, and about two more for the distances from vertices and for the bounds.
+        double spent = 3 * ProbesPerRound * searchWork;
+        return saved > spent;
+    }
+
+    /// <summary>Whether near landmarks pay better than far ones.</summary>
+    private bool LocalLandmarksPay(List<CandidateTriangle> live)
+    {
+        bool searchesAreDear = searchWork > 1e6;
+        bool manyCloseTogether = live.Count > 300 && live.Count < mesh.Count / 24;
+        bool hasArcs = instance.Space.Circles.Arcs.Count > 0;
+        return searchesAreDear && manyCloseTogether && !objectives[0].RulesOutTerms && !hasArcs;
+    }
+
+    /// <summary>Raises the bounds, in as many buckets as take about the work of eight searches.</summary>
+    private void Raise(List<CandidateTriangle> candidates)
+    {
+        double bucketWork = instance.Origins.Count * (8.0 + (probed.Count / 4));
+        int buckets = (int)Math.Clamp(8 * searchWork / bucketWork, 16, 4096);
+        Landmarks.Raise(landmarks, candidates, buckets, budget.Workers);
+    }
+
+    /// <summary>Halves the triangles that are so many times as large as the mean, at most so often, and returns the parts.</summary>
+    private List<CandidateTriangle> HalveLargest(
+        ref List<CandidateTriangle> live, BisectionVertices bisections, int most, double large)
+    {
+        double total = TotalSize(live), small = Math.Max(total / (2 * most), SmallestToHalve * instance.Frame.Radius);
+        PriorityQueue<CandidateTriangle, double> largest =
+            new(live.Where(candidate => candidate.Size > small).Select(candidate => (candidate, -candidate.Size)));
         Dictionary<CandidateTriangle, CandidateTriangle[]> parts = [];
         double typical = live.Count > HalvingsPerRound / 2 ? large * total / live.Count : 4 * small;
-        while (parts.Count < most && !bisections.IsFull && largest.TryDequeue(out CandidateTriangle? candidate, out _) && candidate.Size > typical)
+        while (parts.Count < most
+            && !bisections.IsFull
+            && largest.TryDequeue(out CandidateTriangle? candidate, out _)
+            && candidate.Size > typical)
         {
-            parts[candidate] = Array.FindAll(candidate.Halve((a, b) => bisections.Between(a, b, candidate.Triangle)), half => half.Patches(instance.FeasibleRegion).Count > 0);
+            CandidateTriangle[] halves = candidate.Halve((a, b) => bisections.Between(a, b, candidate.Triangle));
+            parts[candidate] = Array.FindAll(halves, half => half.Patches(instance.FeasibleRegion).Count > 0);
             Array.ForEach(parts[candidate], half => largest.Enqueue(half, -half.Size));
         }
 
@@ -159,13 +227,28 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
     /// <summary>Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where bounds are tightest.</summary>
     private List<LocatedPoint> Choose(List<CandidateTriangle> live, int round)
     {
-        var (center, spread) = round == 0 ? Middle(Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)) : Middle([.. live.Select(candidate => candidate.Middle)]);
+        Vec[] points = round == 0
+            ? Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)
+            : [.. live.Select(candidate => candidate.Middle)];
+        var (center, spread) = Middle(points);
         List<LocatedPoint> places = [];
         for (int k = 0; k < ProbesPerRound; k++)
         {
-            LocatedPoint? place = k >= ProbesPerRound / 2 ? Near(center + (2 * spread * Vec.Polar(2.4 * ((2 * round) + k))), center)
-                : round == 0 && k == 0 ? Near(center, center + new Vec(spread, 0)) ?? Inside(instance.Origins.At(instance.Costs[0].Terms[0]))
-                : Lowest(live, spread / (2 + round));
+            LocatedPoint? place;
+            if (k >= ProbesPerRound / 2)
+            {
+                place = Near(center + (2 * spread * Vec.Polar(GoldenAngle * ((2 * round) + k))), center);
+            }
+            else if (round == 0 && k == 0)
+            {
+                Vec firstPoint = instance.Origins.At(instance.Costs[0].Terms[0]);
+                place = Near(center, center + new Vec(spread, 0)) ?? Inside(firstPoint);
+            }
+            else
+            {
+                place = Lowest(live, spread / (2 + round));
+            }
+
             if (place is { } found)
             {
                 places.Add(found);
@@ -205,8 +288,14 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
     private LocatedPoint? Lowest(List<CandidateTriangle> live, double apart)
     {
         // Each probe weighs the criteria differently, so that the probes spread along the front.
-        double[] mix = [.. instance.Costs.Select((cost, q) => (1.001 + Math.Cos((0.9 * probed.Count) + (Math.Tau * q / instance.Costs.Length))) / Math.Max(cost.Lipschitz, 1e-300))];
-        (CandidateTriangle? Lead, double Priority) best = (null, double.PositiveInfinity);
+        var mix = new double[instance.Costs.Length];
+        for (int q = 0; q < mix.Length; q++)
+        {
+            double positiveShare = 1.001 + Math.Cos((0.9 * probed.Count) + (Math.Tau * q / mix.Length));
+            mix[q] = positiveShare / Math.Max(instance.Costs[q].Lipschitz, Tolerances.VanishingLipschitz);
+        }
+
+        (CandidateTriangle? Triangle, double Priority) best = (null, double.PositiveInfinity);
         foreach (CandidateTriangle candidate in live)
         {
             double priority = 0;
@@ -215,20 +304,23 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
                 priority += mix[q] * candidate.Bounds[q];
             }
 
-            if (priority < best.Priority && candidate.Middle is var middle && !probed.Exists(p => p.DistanceTo(middle) <= apart))
+            if (priority < best.Priority
+                && candidate.Middle is var middle
+                && !probed.Exists(p => p.DistanceTo(middle) <= apart))
             {
                 best = (candidate, priority);
             }
         }
 
-        return best.Lead is null ? null : Inside(best.Lead.Patches(instance.FeasibleRegion)[0].Anchor);
+        return best.Triangle is null ? null : Inside(best.Triangle.Patches(instance.FeasibleRegion)[0].Anchor);
     }
 
     private LocatedPoint? Inside(Vec p)
     {
         List<LocatedPoint> sides = [];
         instance.Space.Locator.Locate(p, instance.Frame.Snap, sides);
-        return sides.FindIndex(side => instance.FeasibleRegion.IsServed(side.Triangle)) is >= 0 and int k ? sides[k] : null;
+        int served = sides.FindIndex(side => instance.FeasibleRegion.IsServed(side.Triangle));
+        return served >= 0 ? sides[served] : null;
     }
 
     private void Probe(List<LocatedPoint> places, List<CandidateTriangle> live, BisectionVertices bisections)
@@ -246,10 +338,11 @@ internal sealed class LandmarkPruner(Instance instance, Goal goal, Budget budget
         budget.Workers.For(places.Count, (k, worker) =>
         {
             SiteEvaluation evaluation = instance.Evaluate(places[k], searches[worker]);
-            Dictionary<Gauge, double[]> wedges = evaluation.Trees.ToDictionary(own => own.Key, own => bisections.Distances(own.Value, wanted, searches[worker]));
-            found[k] = (
-                instance.FeasibleRegion.Allows(places[k], instance.Frame.Snap) ? new(places[k].At, evaluation.Values) : null,
-                [.. landmarks.Select((marks, q) => marks.Describe(evaluation.Distances[q], wedges))]);
+            Dictionary<Gauge, double[]> fromVertices = evaluation.Trees.ToDictionary(
+                own => own.Key, own => bisections.Distances(own.Value, wanted, searches[worker]));
+            bool allowed = instance.FeasibleRegion.Allows(places[k], instance.Frame.Snap);
+            Landmark[] marks = [.. landmarks.Select((own, q) => own.Describe(evaluation.Distances[q], fromVertices))];
+            found[k] = (allowed ? new(places[k].At, evaluation.Values) : null, marks);
         });
         foreach (var (sample, marks) in found)
         {

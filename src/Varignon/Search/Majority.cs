@@ -46,11 +46,16 @@ internal static class Majority
 
     private static int? HeavyPoint(Cost cost)
     {
-        var (heaviest, most, total) = (-1, 0.0, 0.0);
+        int heaviest = -1;
+        double most = 0, total = 0;
         foreach (int point in cost.Terms)
         {
             total += cost.Weight[point];
-            (heaviest, most) = cost.Weight[point] > most ? (point, cost.Weight[point]) : (heaviest, most);
+            if (cost.Weight[point] > most)
+            {
+                heaviest = point;
+                most = cost.Weight[point];
+            }
         }
 
         return heaviest >= 0 && 2 * most >= total ? heaviest : null;

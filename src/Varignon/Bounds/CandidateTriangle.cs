@@ -1,13 +1,14 @@
 using Varignon.Instances;
 using Varignon.Numerics;
 
-namespace Varignon.Search;
+namespace Varignon.Bounds;
 
-/// <summary>A corner of a lead, and the number under which landmarks know its distance: a wedge's, or a later one for a point that halving added.</summary>
+/// <summary>A corner of a candidate triangle, and the number under which landmarks know its distance: a wedge's, or a later one for a point that halving added.</summary>
 internal readonly record struct LandmarkVertex(Vec At, int Number);
 
 /// <summary>A triangle of the mesh, or a triangular part of one, that may hold a wanted site.</summary>
-internal sealed class CandidateTriangle(int triangle, LandmarkVertex a, LandmarkVertex b, LandmarkVertex c, double[] bounds, bool whole)
+internal sealed class CandidateTriangle(
+    int triangle, LandmarkVertex a, LandmarkVertex b, LandmarkVertex c, double[] bounds, bool whole)
 {
     public int Triangle => triangle;
 
@@ -27,9 +28,10 @@ internal sealed class CandidateTriangle(int triangle, LandmarkVertex a, Landmark
     public Vec Middle => (a.At + b.At + c.At) / 3;
 
     /// <summary>The longest side.</summary>
-    public double Size { get; } = Math.Sqrt(Math.Max((b.At - a.At).Square, Math.Max((c.At - b.At).Square, (a.At - c.At).Square)));
+    public double Size { get; } =
+        Math.Sqrt(Math.Max((b.At - a.At).Square, Math.Max((c.At - b.At).Square, (a.At - c.At).Square)));
 
-    /// <summary>Cuts leads that are in order along a curve into at most so many stretches of about one length. Strays get their own.</summary>
+    /// <summary>Cuts triangles that are in Hilbert order into at most so many runs of about one length. Strays get their own.</summary>
     public static List<CandidateTriangle>[] Runs(List<CandidateTriangle> candidates, int count)
     {
         var along = new double[candidates.Count];
@@ -38,27 +40,38 @@ internal sealed class CandidateTriangle(int triangle, LandmarkVertex a, Landmark
             along[k] = along[k - 1] + candidates[k].Middle.DistanceTo(candidates[k - 1].Middle);
         }
 
-        List<List<CandidateTriangle>> stretches = [];
+        List<List<CandidateTriangle>> runs = [];
         for (int from = 0, to = 1; to <= along.Length; to++)
         {
             if (to == along.Length || along[to] - along[from] > along[^1] / count)
             {
-                stretches.Add(candidates[from..to]);
+                runs.Add(candidates[from..to]);
                 from = to;
             }
         }
 
-        return [.. stretches];
+        return [.. runs];
     }
 
-    public List<Patch> Patches(FeasibleRegion limits) => limits.Patches(triangle, whole ? null : Corners);
+    public List<Patch> Patches(FeasibleRegion region) => region.Patches(triangle, whole ? null : Corners);
 
     /// <summary>The two parts on either side of the longest side's middle.</summary>
     /// <param name="middle">Gives the vertex between two others.</param>
     public CandidateTriangle[] Halve(Func<LandmarkVertex, LandmarkVertex, LandmarkVertex> middle)
     {
-        var (from, to, apex) = a.At.DistanceTo(b.At) == Size ? (a, b, c) : b.At.DistanceTo(c.At) == Size ? (b, c, a) : (c, a, b);
+        var (from, to, apex) = (c, a, b);
+        if (a.At.DistanceTo(b.At) == Size)
+        {
+            (from, to, apex) = (a, b, c);
+        }
+        else if (b.At.DistanceTo(c.At) == Size)
+        {
+            (from, to, apex) = (b, c, a);
+        }
+
         LandmarkVertex added = middle(from, to);
-        return [new(triangle, from, added, apex, [.. bounds], false), new(triangle, added, to, apex, [.. bounds], false)];
+        CandidateTriangle first = new(triangle, from, added, apex, [.. bounds], whole: false);
+        CandidateTriangle second = new(triangle, added, to, apex, [.. bounds], whole: false);
+        return [first, second];
     }
 }

@@ -1,0 +1,122 @@
+using Varignon.Instances;
+using Varignon.Numerics;
+using Varignon.Paths;
+
+namespace Varignon.Bounds;
+
+/// <summary>The distances to one evaluated site.</summary>
+/// <param name="FromColumns">From each term.</param>
+/// <param name="FromVertices">By gauge: at least the distance from each vertex of the candidate triangles.</param>
+internal sealed record Landmark(double[] FromColumns, double[][] FromVertices);
+
+/// <summary>Bounds one cost on triangles by the triangle inequality.</summary>
+/// <remarks>
+/// For a term i, a landmark L and a site y, d(i, L) − d(y, L) ≤ d(i, y) ≤ d(i, L) + d(L, y). The left side is tight
+/// when y lies on the way from i to L, so each term takes the landmark that suits it on a bucket of nearby triangles,
+/// or the straight line if that is better. The objective's <see cref="IObjectiveBounds"/> combines the terms.
+/// </remarks>
+internal sealed class Landmarks(Instance instance, Cost cost)
+{
+    /// <summary><see cref="Farthest"/> makes at most so many buckets, and so many pairs of bucket and origin.</summary>
+    private const int MostBuckets = 200, MostPairs = 2_000_000;
+
+    private readonly IObjectiveBounds objective = IObjectiveBounds.For(cost);
+    private readonly List<Landmark> marks = [];
+
+    public Instance Instance => instance;
+
+    public TermTiles Tiles { get; } = new(cost, cost.Terms, instance.Origins);
+
+    public int Count => marks.Count;
+
+    public Landmark this[int mark] => marks[mark];
+
+    /// <summary>Adds one site's landmarks, criterion by criterion.</summary>
+    public static void Add(Landmarks[] all, Landmark[] marks)
+    {
+        for (int q = 0; q < marks.Length; q++)
+        {
+            all[q].marks.Add(marks[q]);
+        }
+    }
+
+    /// <summary>Raises the bounds of some triangles that are in Hilbert order, in about so many buckets.</summary>
+    public static void Raise(Landmarks[] all, List<CandidateTriangle> candidates, int buckets, Workers workers)
+    {
+        List<CandidateTriangle>[] runs = CandidateTriangle.Runs(candidates, buckets);
+        workers.For(runs.Length, (k, _) =>
+        {
+            for (int q = 0; q < all.Length; q++)
+            {
+                all[q].Raise(runs[k], q);
+            }
+        });
+    }
+
+    /// <summary>A site as a landmark, given its distances from the origins and, by gauge, from the vertices.</summary>
+    public Landmark Describe(double[] fromOrigins, Dictionary<Gauge, double[]> fromVertices) => new(
+        Array.ConvertAll(Tiles.Origin, origin => origin < 0 ? 0 : fromOrigins[origin]),
+        Array.ConvertAll(cost.Gauges, gauge => fromVertices[gauge]));
+
+    /// <summary>Forgets all vertices but some, which are then numbered in the given order.</summary>
+    public void KeepVertices(int[] numbers)
+    {
+        double[] Kept(double[] distances) => Array.ConvertAll(numbers, number => distances[number]);
+        for (int k = 0; k < marks.Count; k++)
+        {
+            marks[k] = marks[k] with { FromVertices = Array.ConvertAll(marks[k].FromVertices, Kept) };
+        }
+    }
+
+    /// <summary>Raises the bounds of a bucket of triangles that lie close together.</summary>
+    public void Raise(List<CandidateTriangle> bucket, int criterion)
+    {
+        double[] bounds = objective.LandmarkBounds(this, bucket);
+        for (int t = 0; t < bucket.Count; t++)
+        {
+            if (bounds[t] > bucket[t].Bounds[criterion])
+            {
+                bucket[t].Bounds[criterion] = bounds[t];
+            }
+        }
+    }
+
+    /// <summary>For some columns of one gauge: at least the distance to any point of some triangles.</summary>
+    public double[] UpperBounds(List<CandidateTriangle> triangles, int gauge, int from, int to)
+    {
+        // Repelling terms are those that take the upper side of the triangle inequality.
+        LandmarkBucket bucket = new(this, triangles, gauge, repels: true);
+        return bucket.Choose(from, to, bucket.Farthest()).Best;
+    }
+
+    /// <summary>For each origin: more than its distance to any point of some triangles, by far more than rounding.</summary>
+    public double[] Farthest(List<CandidateTriangle> candidates, Workers workers)
+    {
+        int bucketSize = 1 + (candidates.Count / Math.Clamp(MostPairs / instance.Origins.Count, 1, MostBuckets));
+        double[][] found = workers.Ranges(candidates.Count, bucketSize, (first, last, _) =>
+        {
+            var most = new double[Tiles.Origin.Length];
+            foreach (var (gauge, _, from, to) in Tiles.Groups)
+            {
+                UpperBounds(candidates[first..last], gauge, from, to).CopyTo(most, from);
+            }
+
+            return most;
+        });
+        var farthest = new double[instance.Origins.Count];
+        double length = instance.Frame.BoundaryTolerance + (Tolerances.CutOffMargin * instance.Frame.Radius);
+        double margin = cost.Gauges.Max(gauge => gauge.Most) * length;
+        foreach (double[] most in found)
+        {
+            for (int column = 0; column < most.Length; column++)
+            {
+                if (Tiles.Origin[column] is >= 0 and int origin)
+                {
+                    farthest[origin] = Math.Max(farthest[origin], (Tolerances.CutOffFactor * most[column]) + margin);
+                }
+            }
+        }
+
+        return farthest;
+    }
+}

@@ -1,0 +1,41 @@
+namespace Varignon.Numerics;
+
+/// <summary>The tolerances of the bounds and of the search.</summary>
+internal static partial class Tolerances
+{
+    /// <summary>Widens the distance at which A* gives up, far beyond rounding. Too much costs only work.</summary>
+    public const double CutOffFactor = 1.0001;
+
+    /// <summary>The same for distances near 0, as a share of the map's radius.</summary>
+    public const double CutOffMargin = 1e-7;
+
+    /// <summary>A little over the spacing of doubles at 1: what one more addition may add to a sum, relatively.</summary>
+    public const double RoundingPerAddition = 2.3e-16;
+
+    /// <summary>Unit directions this close are one ray, computed twice.</summary>
+    public const double SameBeamEdge = 1e-13;
+
+    /// <summary>Joined beams stay this far short of half a turn, where two half-planes no longer describe them.</summary>
+    public const double JoinedBeamMargin = 1e-9;
+
+    /// <summary>A chord under this share of its circle's radius is too short to have a sure direction.</summary>
+    public const double ShortestStopChord = 1e-8;
+
+    /// <summary>What rounding does to the angle at which a long tangent leaves a circle, in radians.</summary>
+    public const double TangentAngleRounding = 1e-13;
+
+    /// <summary>What it does at most to a short one's, which is a square root of the rounding.</summary>
+    public const double ShortTangentAngleRounding = 1e-7;
+
+    /// <summary>A patch is convex only if it stays this angle, more than rounding, from each ray where two ways tie.</summary>
+    public const double TieRayMargin = 1e-12;
+
+    /// <summary>Added to a distance before dividing by it. It changes no distance but 0.</summary>
+    public const double VanishingDistance = 1e-200;
+
+    /// <summary>Stands for a Lipschitz constant of 0 in a division.</summary>
+    public const double VanishingLipschitz = 1e-300;
+
+    /// <summary>The step of a difference of slopes, as a share of the domain: small, yet far above rounding.</summary>
+    public const double NewtonDifferenceStep = 1e-4;
+}
