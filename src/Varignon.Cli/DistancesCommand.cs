@@ -8,7 +8,7 @@ namespace Varignon.Cli;
 internal sealed class DistancesCommand : Verb
 {
     private readonly Option pairs = Flag.One(
-        "--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2, or from and to columns.");
+        "--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2, or from and to.");
 
     private readonly Option[] columns =
     [
@@ -22,8 +22,10 @@ internal sealed class DistancesCommand : Verb
         : base("distances", "Add the shortest distance around the barriers to each row of a table of trips.")
     {
         AddRange([pairs, .. columns, .. Flags.All]);
-        Flags.Stranded.Description = "What becomes of a trip with an end in a barrier or cut off. Default: drop, an empty cell.";
-        Flags.Out.Description = "Save the table (.csv) or the distances alone (.json) instead of printing the table. May be repeated.";
+        Flags.Stranded.Description = "What becomes of a trip with an end in a barrier or cut off. Default: drop, "
+            + "an empty cell.";
+        Flags.Out.Description = "Save the table (.csv) or the distances alone (.json) instead of printing the table. "
+            + "May be repeated.";
         Flags.Json.Description = "Print the distances as JSON instead of the table.";
         foreach (var flag in Flags.All.Except(Flags.OfTravel))
         {
@@ -38,20 +40,22 @@ internal sealed class DistancesCommand : Verb
 
     protected override int Run(Arguments arguments, Terminal terminal)
     {
-        var draft = Flags.Draft(arguments);
-        draft.Warnings.AddRange(Options.Where(flag => flag.Hidden && arguments.Has(flag)).Select(flag => $"{flag.Name} has no effect on distances."));
+        var spec = Flags.ToSpec(arguments);
+        var unused = Options.Where(flag => flag.Hidden && arguments.Has(flag));
+        spec.Warnings.AddRange(unused.Select(flag => $"{flag.Name} has no effect on distances."));
         string trips = arguments.Text(pairs) ?? throw new InputException(
             "There are no trips to measure. Give --pairs and a CSV with the columns x1, y1, x2, y2.");
-        var table = new PairTable(trips, draft, NamedColumns(arguments));
+        var table = new PairTable(trips, spec, NamedColumns(arguments));
         terminal.Warn(table.Scenario.Warnings);
         var outputs = arguments.All(Flags.Out);
         foreach (string path in outputs)
         {
             _ = Format(path);
-            Disk.CheckOutput(path, [.. draft.Inputs, .. draft.NamedFiles()]);
+            Disk.CheckOutput(path, [.. spec.Inputs, .. spec.NamedFiles()]);
         }
 
-        var distances = table.Measure(arguments.Parse(Flags.Stranded, Keywords.ParseStranded, Stranded.Drop), Flags.Options(arguments));
+        var stranded = arguments.Parse(Flags.Stranded, Keywords.ParseStranded, Stranded.Drop);
+        var distances = table.Measure(stranded, Flags.Options(arguments));
         terminal.Warn(distances.Warnings);
         outputs.ForEach(path => Disk.Write(path, stream => Format(path)(stream, distances)));
         if (arguments.Has(Flags.Json))
@@ -64,7 +68,8 @@ internal sealed class DistancesCommand : Verb
         }
         else
         {
-            terminal.Print($"Saved {Wording.Count(distances.Values.Length, "distance")} in {string.Join(" and ", outputs)}.\n");
+            string files = string.Join(" and ", outputs);
+            terminal.Print($"Saved {Wording.Count(distances.Values.Length, "distance")} in {files}.\n");
         }
 
         return Exit.Found;
@@ -73,14 +78,17 @@ internal sealed class DistancesCommand : Verb
         {
             ".CSV" => table.WriteCsv,
             ".JSON" => table.WriteJson,
-            _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that distances writes. End its name in .csv or .json."),
+            _ => throw new InputException(
+                $"{Wording.Quote(path)} is not of a kind that distances writes. End its name in .csv or .json."),
         };
     }
 
-    private string[]? NamedColumns(Arguments arguments) => columns.Select(arguments.Text).OfType<string>().ToArray() switch
+    private string[]? NamedColumns(Arguments arguments) =>
+        columns.Select(arguments.Text).OfType<string>().ToArray() switch
     {
         [] => null,
         { Length: 4 } all => all,
-        _ => throw new InputException("Only some columns of the trips are named. Give all of --x1, --y1, --x2 and --y2."),
+        _ => throw new InputException(
+            "Only some columns of the trips are named. Give all of --x1, --y1, --x2 and --y2."),
     };
 }

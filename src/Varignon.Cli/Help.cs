@@ -22,13 +22,15 @@ internal static class Help
         root.Add(new VersionOption());
     }
 
-    public static bool IsAskedFor(ParseResult parsed) => parsed.Action is HelpAction || parsed.RootCommandResult.GetResult("--version") is not null;
+    public static bool IsAskedFor(ParseResult parsed) =>
+        parsed.Action is HelpAction || parsed.RootCommandResult.GetResult("--version") is not null;
 
     public static int Show(ParseResult parsed, Terminal terminal)
     {
         if (parsed.Action is not HelpAction)
         {
-            terminal.Print(typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion + "\n");
+            var version = typeof(Help).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+            terminal.Print(version.InformationalVersion + "\n");
             return Exit.Found;
         }
 

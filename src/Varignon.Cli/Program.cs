@@ -16,23 +16,30 @@ internal static class Program
         try
         {
             // A small solve spends most of its time starting, so it builds no other command's flags.
-            Verb[] verbs = arguments is ["solve", ..] ? [new SolveCommand()] : [new SolveCommand(), new EvaluateCommand(), new ContoursCommand(), new DistancesCommand(), new ServeCommand()];
-            var root = new Command("varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
+            Verb[] verbs = arguments is ["solve", ..]
+                ? [new SolveCommand()]
+                : [new SolveCommand(), new EvaluateCommand(), new ContoursCommand(), new DistancesCommand(),
+                    new ServeCommand()];
+            var root = new Command("varignon", "Finds the best site in the plane when travel has to go around "
+                + "barriers, and proves it.");
             Help.AddTo(root);
             foreach (var verb in verbs)
             {
                 root.Add(verb);
             }
 
-            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            var plainWords = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, plainWords);
             if (Help.IsAskedFor(parsed))
             {
                 return Help.Show(parsed, terminal);
             }
 
+            string[] names = Array.ConvertAll(verbs, verb => verb.Name);
             return parsed.CommandResult.Command is Verb chosen
                 ? chosen.Run(parsed, terminal)
-                : throw new InputException($"{Wording.Quote(arguments[0])} is no command. {Wording.Suggest(arguments[0], Array.ConvertAll(verbs, verb => verb.Name))}");
+                : throw new InputException(
+                    $"{Wording.Quote(arguments[0])} is no command. {Wording.Suggest(arguments[0], names)}");
         }
         catch (InputException fault)
         {
@@ -41,19 +48,22 @@ internal static class Program
         }
         catch (OutOfMemoryException)
         {
-            terminal.Say("error: There is not enough memory for this problem. Simplify the barriers, or merge demand points that lie close together.");
+            terminal.Say("error: There is not enough memory for this problem. Simplify the barriers, "
+                + "or merge demand points that lie close together.");
             return Exit.Fault;
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("VARIGNON_DEBUG") is null)
         {
-            terminal.Say($"error: A fault in Varignon, not in your input: {fault.GetBaseException().Message} Please report it with the input; VARIGNON_DEBUG=1 shows where it arose.");
+            terminal.Say($"error: A fault in Varignon, not in your input: {fault.GetBaseException().Message} Please "
+                + "report it with the input; VARIGNON_DEBUG=1 shows where it arose.");
             return Exit.Fault;
         }
     }
 
     private static int Main(string[] arguments)
     {
-        if (arguments is ["solve", ..] && Environment.ProcessorCount > 1 && !arguments.Any(argument => argument.StartsWith("--threads", StringComparison.Ordinal)))
+        bool setsThreads = arguments.Any(argument => argument.StartsWith("--threads", StringComparison.Ordinal));
+        if (arguments is ["solve", ..] && Environment.ProcessorCount > 1 && !setsThreads)
         {
             new Thread(WarmUp) { IsBackground = true }.Start();
         }
@@ -63,5 +73,10 @@ internal static class Program
 
     /// <summary>Has the runtime load the engine on a spare core while the flags and files are read.</summary>
     private static void WarmUp() =>
-        Solver.Solve(new([new(-3, 0), new(3, 1), new(2, -2)]) { Barriers = [new Outline(new NetTopologySuite.Geometries.LineString([new(0, -3), new(0, 4)]))] }, new() { Threads = 1 });
+        Solver.Solve(
+            new([new(-3, 0), new(3, 1), new(2, -2)])
+            {
+                Barriers = [new Outline(new NetTopologySuite.Geometries.LineString([new(0, -3), new(0, 4)]))],
+            },
+            new() { Threads = 1 });
 }

@@ -18,10 +18,12 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<SolveProgress>
             if (seconds >= due)
             {
                 due = seconds + 0.1;
-                terminal.Status(Invariant($"{seconds:F1} s  value {Show(value.Value, 9)}  bound {Show(value.Bound, 9)}  gap {Phrases.Gap(value.Gap)}"));
+                string figures = $"value {Show(value.Value, 9)}  bound {Show(value.Bound, 9)}";
+                terminal.Status(Invariant($"{seconds:F1} s  {figures}  gap {Phrases.Gap(value.Gap)}"));
             }
         }
 
-        static string Show(double? number, int digits) => number is { } known && double.IsFinite(known) ? Wording.Digits(known, digits) : "-";
+        static string Show(double? number, int digits) =>
+            number is { } known && double.IsFinite(known) ? Wording.Digits(known, digits) : "-";
     }
 }

@@ -9,10 +9,12 @@ internal sealed class ServeCommand : Verb
 {
     private const int UsualPort = 8642;
 
-    private readonly Option port = Flag.One("--port", "number", $"Default: {UsualPort} or, if that is taken, any free one. 0 takes any free one.");
+    private readonly Option port = Flag.One(
+        "--port", "number", $"Default: {UsualPort} or, if that is taken, any free one. 0 takes any free one.");
 
     public ServeCommand()
-        : base("serve", "Explore a problem on a map in the browser, and answer POST /solve from other programs.") => AddRange([port, .. Flags.All.Except([Flags.Out, Flags.Json])]);
+        : base("serve", "Explore a problem on a map in the browser, and answer POST /solve from other programs.") =>
+            AddRange([port, .. Flags.All.Except([Flags.Out, Flags.Json])]);
 
     public override string Examples => """
           varignon serve
@@ -28,8 +30,10 @@ internal sealed class ServeCommand : Verb
             throw new InputException($"--port is {asked}. Give a number from 0 to 65535.");
         }
 
-        bool hasProblem = arguments.ProblemFile is not null || Options.Any(flag => flag.Name is not ("--port" or "--threads" or "--time-limit") && arguments.Has(flag));
-        Serve(asked, hasProblem ? Load(arguments, terminal) : null, Flags.Options(arguments), terminal).GetAwaiter().GetResult();
+        var problemFlags = Options.Where(flag => flag.Name is not ("--port" or "--threads" or "--time-limit"));
+        bool hasProblem = arguments.ProblemFile is not null || problemFlags.Any(arguments.Has);
+        var start = hasProblem ? Load(arguments, terminal) : null;
+        Serve(asked, start, Flags.Options(arguments), terminal).GetAwaiter().GetResult();
         return Exit.Found;
     }
 
@@ -37,7 +41,8 @@ internal sealed class ServeCommand : Verb
     {
         await using var server = await PageServer.Listen(port ?? UsualPort, start, options)
             ?? (port is null ? await PageServer.Listen(0, start, options) : null)
-            ?? throw new InputException($"Port {port ?? UsualPort} is taken, or not open to you. Give another with --port.");
+            ?? throw new InputException(
+                $"Port {port ?? UsualPort} is taken, or not open to you. Give another with --port.");
         terminal.Print($"Open {server.Address} in a browser. Ctrl-C stops the server.\n");
         await server.Stopped();
     }

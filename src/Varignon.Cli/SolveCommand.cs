@@ -8,8 +8,10 @@ namespace Varignon.Cli;
 /// <summary>varignon solve.</summary>
 internal sealed class SolveCommand : Verb
 {
-    private readonly Option localOptima = Flag.Switch("--local-optima", "List every local optimum. Needs a polyhedral metric and straight barriers.");
-    private readonly Option by = Flag.One("--by", "column", "Solve one problem for each value in this column of the demand.");
+    private readonly Option localOptima = Flag.Switch(
+        "--local-optima", "List every local optimum. Needs a polyhedral metric and straight barriers.");
+    private readonly Option by = Flag.One(
+        "--by", "column", "Solve one problem for each value in this column of the demand.");
 
     public SolveCommand()
         : base("solve", "Find the best site, and prove it.") => AddRange([.. Flags.All, localOptima, by]);
@@ -53,13 +55,14 @@ internal sealed class SolveCommand : Verb
 
     private int SolveRange(int fewest, int most, SolveOptions options, Arguments arguments, Terminal terminal)
     {
-        var draft = Flags.Draft(arguments);
-        if ((arguments.Has(by) ? by.Name : draft.Criteria.Count > 0 ? "criteria" : null) is { } other)
+        var spec = Flags.ToSpec(arguments);
+        if ((arguments.Has(by) ? by.Name : spec.Criteria.Count > 0 ? "criteria" : null) is { } other)
         {
-            throw new InputException($"A range of facilities cannot be combined with {other}. Leave one of the two out.");
+            throw new InputException(
+                $"A range of facilities cannot be combined with {other}. Leave one of the two out.");
         }
 
-        var scenario = Load(draft, arguments, terminal);
+        var scenario = Load(spec, arguments, terminal);
         var range = Search(options, terminal, (watched, stop) => scenario.WithNearShapes(near =>
             new RangeAnswer(near, fewest, Solver.SolveRange(near.Problem, fewest, most, watched, stop))));
         Deliver(range, arguments, terminal);
@@ -68,10 +71,12 @@ internal sealed class SolveCommand : Verb
 
     private int SolveGroups(SolveOptions options, Arguments arguments, Terminal terminal)
     {
-        RefusePictures(arguments, "a picture cannot be combined with --by. Save the groups as .geojson or .gpkg, or solve one group alone.");
-        var draft = Flags.Draft(arguments);
-        draft.GroupColumn = arguments.Text(by);
-        var scenario = Load(draft, arguments, terminal);
+        RefusePictures(
+            arguments,
+            "a picture cannot be combined with --by. Save the groups as .geojson or .gpkg, or solve one group alone.");
+        var spec = Flags.ToSpec(arguments);
+        spec.GroupColumn = arguments.Text(by);
+        var scenario = Load(spec, arguments, terminal);
         var answer = Search(options, terminal, (watched, stop) => GroupSolver.Solve(scenario, watched, stop));
         Deliver(answer, arguments, terminal);
         return answer.Groups.All(group => group.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;

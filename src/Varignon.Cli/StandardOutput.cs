@@ -11,7 +11,11 @@ internal sealed class StandardOutput(Stream inner) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
@@ -25,7 +29,8 @@ internal sealed class StandardOutput(Stream inner) : Stream
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"Standard output cannot be written: {fault.Message.TrimEnd('.')}. Make room, or send it elsewhere.", fault);
+                $"Standard output cannot be written: {fault.Message.TrimEnd('.')}. Make room, or send it elsewhere.",
+                fault);
         }
     }
 

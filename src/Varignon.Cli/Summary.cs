@@ -9,7 +9,9 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.Cli;
 
-/// <summary>A result in a few lines for people: where, what it costs, how sure that is, and what the barriers change.</summary>
+/// <summary>
+/// A result in a few lines for people: where, what it costs, how sure that is, and what the barriers change.
+/// </summary>
 internal sealed class Summary(Answer answer)
 {
     private const int MostSites = 30, MostOptima = 10;
@@ -60,7 +62,10 @@ internal sealed class Summary(Answer answer)
     }
 
     private static string Meaning(Problem problem, Objective objective, bool weighted, bool addends) =>
-        $"the {(objective == Objective.Median ? "sum of" : "largest")} {(weighted ? "weight x " : "")}distance{(problem.Unit is { } unit ? $" in {unit}" : "")}{(addends ? " + addend" : "")}";
+        (objective == Objective.Median ? "the sum of " : "the largest ")
+        + (weighted ? "weight x distance" : "distance")
+        + (problem.Unit is { } unit ? $" in {unit}" : "")
+        + (addends ? " + addend" : "");
 
     /// <summary>A problem holds its demand as an immutable array, so this copies nothing.</summary>
     private static ReadOnlySpan<Demand> Points(Problem problem) => problem.Demand.ToImmutableArray().AsSpan();
@@ -80,10 +85,14 @@ internal sealed class Summary(Answer answer)
         else if (answer.Sites.Count > 0)
         {
             var site = answer.Sites[0];
-            Add("Site", scenario.Place(site.At) + (site.Rotation is { } turn ? Invariant($", the door; turned by {turn} degrees") : answer.Compromise is null ? "" : ", a balanced compromise"));
+            string remark = site.Rotation is { } turn ? Invariant($", the door; turned by {turn} degrees")
+                : answer.Compromise is null ? ""
+                : ", a balanced compromise";
+            Add("Site", scenario.Place(site.At) + remark);
             if (site.Footprint is { } footprint)
             {
-                Add("Footprint", Wording.Few([.. footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()))], 8, scenario.System.InDegrees ? "; " : ", "));
+                var corners = footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()));
+                Add("Footprint", Wording.Few([.. corners], 8, scenario.System.InDegrees ? "; " : ", "));
             }
         }
     }
@@ -94,9 +103,11 @@ internal sealed class Summary(Answer answer)
         double total = all.Sum(site => site.Load);
         foreach (var (k, site) in all.Take(MostSites).Index())
         {
-            Add($"Site {k + 1}", k < added ? scenario.Place(answer.Sites[k].At) : $"{scenario.Place(problem.Existing[k - added])}, existing{(site.Name is null ? "" : ": " + site.Name)}");
+            string remark = k < added ? "" : site.Name is null ? ", existing" : $", existing: {site.Name}";
+            Add($"Site {k + 1}", scenario.Place(k < added ? answer.Sites[k].At : problem.Existing[k - added]) + remark);
             string share = total > 0 ? $" ({Wording.Percent(site.Load / total)})" : "";
-            string names = Wording.Few([.. site.Points.OrderByDescending(point => problem.Demand[point].Weight).Select(PointName)], 4);
+            var heaviestFirst = site.Points.OrderByDescending(point => problem.Demand[point].Weight);
+            string names = Wording.Few([.. heaviestFirst.Select(PointName)], 4);
             Add("", site.Points.Count == 0 ? "serves nobody" : $"load {Wording.Digits(site.Load, 6)}{share}: {names}");
         }
 
@@ -143,7 +154,8 @@ internal sealed class Summary(Answer answer)
         bool addends = problem.Demand.Any(point => point.Addend != 0);
         foreach (var (k, criterion) in problem.Criteria.Index())
         {
-            string meaning = Meaning(problem, criterion.Objective ?? problem.Objective, criterion.Weights.Any(weight => weight != 1), addends);
+            bool weighted = criterion.Weights.Any(weight => weight != 1);
+            string meaning = Meaning(problem, criterion.Objective ?? problem.Objective, weighted, addends);
             Add(k == 0 ? "Cost" : "", $"{CriterionName(k)} = {Cost(values[k])}, {meaning}");
         }
     }
@@ -155,8 +167,11 @@ internal sealed class Summary(Answer answer)
         {
             (_, Status.Infeasible or Status.Unbounded) => "",
             ({ } bound, Status.Optimal) => $": no site costs less than {Cost(bound)} (gap {gap})",
-            ({ } bound, _) when double.IsFinite(bound) => $": not proved best, but no site costs less than {Cost(bound)} (gap {gap})",
-            _ when solution is { Tradeoffs: not null, Gap: not null } => $": no site beats the front in every criterion{(solution.Gap == 0 ? "" : $" by more than the gap, {gap}")}",
+            ({ } bound, _) when double.IsFinite(bound) =>
+                $": not proved best, but no site costs less than {Cost(bound)} (gap {gap})",
+            _ when solution is { Tradeoffs: not null, Gap: not null } =>
+                ": no site beats the front in every criterion"
+                + (solution.Gap == 0 ? "" : $" by more than the gap, {gap}"),
             _ => ": allowed and correctly priced, but not proved best",
         });
         if (solution.Message is { } message)
@@ -169,7 +184,8 @@ internal sealed class Summary(Answer answer)
     {
         if (solution.OptimalSet is { IsEmpty: false } set)
         {
-            Add("Ties", set.NumPoints == 1 ? "None: every other site costs more." : $"The best sites are {Describe(set)}.");
+            Add("Ties", set.NumPoints == 1 ? "None: every other site costs more." : "The best sites are "
+                + $"{Describe(set)}.");
         }
 
         if (solution.LocalOptima is { } optima)
@@ -191,10 +207,12 @@ internal sealed class Summary(Answer answer)
     private string Describe(NtsGeometry set) => set switch
     {
         Point point => scenario.Place(point.Coordinate.ToPosition()),
-        LineString line => $"a line of length {problem.Length(line.Length)} from {Describe(line.StartPoint)} to {Describe(line.EndPoint)}",
+        LineString line => $"a line of length {problem.Length(line.Length)} "
+            + $"from {Describe(line.StartPoint)} to {Describe(line.EndPoint)}",
         Polygon area => $"an area of {problem.Area(area.Area)} around {Describe(area.InteriorPoint)}",
         { NumGeometries: <= 3 } => string.Join(" and ", ((GeometryCollection)set).Geometries.Select(Describe)),
-        _ => $"{Describe(((GeometryCollection)set).Geometries.MaxBy(part => (part.Area, part.Length))!)} and {set.NumGeometries - 1:N0} more pieces",
+        _ => Describe(((GeometryCollection)set).Geometries.MaxBy(part => (part.Area, part.Length))!)
+            + $" and {set.NumGeometries - 1:N0} more pieces",
     };
 
     private void AddFront(Solution solution)
@@ -205,11 +223,15 @@ internal sealed class Summary(Answer answer)
         }
 
         string pieces = solution.Front is { Count: > 1 } front ? $", in {front.Count} pieces" : "";
-        Add("Front", tradeoffs.Count == 1 ? "This site is the best in every criterion." : $"{Wording.Count(tradeoffs.Count, "efficient site")}{pieces}; --json and --out give them all.");
+        Add("Front",
+            tradeoffs.Count == 1
+                ? "This site is the best in every criterion."
+                : $"{Wording.Count(tradeoffs.Count, "efficient site")}{pieces}; --json and --out give them all.");
         for (int k = 0; k < problem.Criteria.Count && tradeoffs.Count > 1; k++)
         {
             var end = tradeoffs.MinBy(tradeoff => tradeoff.Values[k])!;
-            Add("", $"Best for {CriterionName(k)}: {scenario.Place(end.At)}, where {string.Join("; ", end.Values.Select((value, q) => $"{CriterionName(q)} = {Cost(value)}"))}");
+            var costs = end.Values.Select((value, q) => $"{CriterionName(q)} = {Cost(value)}");
+            Add("", $"Best for {CriterionName(k)}: {scenario.Place(end.At)}, where {string.Join("; ", costs)}");
         }
     }
 
@@ -221,9 +243,13 @@ internal sealed class Summary(Answer answer)
         }
 
         double excess = naive.Value - value;
-        string more = excess <= 1e-7 * Math.Abs(value) ? "no more" : value > 0 ? Wording.Percent(excess / value) + " more" : Cost(excess) + " more";
-        Add("Barriers", $"Ignoring them would pick {scenario.Place(naive.At)}, {problem.Length(naive.At.DistanceTo(site.At))} away.");
-        Add("", $"{(naive.At == naive.NearestAllowed ? "That site" : "No site can be there; the nearest place")} really costs {Cost(naive.Value)}, {more}.");
+        const double SameCost = 1e-7; // Ten times the default gap.
+        string amount = value > 0 ? Wording.Percent(excess / value) : Cost(excess);
+        string more = excess <= SameCost * Math.Abs(value) ? "no more" : amount + " more";
+        string apart = problem.Length(naive.At.DistanceTo(site.At));
+        Add("Barriers", $"Ignoring them would pick {scenario.Place(naive.At)}, {apart} away.");
+        string place = naive.At == naive.NearestAllowed ? "That site" : "No site can be there; the nearest place";
+        Add("", $"{place} really costs {Cost(naive.Value)}, {more}.");
     }
 
     private void AddLongestTrip()

@@ -10,7 +10,11 @@ namespace Varignon.Cli;
 internal abstract class Verb : Command
 {
     /// <summary>It takes every stray word, so that a misspelt flag gets a better message than the parser's.</summary>
-    private readonly Argument<string[]> problemFile = new("problem.json") { Description = "A problem file. Flags win over it.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> problemFile = new("problem.json")
+    {
+        Description = "A problem file. Flags win over it.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
 
     protected Verb(string name, string description)
         : base(name, description) => Add(problemFile);
@@ -25,7 +29,8 @@ internal abstract class Verb : Command
         string[] words = [.. parsed.GetResult(problemFile)?.Tokens.Select(token => token.Value) ?? []];
         if (Array.Find(words, word => word.StartsWith('-'))?.Split('=')[0] is { } unknown)
         {
-            throw new InputException($"{Name} has no flag {unknown}. {Wording.Suggest(unknown, [.. Options.Select(option => option.Name)])}");
+            string cure = Wording.Suggest(unknown, [.. Options.Select(option => option.Name)]);
+            throw new InputException($"{Name} has no flag {unknown}. {cure}");
         }
 
         if (parsed.Errors is [var first, ..])
@@ -35,7 +40,9 @@ internal abstract class Verb : Command
 
         return words.Length <= 1
             ? Run(new Arguments(parsed, words.FirstOrDefault()), terminal)
-            : throw new InputException($"{Wording.Quote(words[0])} and {Wording.Quote(words[1])} both stand without a flag. Give one problem file, and a flag before each other file.");
+            : throw new InputException(
+                $"{Wording.Quote(words[0])} and {Wording.Quote(words[1])} both stand without a flag. "
+                + "Give one problem file, and a flag before each other file.");
     }
 
     protected abstract int Run(Arguments arguments, Terminal terminal);
@@ -49,14 +56,17 @@ internal abstract class Verb : Command
     }
 
     /// <summary>Reads a problem with one count of sites.</summary>
-    protected Scenario Load(Arguments arguments, Terminal terminal) => arguments.Counts(Flags.Facilities) is { Most: not null }
+    protected Scenario Load(Arguments arguments, Terminal terminal) =>
+        arguments.Counts(Flags.Facilities) is { Most: not null }
         ? throw new InputException($"{Name} takes no range of facilities. Give one count, or use solve.")
-        : Load(Flags.Draft(arguments), arguments, terminal);
+        : Load(Flags.ToSpec(arguments), arguments, terminal);
 
-    /// <summary>Reads the problem, and refuses outputs that could not be saved before any time is spent on it.</summary>
-    protected Scenario Load(Draft draft, Arguments arguments, Terminal terminal)
+    /// <summary>
+    /// Reads the problem, and refuses outputs that could not be saved before any time is spent on it.
+    /// </summary>
+    protected Scenario Load(ProblemSpec spec, Arguments arguments, Terminal terminal)
     {
-        var scenario = draft.Load();
+        var scenario = spec.Load();
         terminal.Warn(scenario.Warnings);
         foreach (string path in arguments.All(Flags.Out))
         {
@@ -81,14 +91,16 @@ internal abstract class Verb : Command
     }
 
     /// <summary>Runs a search that shows its progress, and that Ctrl-C stops.</summary>
-    protected static T Search<T>(SolveOptions options, Terminal terminal, Func<SolveOptions, CancellationToken, T> search)
+    protected static T Search<T>(
+        SolveOptions options, Terminal terminal, Func<SolveOptions, CancellationToken, T> search)
         where T : class
     {
         // Not disposed of: the signal may still be on its way when the search ends.
         var interrupted = new CancellationTokenSource();
         using (terminal.OnInterrupt(interrupted.Cancel))
         {
-            T found = search(options with { Progress = terminal.Interactive ? new ProgressLine(terminal) : null }, interrupted.Token);
+            var progress = terminal.Interactive ? new ProgressLine(terminal) : null;
+            T found = search(options with { Progress = progress }, interrupted.Token);
             terminal.Status("");
             return found;
         }
@@ -105,7 +117,7 @@ internal abstract class Verb : Command
         }
         else
         {
-            terminal.Print(result is Answer answer ? Summary.Of(answer) : Listing.Of(result));
+            terminal.Print(result is Answer answer ? Summary.Of(answer) : TableSummary.Of(result));
         }
 
         Action<string>? draw = null;
@@ -124,9 +136,11 @@ internal abstract class Verb : Command
         }
     }
 
-    private static bool IsPicture(string path) => Path.GetExtension(path).ToUpperInvariant() is ".HTML" or ".HTM" or ".SVG";
+    private static bool IsPicture(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".HTML" or ".HTM" or ".SVG";
 
     /// <summary>Not inlined, so that a run without pictures never loads their assembly.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Action<string> Drawer(IResult result, int threads) => result is RangeAnswer range ? Web.Pictures.CountChart.Saver(range) : Web.Picture.Saver((Answer)result, threads);
+    private static Action<string> Drawer(IResult result, int threads) =>
+        result is RangeAnswer range ? Web.Pictures.CountChart.Saver(range) : Web.Picture.Saver((Answer)result, threads);
 }

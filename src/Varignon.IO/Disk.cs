@@ -7,7 +7,8 @@ internal static class Disk
     {
         try
         {
-            return new FileInfo(path) is { Exists: true, Length: > Limits.Bytes } ? throw Limits.TooLarge(path) : File.ReadAllBytes(path);
+            bool isTooLarge = new FileInfo(path) is { Exists: true, Length: > Limits.Bytes };
+            return isTooLarge ? throw Limits.TooLarge(path) : File.ReadAllBytes(path);
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -15,11 +16,16 @@ internal static class Disk
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path} cannot be read: {fault.Message}", fault);
+            string message = Directory.Exists(path)
+                ? $"{path} is a folder. Name a file in it."
+                : $"{path} cannot be read: {fault.Message}";
+            throw new InputException(message, fault);
         }
     }
 
-    /// <summary>A text file's content as valid UTF-8 without a byte-order mark, for callers that pass on no warnings.</summary>
+    /// <summary>
+    /// A text file's content as valid UTF-8 without a byte-order mark, for callers that pass on no warnings.
+    /// </summary>
     public static ReadOnlyMemory<byte> AsUtf8(byte[] content, string name) => TextEncoding.ToUtf8(content, name, null);
 
     /// <summary>Runs something that needs real files, as SQLite does, in a folder that is removed afterwards.</summary>
@@ -51,7 +57,10 @@ internal static class Disk
         }
     }
 
-    /// <summary>Refuses a path that cannot be written or is one of the inputs, so that the user hears of it before a long search.</summary>
+    /// <summary>
+    /// Refuses a path that cannot be written or is one of the inputs, so that the user hears of it before a long
+    /// search.
+    /// </summary>
     public static void CheckOutput(string path, IEnumerable<string> inputs)
     {
         if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
@@ -60,9 +69,11 @@ internal static class Disk
         }
 
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Resolve(input).Equals(Resolve(path), comparison)))
+        bool IsOutput(string input) => File.Exists(input) && Resolve(input).Equals(Resolve(path), comparison);
+        if (File.Exists(path) && inputs.Any(IsOutput))
         {
-            throw new InputException($"{path} is one of the inputs, and would be overwritten. Choose another name for the output.");
+            throw new InputException(
+                $"{path} is one of the inputs, and would be overwritten. Choose another name for the output.");
         }
     }
 
@@ -81,7 +92,8 @@ internal static class Disk
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be written: {fault.Message.Replace(temporary, path, StringComparison.Ordinal)}", fault);
+            throw new InputException(
+                $"{path} cannot be written: {fault.Message.Replace(temporary, path, StringComparison.Ordinal)}", fault);
         }
         finally
         {

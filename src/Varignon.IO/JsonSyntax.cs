@@ -9,7 +9,9 @@ internal static class JsonSyntax
     {
         // The parser's later sentences count lines from zero and give advice to programmers.
         string what = Wording.Printable(fault.Message.Split(". ")[0].TrimEnd('.'));
-        string place = fault is JsonException { LineNumber: { } line, BytePositionInLine: { } column } ? $", line {line + 1}, column {column + 1}" : "";
+        string place = fault is JsonException { LineNumber: { } line, BytePositionInLine: { } column }
+            ? $", line {line + 1}, column {column + 1}"
+            : "";
         if (what.Contains("not contain any JSON tokens", StringComparison.Ordinal))
         {
             return new($"{file} is empty. Check that it is the right file, and complete.", fault);

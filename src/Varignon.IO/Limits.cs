@@ -16,10 +16,14 @@ internal static class Limits
 
     public const int SheetCells = 50_000_000;
 
-    /// <summary>Of all cells up to a workbook's last rows and columns, empty ones too, which take time but no room.</summary>
+    /// <summary>
+    /// Of all cells up to a workbook's last rows and columns, empty ones too, which take time but no room.
+    /// </summary>
     public const int SheetArea = 1_000_000_000;
 
-    public static InputException TooLarge(string what) => new($"{what} is larger than the limit of 1 GiB. Clip the data to the region in question, or simplify it.");
+    public static InputException TooLarge(string what) =>
+        new($"{what} is larger than the limit of 1 GiB. Clip the data to the region in question, or simplify it.");
 
-    public static InputException TooDeep(string what) => new(Invariant($"{what} is nested more than {Nesting} deep. Put its parts side by side."));
+    public static InputException TooDeep(string what) =>
+        new(Invariant($"{what} is nested more than {Nesting} deep. Put its parts side by side."));
 }

@@ -5,20 +5,31 @@ namespace Varignon.IO;
 /// <summary>Writes results in the user's coordinates.</summary>
 public static class ResultFile
 {
-    /// <summary>Saves a solution: as the result document (.json), as sites, sets and routes (.geojson, .gpkg), or as a row for each demand point or trade-off (.csv). The file appears whole or not at all.</summary>
-    /// <exception cref="InputException">The extension is unknown, the file cannot be written, or it is one of the scenario's inputs.</exception>
-    public static void Save(string path, Scenario scenario, Solution solution) => Save(path, new Answer(scenario, solution));
+    /// <summary>
+    /// Saves a solution: as the result document (.json), as sites, sets and routes (.geojson, .gpkg), or as a row for
+    /// each demand point or trade-off (.csv). The file appears whole or not at all.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The extension is unknown, the file cannot be written, or it is one of the scenario's inputs.
+    /// </exception>
+    public static void Save(string path, Scenario scenario, Solution solution) =>
+        Save(path, new Answer(scenario, solution));
 
     /// <inheritdoc cref="Save(string, Scenario, Solution)"/>
-    public static void Save(string path, Scenario scenario, Evaluation evaluation) => Save(path, new Answer(scenario, evaluation));
+    public static void Save(string path, Scenario scenario, Evaluation evaluation) =>
+        Save(path, new Answer(scenario, evaluation));
 
     /// <summary>Writes the result document as UTF-8 JSON.</summary>
-    public static void Write(Stream stream, Scenario scenario, Solution solution) => ResultDocument.Write(stream, new Answer(scenario, solution));
+    public static void Write(Stream stream, Scenario scenario, Solution solution) =>
+        ResultDocument.Write(stream, new Answer(scenario, solution));
 
     /// <inheritdoc cref="Write(Stream, Scenario, Solution)"/>
-    public static void Write(Stream stream, Scenario scenario, Evaluation evaluation) => ResultDocument.Write(stream, new Answer(scenario, evaluation));
+    public static void Write(Stream stream, Scenario scenario, Evaluation evaluation) =>
+        ResultDocument.Write(stream, new Answer(scenario, evaluation));
 
-    /// <summary>Throws what <see cref="Save(string, IResult)"/> would, as far as that can be told before solving.</summary>
+    /// <summary>
+    /// Throws what <see cref="Save(string, IResult)"/> would, as far as that can be told before solving.
+    /// </summary>
     internal static void Check(string path, Scenario scenario)
     {
         _ = Format(path);
@@ -35,7 +46,9 @@ public static class ResultFile
         Disk.Write(path, stream => Format(path)(stream, result));
     }
 
-    /// <summary>SQLite would lay the old file's log over the new one, and a program that has it open would see no change.</summary>
+    /// <summary>
+    /// SQLite would lay the old file's log over the new one, and a program that has it open would see no change.
+    /// </summary>
     private static void CheckNotOpen(string path)
     {
         if (Array.Find([path + "-wal", path + "-journal"], File.Exists) is { } log)
@@ -51,6 +64,9 @@ public static class ResultFile
         ".GEOJSON" => (stream, result) => GeoJsonOutput.Write(stream, result.Scenario.System, result.Features()),
         ".GPKG" => (stream, result) => GeoPackageOutput.Write(stream, result.Scenario.System, result.Features()),
         ".CSV" => (stream, result) => CsvOutput.Write(stream, result.Table()),
-        _ => throw new InputException($"{Wording.Quote(path)} is not of a kind that can be written. End its name in .geojson or .gpkg for the map, .csv for a table, or .json for the result document. Pictures from solve and evaluate end in .svg or .html."),
+        _ => throw new InputException(
+            $"{Wording.Quote(path)} is not of a kind that can be written. "
+            + "End its name in .geojson or .gpkg for the map, .csv for a table, or .json for the result document. "
+            + "Pictures from solve and evaluate end in .svg or .html."),
     };
 }

@@ -28,7 +28,7 @@ public sealed class Scenario
     internal Scenario(Problem stated, CoordinateSystem system, List<string> warnings, bool inParts = false)
         : this(stated, system, system.IsFlat || inParts ? null : new WorkingProjection(system, stated), warnings)
     {
-        if (Projection is not null && WorkingProjection.ScaleWarning(Projection.ScaleError, "within the data") is { } scale)
+        if (WorkingProjection.ScaleWarning(ScaleError ?? 0, "within the data") is { } scale)
         {
             warnings.Add(scale);
         }
@@ -122,14 +122,17 @@ public sealed class Scenario
         if (IsCut && geometry?.Coordinates.Any(corner => double.Hypot(corner.X, corner.Y) > untouched) == true)
         {
             throw new InputException(
-                Invariant($"A route or a site is over {untouched / 1000:N0} km from the middle of the demand, near the ")
+                Invariant($"A route or a site is over {untouched / 1000:N0} km from the middle of the demand, ")
+                + "near the "
                 + "rim of the map, beyond which the shapes are left out. No flat map holds this problem: "
                 + "split its long trips at a place on their way, or solve each region by itself.",
                 new NearRimException());
         }
     }
 
-    /// <summary>Works with the near shapes alone, and again with more of them while the answer comes near the rim.</summary>
+    /// <summary>
+    /// Works with the near shapes alone, and again with more of them while the answer comes near the rim.
+    /// </summary>
     /// <param name="work">Solves, and checks its answer with <see cref="CheckRim"/>.</param>
     /// <param name="sites">Given sites, in the user's coordinates, which must lie well within the rim.</param>
     internal T WithNearShapes<T>(Func<Scenario, T> work, IEnumerable<Position>? sites = null)
@@ -174,7 +177,9 @@ public sealed class Scenario
         };
 
         Criterion Narrow(Criterion criterion) =>
-            new(points.Select(point => criterion.Weights[point]), criterion.Objective, criterion.Metric, criterion.Name);
+            new(
+                points.Select(point => criterion.Weights[point]), criterion.Objective, criterion.Metric,
+                criterion.Name);
     }
 
     /// <summary>One group's problem, on the same map.</summary>

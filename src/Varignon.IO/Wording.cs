@@ -21,18 +21,21 @@ internal static class Wording
     /// <summary>A user's text, short enough for a message and without characters that a terminal would obey.</summary>
     public static string Quote(string text) => $"\"{Printable(text.Length > 60 ? text[..57] + "..." : text)}\"";
 
-    public static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     /// <summary>A name without case, accents, spaces and punctuation, to compare by.</summary>
     public static string Letters(string name)
     {
-        const string Accented = "áàâäãåąăćčçďéèêëęěíìîïłńňñóòôöõøőřśšşșťțúùûüůűýźżž", Plain = "aaaaaaaacccdeeeeeeiiiilnnnooooooorssssttuuuuuuyzzz";
+        const string Accented = "áàâäãåąăćčçďéèêëęěíìîïłńňñóòôöõøőřśšşșťțúùûüůűýźżž";
+        const string Plain = "aaaaaaaacccdeeeeeeiiiilnnnooooooorssssttuuuuuuyzzz";
         var letters = new System.Text.StringBuilder();
         foreach (char c in name.ToLowerInvariant())
         {
             if (char.IsLetterOrDigit(c))
             {
-                letters.Append(c > 127 && Accented.IndexOf(c, StringComparison.Ordinal) is >= 0 and var k ? Plain[k] : c);
+                int accented = char.IsAscii(c) ? -1 : Accented.IndexOf(c, StringComparison.Ordinal);
+                letters.Append(accented >= 0 ? Plain[accented] : c);
             }
         }
 
@@ -43,13 +46,18 @@ internal static class Wording
 
     /// <summary>The first few of a list, and how many more there are.</summary>
     public static string Few(IReadOnlyList<string> items, int shown, string separator = ", ") =>
-        Printable(string.Join(separator, items.Take(shown))) + (items.Count > shown ? Invariant($" and {items.Count - shown:N0} more") : "");
+        Printable(string.Join(separator, items.Take(shown)))
+            + (items.Count > shown ? Invariant($" and {items.Count - shown:N0} more") : "");
 
-    /// <summary>The warnings of several parts: once each if all parts have them, and otherwise after the part's label.</summary>
+    /// <summary>
+    /// The warnings of several parts: once each if all parts have them, and otherwise after the part's label.
+    /// </summary>
     public static IEnumerable<string> Merge(IReadOnlyList<(string Label, IReadOnlyList<string> Warnings)> parts)
     {
-        List<string> common = [.. parts[0].Warnings.Where(warning => parts.All(part => part.Warnings.Contains(warning)))];
-        return common.Concat(parts.SelectMany(part => part.Warnings.Except(common).Select(warning => $"{part.Label}: {warning}")));
+        bool IsCommon(string warning) => parts.All(part => part.Warnings.Contains(warning));
+        List<string> common = [.. parts[0].Warnings.Where(IsCommon)];
+        var own = parts.SelectMany(part => part.Warnings.Except(common).Select(warning => $"{part.Label}: {warning}"));
+        return common.Concat(own);
     }
 
     /// <summary>A share as a percentage with two significant digits.</summary>
@@ -61,7 +69,8 @@ internal static class Wording
         double size = Math.Abs(value);
         if (size is < 1e-7 or >= 1e15)
         {
-            return size == 0 ? "0" : value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
+            string format = "0." + new string('#', digits - 1) + "e0";
+            return size == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture);
         }
 
         int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
@@ -71,8 +80,10 @@ internal static class Wording
     /// <summary>Names the known word that was probably meant or, if none is close, all of them.</summary>
     public static string Suggest(string given, IReadOnlyList<string> known)
     {
-        string? nearest = known.Where(word => Edits(given, word) < Math.Max(given.Length, word.Length)).MinBy(word => Edits(given, word));
-        return nearest is not null && Edits(given, nearest) <= Math.Max(1, (Math.Max(given.Length, nearest.Length) + 1) / 3)
+        var related = known.Where(word => Edits(given, word) < Math.Max(given.Length, word.Length));
+        string? nearest = related.MinBy(word => Edits(given, word));
+        int allowedEdits = Math.Max(1, (Math.Max(given.Length, nearest?.Length ?? 0) + 1) / 3);
+        return nearest is not null && Edits(given, nearest) <= allowedEdits
             ? $"Did you mean {Quote(nearest)}?"
             : $"Choose from {Few(known, 30)}.";
     }
@@ -80,7 +91,8 @@ internal static class Wording
     /// <summary>How many letters must be added, removed, changed or swapped, case aside.</summary>
     private static int Edits(string first, string second)
     {
-        string a = first[..Math.Min(first.Length, 100)].ToUpperInvariant(), b = second[..Math.Min(second.Length, 100)].ToUpperInvariant();
+        string a = first[..Math.Min(first.Length, 100)].ToUpperInvariant();
+        string b = second[..Math.Min(second.Length, 100)].ToUpperInvariant();
         int[] older = [], old = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
         {

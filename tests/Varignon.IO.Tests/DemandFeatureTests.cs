@@ -10,8 +10,9 @@ public sealed class DemandFeatureTests : ReaderTest
     [Fact]
     public void Each_point_of_a_multipoint_is_demand_with_the_columns_of_its_feature()
     {
-        var draft = new Draft { DemandFile = Write("t.csv", Multipoints), WeightColumn = "w", GroupColumn = "zone" };
-        var scenario = draft.Load();
+        string table = Write("t.csv", Multipoints);
+        var spec = new ProblemSpec { DemandFile = table, WeightColumn = "w", GroupColumn = "zone" };
+        var scenario = spec.Load();
         Demand[] expected = [new(1, 1, 2, name: "A"), new(2, 2, 2, name: "A"), new(3, 3, 3, name: "B")];
         Assert.Equal(expected, scenario.Problem.Demand);
         Assert.Equal("N N S", string.Join(' ', scenario.GroupKeys!));

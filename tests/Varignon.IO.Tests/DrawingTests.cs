@@ -141,7 +141,7 @@ public sealed class DrawingTests : ReaderTest
     public void A_block_is_scaled_and_turned_and_the_drawing_names_its_unit()
     {
         string walls = Write("p.dxf", Samples.Dxf) + ":W*";
-        var problem = new Draft { Demand = [new(0, 0)], Barriers = [new("", null, walls)] }.Load().Problem;
+        var problem = new ProblemSpec { Demand = [new(0, 0)], Barriers = [new("", null, walls)] }.Load().Problem;
         var post = (Circle)problem.Barriers[0];
         Assert.Equal(("mm", new Position(6, 0), 1.0), (problem.Unit, post.Center, post.Radius));
         Assert.Equal("LINESTRING (10 0, 10 6)", ((Outline)problem.Barriers[1]).Geometry.AsText());

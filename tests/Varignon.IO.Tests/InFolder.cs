@@ -36,7 +36,8 @@ public abstract class InFolder : IDisposable
 
     /// <summary>The features of a saved map that have this role.</summary>
     protected List<JsonElement> Features(string name, string role) =>
-        [.. JsonOf(name).GetProperty("features").EnumerateArray().Where(feature => feature.GetProperty("properties").GetProperty("role").GetString() == role)];
+        [.. JsonOf(name).GetProperty("features").EnumerateArray()
+            .Where(feature => feature.GetProperty("properties").GetProperty("role").GetString() == role)];
 
     protected string Write(string name, string content)
     {
@@ -49,7 +50,8 @@ public abstract class InFolder : IDisposable
         public JsonElement Json => JsonElement.Parse(Output);
     }
 
-    private sealed class Keyboard(Stream output, Stream error, bool interactive, bool interrupted) : Terminal(output, error, interactive)
+    private sealed class Keyboard(Stream output, Stream error, bool interactive, bool interrupted) : Terminal(
+        output, error, interactive)
     {
         public override IDisposable? OnInterrupt(Action interrupt)
         {

@@ -12,7 +12,8 @@ public sealed class LayerTests : InFolder
     [InlineData("\uFEFFName,X,Y,W\r\nA,1.5,-2,3\r\nB,4,50,6")]
     [InlineData("name;x;y;w\rA;1.5;-2;3\rB;4;50;6\r")]
     [InlineData("\nw\ty\tx\tname\n3\t-2\t1.5\tA\n\n\t\t\t\n6\t50\t+4\tB\t\n")]
-    [InlineData("\"name\", \"x\", \"y\", \"w\", \"a;b\"\n A , 1.5 ,\"-2\" ,3,\"two\nlines, \"\"quoted\"\"\"\nB,4,50,6\n")]
+    [InlineData(
+        "\"name\", \"x\", \"y\", \"w\", \"a;b\"\n A , 1.5 ,\"-2\" ,3,\"two\nlines, \"\"quoted\"\"\"\nB,4,50,6\n")]
     [InlineData("Towns, 2024\n\nNAME;Rechtswert;Hochwert;W\nA;1,5;-2;3\nB;4;50;6,0\nTotal;;;9\n1) Estimated\n")]
     [InlineData("sep=|\n|Place||Load\nname|X [m]|Y [m]|w (t)\n|m|m|t\nA|1.5|\u22122|3\nB|4|50|6\n")]
     [InlineData("name,geometry,w\nA,POINT (1.5 -2),3\nB,\"POLYGON ((3 49, 5 49, 5 51, 3 51, 3 49))\",6\n")]
@@ -21,7 +22,9 @@ public sealed class LayerTests : InFolder
         Assert.Equal([new(1.5, -2, 3, name: "A"), new Demand(4, 50, 6, name: "B")], Load(table).Problem.Demand);
 
     [Theory]
-    [InlineData("x,y,w\n1,2,3\n\n4,5,n/a\n", "t.csv, line 4: w is \"n/a\", not a number. Fill it in, or choose another column with --weight.")]
+    [InlineData(
+        "x,y,w\n1,2,3\n\n4,5,n/a\n",
+        "t.csv, line 4: w is \"n/a\", not a number. Fill it in, or choose another column with --weight.")]
     [InlineData("name,x,y,w\n\"a\nb\",1,2,3\nc,4,5\n", "line 4: w is empty")]
     [InlineData("x,y,w\nNaN,2,3\n", "line 2: x is \"NaN\"")]
     [InlineData("x,y,w\n1,,3\n", "line 2: y is empty")]
@@ -37,19 +40,27 @@ public sealed class LayerTests : InFolder
     [InlineData("a,b,w\n1,2,3\n", "no coordinate columns among a, b, w")]
     [InlineData("x,y,w\n", "holds no demand")]
     [InlineData("", "is empty")]
-    public void A_wrong_table_is_refused_with_the_line_and_the_cause(string table, string message) => Refuses(() => Load(table), message);
+    public void A_wrong_table_is_refused_with_the_line_and_the_cause(string table, string message) =>
+        Refuses(() => Load(table), message);
 
     [Fact]
     public void Skipped_rows_and_unused_weights_get_a_warning()
     {
-        Assert.Contains("skipped 1 row without coordinates: line 3", Load("name,x,y,w\nA,1,2,3\nTotal,,,3\n").Warnings.Single(), StringComparison.Ordinal);
-        Assert.Contains("--weight Weight", new Draft { DemandFile = Write("u.csv", "x,y,Weight\n1,2,3\n") }.Load().Warnings.Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "skipped 1 row without coordinates: line 3",
+            Load("name,x,y,w\nA,1,2,3\nTotal,,,3\n").Warnings.Single(),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "--weight Weight",
+            new ProblemSpec { DemandFile = Write("u.csv", "x,y,Weight\n1,2,3\n") }.Load().Warnings.Single(),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void Threads_read_a_large_table_to_the_same_points_and_the_same_first_error()
     {
-        string[] rows = [.. Enumerable.Range(0, 150_000).Select(k => k % 40_000 == 7 ? "subtotal,,,1" : $"point {k},{k}.25,-{k},{k % 9}")];
+        string[] rows = [.. Enumerable.Range(0, 150_000).Select(k =>
+            k % 40_000 == 7 ? "subtotal,,,1" : $"point {k},{k}.25,-{k},{k % 9}")];
         string Table() => "name,x,y,w\r\n" + string.Join("\r\n", rows);
         Assert.Equal(3, Layer.Open("t.csv", Encoding.UTF8.GetBytes(Table()), []).Split(3).Count);
         Scenario alone = Load(Table(), 1), together = Load(Table(), 3);
@@ -67,12 +78,14 @@ public sealed class LayerTests : InFolder
         var random = new Random(3);
         for (int round = 0; round < 20_000; round++)
         {
-            string digits = random.GetString("0123456789", random.Next(1, 22)), text = (round % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".");
+            string digits = random.GetString("0123456789", random.Next(1, 22));
+            string text = (round % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".");
             bool quick = PlainNumber.TryParse(Encoding.UTF8.GetBytes(text), out double value);
             Assert.Equal(digits.Length <= 15, quick);
             Assert.True(!quick || value == double.Parse(text, CultureInfo.InvariantCulture), text);
         }
     }
 
-    private Scenario Load(string table, int threads = 1) => new Draft { DemandFile = Write("t.csv", table), WeightColumn = "w", Threads = threads }.Load();
+    private Scenario Load(string table, int threads = 1) =>
+        new ProblemSpec { DemandFile = Write("t.csv", table), WeightColumn = "w", Threads = threads }.Load();
 }

@@ -63,7 +63,7 @@ public sealed class MapFormatTests : ReaderTest
                 "crs": {"type": "name", "properties": {"name": "EPSG:32633"}}}},
               {"type": "Feature", "geometry": {"type": "Point", "coordinates": [15, 0]}}]}
             """);
-        var scenario = new Draft { DemandFile = file }.Load();
+        var scenario = new ProblemSpec { DemandFile = file }.Load();
         Assert.Equal("EPSG:32633", scenario.Crs);
         Assert.Equal(500_000, scenario.Problem.Demand[1].At.X, 1e-3);
     }
@@ -108,7 +108,7 @@ public sealed class MapFormatTests : ReaderTest
     [Fact]
     public void A_road_keeps_its_direction_and_its_tags_and_a_roundabout_is_a_line()
     {
-        var roads = new Draft().Open(Town + ":roads", new(Purpose.Barriers));
+        var roads = new ProblemSpec().Open(Town + ":roads", new(Purpose.Barriers));
         Assert.True(roads.Read());
         Assert.Equal(Shape("LINESTRING (9 49, 8 49, 7 48)"), roads.Geometry());
         string[] tags = ["highway", "oneway", "maxspeed", "name"];

@@ -86,10 +86,10 @@ public sealed class MutationTests : InFolder
             "t.dxf" or "t.pbf" => name + ":*",
             _ => name,
         });
-        Draft draft = asDemand
+        ProblemSpec spec = asDemand
             ? new() { DemandFile = path }
             : new() { Demand = [new(10, 50)], Barriers = [new("", null, path)] };
-        return name == "t.json" ? ProblemFile.Read(path) : draft.Load();
+        return name == "t.json" ? ProblemFile.Read(path) : spec.Load();
     }
 
     private byte[] Sample(string name)

@@ -22,7 +22,8 @@ public sealed class ProblemFileTests : InFolder
           "forbidden": ["POLYGON ((6 0, 8 0, 8 3, 6 0))"], "within": {"circle": [0, 0], "radius": 50},
           "enclosure": "MULTIPOLYGON (((-90 -90, 90 -90, 0 90, -90 -90), (-9 -9, -8 -9, -8 -8, -9 -9)))",
           "criteria": [{"name": "fair", "weights": [1, 2], "objective": "median", "metric": "linf"}, {}],
-          "facility": {"shape": "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))", "server": [2, 0], "rotations": [0, 90], "clearance": 1}
+          "facility": {"shape": "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))",
+              "server": [2, 0], "rotations": [0, 90], "clearance": 1}
         }
         """;
 
@@ -33,17 +34,32 @@ public sealed class ProblemFileTests : InFolder
     {
         var problem = ProblemFile.Parse(saved ? Saved(ProblemFile.Parse(Everything)) : Everything).Problem;
 
-        Assert.Equal((Objective.Center, Metric.Lp(1.5), "ft", Stranded.Drop), (problem.Objective, problem.Metric, problem.Unit, problem.Stranded));
-        Assert.Equal((1e-6, 0.25, 2, new Position(7, 0.1)), (problem.Tolerance, problem.Clearance, problem.Facilities, problem.Existing.Single()));
-        Assert.Equal([new(0.1 + 0.2, 4, -2, 3, "Mühle \"Süd\"", Metric.L1), new Demand(5, 6, metric: Metric.Ball([new(2, 0), new(-1, 1), new(-1, -1)]))], problem.Demand);
-        Assert.Equal(["POLYGON ((0 0, 2 0, 2 2, 0 0))", "LINESTRING (5 0, 5 9)"], problem.Barriers.OfType<Outline>().Select(o => o.Geometry.AsText()));
+        Assert.Equal(
+            (Objective.Center, Metric.Lp(1.5), "ft", Stranded.Drop),
+            (problem.Objective, problem.Metric, problem.Unit, problem.Stranded));
+        Assert.Equal(
+            (1e-6, 0.25, 2, new Position(7, 0.1)),
+            (problem.Tolerance, problem.Clearance, problem.Facilities, problem.Existing.Single()));
+        var triangle = Metric.Ball([new(2, 0), new(-1, 1), new(-1, -1)]);
+        Assert.Equal(
+            [new(0.1 + 0.2, 4, -2, 3, "Mühle \"Süd\"", Metric.L1), new Demand(5, 6, metric: triangle)], problem.Demand);
+        Assert.Equal(
+            ["POLYGON ((0 0, 2 0, 2 2, 0 0))", "LINESTRING (5 0, 5 9)"],
+            problem.Barriers.OfType<Outline>().Select(o => o.Geometry.AsText()));
         Assert.Equal([null, null, "Pond", null], problem.Barriers.Select(b => b.Name));
-        Assert.Equal((new Position(9, 9), 2), (((Circle)problem.Barriers[2]).Center, ((Circle)problem.Barriers[2]).Radius));
+        Assert.Equal(
+            (new Position(9, 9), 2), (((Circle)problem.Barriers[2]).Center, ((Circle)problem.Barriers[2]).Radius));
         Assert.Equal([new(4, 15), new Position(9, 15)], ((EndlessWall)problem.Barriers[3]).Passages);
-        Assert.Equal((3, 50, 16199.5), (((Outline)problem.Forbidden.Single()).Geometry.Area, ((Circle)problem.Within.Single()).Radius, ((Outline)problem.Enclosure.Single()).Geometry.Area));
-        Assert.Equal([("fair", Objective.Median, Metric.LInfinity), (null, null, null)], problem.Criteria.Select(c => (c.Name, c.Objective, c.Metric)));
+        Assert.Equal(3, ((Outline)problem.Forbidden.Single()).Geometry.Area);
+        Assert.Equal(50, ((Circle)problem.Within.Single()).Radius);
+        Assert.Equal(16199.5, ((Outline)problem.Enclosure.Single()).Geometry.Area);
+        Assert.Equal(
+            [("fair", Objective.Median, Metric.LInfinity), (null, null, null)],
+            problem.Criteria.Select(c => (c.Name, c.Objective, c.Metric)));
         Assert.Equal([1, 2, -2, 1], problem.Criteria.SelectMany(c => c.Weights));
-        Assert.Equal((12, new Position(2, 0), 1), (problem.Facility!.Shape.Area, problem.Facility.Server, problem.Facility.Clearance));
+        Assert.Equal(
+            (12, new Position(2, 0), 1),
+            (problem.Facility!.Shape.Area, problem.Facility.Server, problem.Facility.Clearance));
         Assert.Equal([0, 90], problem.Facility.Rotations);
     }
 
@@ -55,13 +71,16 @@ public sealed class ProblemFileTests : InFolder
 
         Assert.Equal("EPSG:4326", second.Crs);
         Assert.Equal(first.Problem.Demand, second.Problem.Demand);
-        Assert.Equal(first.Problem.Barriers.Select(b => (b.Name, ((Outline)b).Geometry.AsText())), second.Problem.Barriers.Select(b => (b.Name, ((Outline)b).Geometry.AsText())));
+        Assert.Equal(
+            first.Problem.Barriers.Select(b => (b.Name, ((Outline)b).Geometry.AsText())),
+            second.Problem.Barriers.Select(b => (b.Name, ((Outline)b).Geometry.AsText())));
     }
 
     [Theory]
     [InlineData(""" "barrier": [] """, "Did you mean \"barriers\"?")]
     [InlineData(""" "zzz": 1 """, "Choose from demand, objective")]
-    [InlineData(""" "objective": "centre" """, "p.json, objective: \"centre\" is no objective. Did you mean \"center\"?")]
+    [InlineData(
+        """ "objective": "centre" """, "p.json, objective: \"centre\" is no objective. Did you mean \"center\"?")]
     [InlineData(""" "version": 2, "novelty": 1 """, "version: found 2")]
     [InlineData(""" "demand": [] """, "\"demand\" is given twice")]
     [InlineData(""" "barriers": ["POLYGON ((0 0"] """, "barriers[0]: The shape is not valid WKT")]
@@ -86,13 +105,17 @@ public sealed class ProblemFileTests : InFolder
     [Theory]
     [InlineData("""{"demand": {"file": "examples/depot/towns.csv"}}""")]
     [InlineData("""{"demand": [{"at": [15, 60]}], "within": {"file": "examples/depot/lakes.geojson"}}""")]
-    public void A_problem_given_as_text_cannot_name_a_file(string json) => Refuses(() => ProblemFile.Parse(json), "may not name files");
+    public void A_problem_given_as_text_cannot_name_a_file(string json) =>
+        Refuses(() => ProblemFile.Parse(json), "may not name files");
 
     [Fact]
     public void Files_are_found_beside_the_problem_and_lend_their_columns_and_names()
     {
         Write("towns.csv", "Town,x,y,people,toll,beds\nA,1,2,30,4,5\nB,6,7,80,9,10\n");
-        Write("walls.geojson", """{"features": [{"type": "Feature", "properties": {"NAME": "Dyke"}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [500, 0]]}}, {"type": "LineString", "coordinates": [[0, 1], [1, 1]]}]}""");
+        Write("walls.geojson", """
+            {"features": [{"type": "Feature", "properties": {"NAME": "Dyke"}, "geometry": {"type": "LineString",
+            "coordinates": [[0, 0], [500, 0]]}}, {"type": "LineString", "coordinates": [[0, 1], [1, 1]]}]}
+            """);
         var problem = ProblemFile.Read(Write("p.json", """
             {"demand": {"file": "towns.csv", "weight": "people", "addend": "toll", "name": "town"},
              "criteria": [{"weights": "beds"}], "barriers": [{"file": "walls.geojson"}, "LINESTRING (0 3, 1 3)"]}
@@ -100,14 +123,17 @@ public sealed class ProblemFileTests : InFolder
 
         Assert.Equal([new(1, 2, 30, 4, "A"), new Demand(6, 7, 80, 9, "B")], problem.Demand);
         Assert.Equal([5, 10], problem.Criteria.Single().Weights);
-        Assert.Equal(["walls.geojson features[0] (Dyke)", "walls.geojson features[1]", PathOf("p.json") + ", barriers[1]"], problem.Barriers.Select(b => b.Name));
+        Assert.Equal(
+            ["walls.geojson features[0] (Dyke)", "walls.geojson features[1]", PathOf("p.json") + ", barriers[1]"],
+            problem.Barriers.Select(b => b.Name));
     }
 
     [Fact]
     public void An_empty_limit_is_refused_and_not_taken_for_no_limit()
     {
         Write("none.geojson", """{"type": "FeatureCollection", "features": []}""");
-        Refuses(() => ProblemFile.Read(Write("p.json", """{"demand": [{"at": [0, 0]}], "within": {"file": "none.geojson"}}""")), "none.geojson holds no shape");
+        string path = Write("p.json", """{"demand": [{"at": [0, 0]}], "within": {"file": "none.geojson"}}""");
+        Refuses(() => ProblemFile.Read(path), "none.geojson holds no shape");
     }
 
     [Theory]
@@ -126,7 +152,8 @@ public sealed class ProblemFileTests : InFolder
             byte[] damaged = sound[..(round % 5 == 0 ? random.Next(1, sound.Length) : sound.Length)];
             damaged[random.Next(damaged.Length)] = noise[random.Next(noise.Length)];
             File.WriteAllBytes(PathOf(name), damaged);
-            var fault = Record.Exception(() => ProblemFile.Read(PathOf(name == "everything.json" ? name : "problem.json")));
+            var fault = Record.Exception(
+                () => ProblemFile.Read(PathOf(name == "everything.json" ? name : "problem.json")));
             Assert.True(fault is null or InputException, $"round {round}: {fault}");
         }
     }

@@ -29,10 +29,10 @@ public abstract class ReaderTest : InFolder
         return PathOf(name);
     }
 
-    private protected Problem Load(Draft draft)
+    private protected Problem Load(ProblemSpec spec)
     {
-        draft.Crs = CoordinateSystem.Planar;
-        var scenario = draft.Load();
+        spec.Crs = CoordinateSystem.Planar;
+        var scenario = spec.Load();
         warnings.AddRange(scenario.Warnings);
         return scenario.Problem;
     }

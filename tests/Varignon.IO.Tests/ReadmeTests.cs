@@ -33,7 +33,8 @@ public sealed class ReadmeTests : InFolder
     public void Each_snippet_in_the_readme_is_one_of_these_tests()
     {
         string tests = string.Join('\n', File.ReadLines("ReadmeTests.cs").Select(line => line.Trim()));
-        string[] snippets = [.. string.Join('\n', File.ReadLines("README.md").Select(line => line.Trim())).Split("```csharp").Skip(1).Select(rest => rest.Split("```")[0])];
+        string readme = string.Join('\n', File.ReadLines("README.md").Select(line => line.Trim()));
+        string[] snippets = [.. readme.Split("```csharp").Skip(1).Select(rest => rest.Split("```")[0])];
 
         Assert.Equal(2, snippets.Length);
         Assert.All(snippets, snippet => Assert.Contains(snippet, tests, StringComparison.Ordinal));

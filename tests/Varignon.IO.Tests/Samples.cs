@@ -55,16 +55,33 @@ internal static class Samples
 
     public static byte[] Workbook()
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         return Zip(
-            ("xl/workbook.xml", Bytes($"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='a'/><sheet name='Data' sheetId='2' r:id='b'/></sheets></workbook>")),
-            ("xl/_rels/workbook.xml.rels", Bytes("<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/a.xml'/><Relationship Id='b' Type='{Relations}/worksheet' Target='worksheets/b.xml'/></Relationships>")),
+            ("xl/workbook.xml", Bytes($"<workbook {Main} xmlns:r='{Relations}'><sheets>"
+                + "<sheet name='Notes' sheetId='1' r:id='a'/><sheet name='Data' sheetId='2' r:id='b'/>"
+                + "</sheets></workbook>")),
+            ("xl/_rels/workbook.xml.rels", Bytes(
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + $"<Relationship Id='a' Type='{Relations}/worksheet' Target='worksheets/a.xml'/>"
+                + $"<Relationship Id='b' Type='{Relations}/worksheet' Target='worksheets/b.xml'/></Relationships>")),
             ("xl/worksheets/a.xml", Sheet("Contents")),
-            ("xl/worksheets/b.xml", Sheet("Towns", "Name|People2)||Place|", "|all|male|Längengrad|Breitengrad", "A|1.234|1|9,5|54,5", "Source: made up")));
+            ("xl/worksheets/b.xml", Sheet(
+                "Towns", "Name|People2)||Place|", "|all|male|Längengrad|Breitengrad", "A|1.234|1|9,5|54,5",
+                "Source: made up")));
 
-        static byte[] Sheet(params string[] rows) => Bytes($"<worksheet {Main}><sheetData>" + string.Concat(rows.Select((row, r) => $"<row r='{r + 1}'>" + string.Concat(row.Split('|').Select((cell, c) =>
-            cell is [>= '0' and <= '9', ..] && !cell.Contains(',') ? $"<c r='{(char)('A' + c)}{r + 1}'><v>{cell}</v></c>" : $"<c r='{(char)('A' + c)}{r + 1}' t='str'><v>{cell}</v></c>")) + "</row>")) + "</sheetData></worksheet>");
+        static byte[] Sheet(params string[] rows) =>
+            Bytes($"<worksheet {Main}><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>");
+
+        static string Row(string row, int r)
+        {
+            var cells = row.Split('|').Select((cell, c) => Cell(cell, $"{(char)('A' + c)}{r + 1}"));
+            return $"<row r='{r + 1}'>{string.Concat(cells)}</row>";
+        }
+
+        static string Cell(string cell, string place) => cell is [>= '0' and <= '9', ..] && !cell.Contains(',')
+            ? $"<c r='{place}'><v>{cell}</v></c>"
+            : $"<c r='{place}' t='str'><v>{cell}</v></c>";
     }
 
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);

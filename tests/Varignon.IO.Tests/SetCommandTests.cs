@@ -30,25 +30,33 @@ public sealed class SetCommandTests : InFolder
         Run("contours", Depot, "--levels", "1%,5%", "--out", PathOf("levels.geojson"), "--out", PathOf("levels.gpkg"));
         var contours = Features("levels.geojson", "contour");
         var ring = contours[0].GetProperty("geometry").GetProperty("coordinates")[0][0].EnumerateArray();
-        var (level, error) = (contours[0].GetProperty("properties").GetProperty("value").GetDouble(), contours[0].GetProperty("properties").GetProperty("error").GetDouble());
+        var widest = contours[0].GetProperty("properties");
+        var (level, error) = (widest.GetProperty("value").GetDouble(), widest.GetProperty("error").GetDouble());
         var west = ring.MinBy(corner => corner[0].GetDouble());
 
-        Assert.Equal([0.05, 0.01], contours.Select(contour => contour.GetProperty("properties").GetProperty("margin").GetDouble()));
+        Assert.Equal(
+            [0.05, 0.01],
+            contours.Select(contour => contour.GetProperty("properties").GetProperty("margin").GetDouble()));
         Assert.InRange(error, 1, 0.002 * 0.05 * level);
-        Assert.Equal(level, Run("evaluate", Depot, $"--at={west.GetRawText().Trim('[', ']')}", "--json").Json.GetProperty("value").GetDouble(), error);
+        var onEdge = Run("evaluate", Depot, $"--at={west.GetRawText().Trim('[', ']')}", "--json");
+        Assert.Equal(level, onEdge.Json.GetProperty("value").GetDouble(), error);
         Assert.Equal(0, Run("solve", Depot, "--within", PathOf("levels.gpkg:regions")).Exit);
     }
 
     [Fact]
     public void The_summary_and_the_map_hold_ties_and_local_optima()
     {
-        string problem = Write("p.json", """{"metric": "l1", "demand": [{"at": [0, 0]}, {"at": [4, 0]}], "forbidden": "POLYGON ((1 -1, 5 -1, 5 2, 1 2, 1 -1))"}""");
+        string problem = Write("p.json", """
+            {"metric": "l1", "demand": [{"at": [0, 0]}, {"at": [4, 0]}],
+            "forbidden": "POLYGON ((1 -1, 5 -1, 5 2, 1 2, 1 -1))"}
+            """);
         string summary = Run("solve", problem, "--local-optima", "--out", PathOf("map.geojson")).Output;
 
         Assert.Matches(@"Ties +The best sites are a line of length 1 from \([01], 0\) to \([01], 0\)\.", summary);
         Assert.Contains("6 at (5, 0)\n", summary, StringComparison.Ordinal);
         Assert.Single(Features("map.geojson", "optimalSet"));
-        Assert.Equal([4, 6], Features("map.geojson", "localOptimum").Select(optimum => Math.Round(optimum.GetProperty("properties").GetProperty("value").GetDouble(), 9)));
+        var optima = Features("map.geojson", "localOptimum").Select(optimum => optimum.GetProperty("properties"));
+        Assert.Equal([4, 6], optima.Select(optimum => Math.Round(optimum.GetProperty("value").GetDouble(), 9)));
     }
 
     [Theory]
@@ -61,5 +69,6 @@ public sealed class SetCommandTests : InFolder
         Assert.Matches("^Status +unbounded\n.*direction.*within", run.Output);
     }
 
-    private static IEnumerable<double> Numbers(JsonElement rows, string name) => rows.EnumerateArray().Select(row => Math.Round(row.GetProperty(name).GetDouble(), 9));
+    private static IEnumerable<double> Numbers(JsonElement rows, string name) =>
+        rows.EnumerateArray().Select(row => Math.Round(row.GetProperty(name).GetDouble(), 9));
 }

@@ -85,7 +85,7 @@ public sealed class ShapefileTests : ReaderTest
     {
         var (shp, dbf) = Samples.Shapefile();
         byte[] zip = Samples.Zip(("a/s.shp", shp), ("a/s.DBF", dbf), ("a/s.prj", Samples.Bytes(Samples.Prj)));
-        var scenario = new Draft { DemandFile = Save("s.zip", zip), WeightColumn = "w" }.Load();
+        var scenario = new ProblemSpec { DemandFile = Save("s.zip", zip), WeightColumn = "w" }.Load();
         Assert.Equal(new Demand(984_050, 200_050, 2.5, name: "Łódź"), scenario.Problem.Demand.Single());
         Assert.Equal(("EPSG:2263", "US ft"), (scenario.Crs, scenario.Problem.Unit));
         Refuses(() => DemandOf(Save("cut.shp", shp[..^8])), "cut.shp", "cut short");

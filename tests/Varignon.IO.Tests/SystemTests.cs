@@ -62,8 +62,12 @@ public sealed class SystemTests : InFolder
     [Fact]
     public void Walls_that_meet_still_do_in_another_system()
     {
-        string walls = Write("w.geojson", """{"type": "MultiLineString", "coordinates": [[[9, 50], [9.01, 50]], [[9.003, 50], [9.003, 50.01]]]}""");
-        var scenario = new Draft { Demand = [new(500_000, 5_540_000)], Crs = CoordinateSystem.Parse("EPSG:25832"), Barriers = [new("", null, walls)] }.Load();
+        string walls = Write(
+            "w.geojson",
+            """{"type": "MultiLineString", "coordinates": [[[9, 50], [9.01, 50]], [[9.003, 50], [9.003, 50.01]]]}""");
+        var grid = CoordinateSystem.Parse("EPSG:25832");
+        var scenario = new ProblemSpec { Demand = [new(
+            500_000, 5_540_000)], Crs = grid, Barriers = [new("", null, walls)] }.Load();
         var geometry = ((Outline)scenario.Problem.Barriers[0]).Geometry;
         Assert.True(geometry.GetGeometryN(0).Touches(geometry.GetGeometryN(1)));
     }
@@ -72,11 +76,20 @@ public sealed class SystemTests : InFolder
     [InlineData("lon,lat\n50.1,9.1", "EPSG:4326", 2, "would fit them with its axes swapped")]
     [InlineData("lon,lat\n35,139", "EPSG:4326", 2, "latitude is beyond 90")]
     [InlineData("x,y\n5550000,507000", "EPSG:25832", 2, "axes swapped")]
-    [InlineData("x,y\n507000,5550000\n1400000,5550000", "EPSG:25832", 0, "scale error within the demand's extent is about 0.9")]
+    [InlineData(
+        "x,y\n507000,5550000\n1400000,5550000", "EPSG:25832", 0, "scale error within the demand's extent is about 0.9")]
     [InlineData("x,y\n1,2", "EPSG:99999", 2, "is not supported")]
-    public void Doubtful_coordinates_get_a_message_that_names_the_cause(string table, string crs, int exit, string message)
+    public void Doubtful_coordinates_get_a_message_that_names_the_cause(
+        string table, string crs, int exit, string message)
     {
-        var outcome = Run("solve", "--demand", Write("t.csv", table), "--crs", crs, "--barriers", Write("w.geojson", """{"type": "LineString", "coordinates": [[9, 50], [9.3, 50.2]]}"""));
+        var outcome = Run(
+            "solve",
+            "--demand",
+            Write("t.csv", table),
+            "--crs",
+            crs,
+            "--barriers",
+            Write("w.geojson", """{"type": "LineString", "coordinates": [[9, 50], [9.3, 50.2]]}"""));
         Assert.Contains(message, outcome.Error, StringComparison.Ordinal);
         Assert.Equal(exit, outcome.Exit);
     }
@@ -90,10 +103,12 @@ public sealed class SystemTests : InFolder
         return lines;
     }
 
-    private static IEnumerable<(Grid Grid, Position Own, Position At, Position Wgs84)> Samples() => Lines("cs2cs.tsv")
-        .Select(line => line.Split('\t', ' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray())
+    private static IEnumerable<(ProjectedSystem Grid, Position Own, Position At, Position Wgs84)> Samples() =>
+        Lines("cs2cs.tsv")
+        .Select(
+            line => line.Split('\t', ' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray())
         .Select(n => (
-            (Grid)CoordinateSystem.Parse($"EPSG:{n[0]}"),
+            (ProjectedSystem)CoordinateSystem.Parse($"EPSG:{n[0]}"),
             new Position(n[1], n[2]),
             new Position(n[3], n[4]),
             new Position(n[5], n[6])));

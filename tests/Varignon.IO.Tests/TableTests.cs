@@ -69,15 +69,16 @@ public sealed class TableTests : InFolder
     public void Columns_that_flags_choose_are_degrees_if_their_names_say_so()
     {
         string path = Write("t.csv", "home_lat,home_lon,work_lat,work_lon\n1,2,3,4");
-        Refuses(() => new Draft { DemandFile = path }.Load(), "several pairs", "work_lon and work_lat");
-        var scenario = new Draft { DemandFile = path, XColumn = "work_lon", YColumn = "work_lat" }.Load();
+        Refuses(() => new ProblemSpec { DemandFile = path }.Load(), "several pairs", "work_lon and work_lat");
+        var scenario = new ProblemSpec { DemandFile = path, XColumn = "work_lon", YColumn = "work_lat" }.Load();
         Assert.Equal((Degrees, new Position(4, 3)), (scenario.Crs, scenario.Stated.Demand[0].At));
     }
 
     [Fact]
     public void Columns_without_a_header_are_chosen_by_number()
     {
-        var spec = new Draft { DemandFile = Write("t.csv", "A,7,1,2"), XColumn = "4", YColumn = "3", WeightColumn = "2" };
+        string table = Write("t.csv", "A,7,1,2");
+        var spec = new ProblemSpec { DemandFile = table, XColumn = "4", YColumn = "3", WeightColumn = "2" };
         Assert.Equal(new Demand(2, 1, 7, name: "A"), Assert.Single(spec.Load().Stated.Demand));
     }
 
@@ -107,7 +108,7 @@ public sealed class TableTests : InFolder
     [InlineData("12,5 %", 0.125)]
     public void Currency_and_percent_formats_are_numbers(string cell, double weight)
     {
-        var spec = new Draft { DemandFile = Write("t.csv", $"x,y,w\n0,0,\"{cell}\""), WeightColumn = "w" };
+        var spec = new ProblemSpec { DemandFile = Write("t.csv", $"x,y,w\n0,0,\"{cell}\""), WeightColumn = "w" };
         Assert.Equal(weight, spec.Load().Stated.Demand[0].Weight);
     }
 
@@ -116,7 +117,8 @@ public sealed class TableTests : InFolder
     [InlineData("x0,y0,x1,y1")]
     [InlineData("dest_x,dest_y,origin_x,origin_y")]
     [InlineData("a,b,c,d", "--x1", "a", "--y1", "b", "--x2", "c", "--y2", "d")]
-    public void Pairs_are_found_by_name_or_flag_and_an_empty_end_gets_an_empty_cell(string header, params string[] flags)
+    public void Pairs_are_found_by_name_or_flag_and_an_empty_end_gets_an_empty_cell(
+        string header, params string[] flags)
     {
         var outcome = Run(["distances", "--pairs", Write("t.csv", $"{header}\n1,1,,\n0,0,3,4"), .. flags]);
         Assert.Equal($"{header},distance\n1,1,,,\n0,0,3,4,5\n", outcome.Output);
@@ -150,10 +152,10 @@ public sealed class TableTests : InFolder
             Part("xl/worksheets/a.xml", Sheet(1)),
             Part("xl/worksheets/b.xml", Sheet(2))));
 
-        var visible = new Draft { DemandFile = PathOf("b.xlsx") }.Load();
+        var visible = new ProblemSpec { DemandFile = PathOf("b.xlsx") }.Load();
         Assert.Equal(2, Assert.Single(visible.Stated.Demand).At.X);
         Assert.Contains("hidden sheets are not read: \"Old\"", visible.Warnings[0], StringComparison.Ordinal);
-        Assert.Equal(1, new Draft { DemandFile = PathOf("b.xlsx") + ":Old" }.Load().Stated.Demand[0].At.X);
+        Assert.Equal(1, new ProblemSpec { DemandFile = PathOf("b.xlsx") + ":Old" }.Load().Stated.Demand[0].At.X);
 
         static (string, byte[]) Part(string name, string text) => (name, Encoding.UTF8.GetBytes(text));
 
@@ -165,5 +167,5 @@ public sealed class TableTests : InFolder
             """;
     }
 
-    private Scenario Load(string table) => new Draft { DemandFile = Write("t.csv", table) }.Load();
+    private Scenario Load(string table) => new ProblemSpec { DemandFile = Write("t.csv", table) }.Load();
 }

@@ -19,7 +19,8 @@ public sealed class WideDataTests : InFolder
     [InlineData(0, 0, 90, 0, 10018754.1714)]
     [InlineData(179.5, -17, -179, -16, 194659.6580)]
     [InlineData(10, 89, -160, 88, 333947.5095)]
-    public void A_trip_is_its_geodesic_whatever_the_other_rows_are(double x1, double y1, double x2, double y2, double length)
+    public void A_trip_is_its_geodesic_whatever_the_other_rows_are(
+        double x1, double y1, double x2, double y2, double length)
     {
         var found = Distances(FormattableString.Invariant($"{x1},{y1},{x2},{y2}\n104,1,104,1.1"));
         Assert.Equal(length, found[0].GetDouble(), 1e-3);
@@ -86,7 +87,8 @@ public sealed class WideDataTests : InFolder
     public void The_ground_value_is_the_cost_on_the_ellipsoid(string objective, double cost)
     {
         string table = Write("t.csv", "lon,lat,w\n0,0,2\n60,0,1");
-        var result = Run("evaluate", "--demand", table, "--weight", "w", "--objective", objective, "--at=40,50", "--json");
+        var result = Run(
+            "evaluate", "--demand", table, "--weight", "w", "--objective", objective, "--at=40,50", "--json");
         Assert.Equal(cost, result.Json.GetProperty("projection").GetProperty("groundValue").GetDouble(), 0.01);
         Assert.NotEqual(cost, result.Json.GetProperty("value").GetDouble(), 1e4);
     }

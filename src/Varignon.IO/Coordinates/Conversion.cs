@@ -19,7 +19,7 @@ internal sealed class Conversion(
     /// <summary>Two grids on one datum may have different shifts to WGS 84, and need none between them.</summary>
     private readonly bool sharesDatum = from.Datum is { Code: > 0 } datum && datum.Code == to.Datum?.Code;
 
-    private Junctions? junctions;
+    private EdgeJunctions? junctions;
 
     public Position? TryApply(Position at)
     {
@@ -50,7 +50,8 @@ internal sealed class Conversion(
     private bool IsBent(Mapping.Edge edge, Mapping.Edge image)
     {
         var middle = to.Middle(image.Start, image.End);
-        double eastward = to.IsFlat ? middle.X - image.Middle.X : Math.IEEERemainder(middle.X - image.Middle.X, to.Turn);
+        double eastward = middle.X - image.Middle.X;
+        eastward = to.IsFlat ? eastward : Math.IEEERemainder(eastward, to.Turn);
         double offCourse = double.Hypot(eastward, middle.Y - image.Middle.Y);
         double metresPerUnit = to.IsFlat ? to.Metres : EquatorLength / to.Turn;
         double length = 2 * Math.Min(image.Start.DistanceTo(image.Middle), image.End.DistanceTo(image.Middle));

@@ -7,9 +7,10 @@ namespace Varignon.IO.Coordinates;
 /// </param>
 /// <param name="Drawing">Whether it is a CAD drawing, whose numbers are lengths.</param>
 /// <param name="Unit">The drawing's unit, if it names one.</param>
-internal sealed record Claim(CoordinateSystem? System, bool Implied = false, bool Drawing = false, string? Unit = null)
+internal sealed record DeclaredSystem(
+    CoordinateSystem? System, bool Implied = false, bool Drawing = false, string? Unit = null)
 {
-    public static Claim None { get; } = new(System: null);
+    public static DeclaredSystem None { get; } = new(System: null);
 }
 
 /// <summary>What a pair of numbers means. Systems meet in longitude and latitude on WGS 84.</summary>
@@ -62,20 +63,21 @@ internal record CoordinateSystem(string Name)
     {
         if (name.Contains('[', StringComparison.Ordinal))
         {
-            return SystemText.Read(name);
+            return WktSystemReader.Read(name);
         }
 
         // EPSG:25832+5783 and urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783 both name the horizontal part first.
         string upper = name.Trim().ToUpperInvariant();
         upper = Array.Find(upper.Split('+', ','), part => part.Contains("EPSG", StringComparison.Ordinal)) ?? upper;
         string code = upper[(upper.LastIndexOfAny([':', '/', ' ', '#']) + 1)..];
-        bool numbered = int.TryParse(code, out _) && (code == upper || upper.Contains("EPSG", StringComparison.Ordinal));
+        bool namesEpsg = upper.Contains("EPSG", StringComparison.Ordinal);
+        bool numbered = int.TryParse(code, out _) && (code == upper || namesEpsg);
         return code switch
         {
             "PLANAR" => Planar,
             "4326" or "4979" or "CRS84" or "CRS84H" or "WGS84" => Degrees,
             "3857" or "900913" or "3785" or "102100" => WebMercator,
-            _ => numbered ? Catalogue.Find(code) ?? new("EPSG:" + code) : new(name),
+            _ => numbered ? EpsgCatalogue.Find(code) ?? new("EPSG:" + code) : new(name),
         };
     }
 
@@ -124,7 +126,7 @@ internal record CoordinateSystem(string Name)
 
         public override string Description => "longitude and latitude";
 
-        public override string Wkt => Catalogue.Find("4326")!.Wkt;
+        public override string Wkt => EpsgCatalogue.Find("4326")!.Wkt;
 
         public override bool Holds(Position at) => Math.Abs(at.X) <= 360 && Math.Abs(at.Y) <= 90;
 

@@ -46,7 +46,9 @@ internal sealed record Ellipsoid(double Radius, double InverseFlattening)
         return double.RadiansToDegrees(Math.Atan(Math.Sinh(onSphere)));
     }
 
-    /// <summary>The length of the shortest way between two places, by Vincenty's method, to under a millimetre.</summary>
+    /// <summary>
+    /// The length of the shortest way between two places, by Vincenty's method, to under a millimetre.
+    /// </summary>
     /// <returns>Null for places so nearly opposite that the method does not converge.</returns>
     public double? Geodesic(Position from, Position to)
     {
@@ -57,13 +59,15 @@ internal sealed record Ellipsoid(double Radius, double InverseFlattening)
         {
             var (sinApart, cosApart) = Math.SinCos(onSphere);
             double east = cos2 * sinApart, north = (cos1 * sin2) - (sin1 * cos2 * cosApart);
-            double sinArc = Math.Sqrt((east * east) + (north * north)), cosArc = (sin1 * sin2) + (cos1 * cos2 * cosApart);
+            double sinArc = Math.Sqrt((east * east) + (north * north));
+            double cosArc = (sin1 * sin2) + (cos1 * cos2 * cosApart);
             if (sinArc == 0)
             {
                 return cosArc > 0 ? 0 : null;
             }
 
-            // The azimuth is the line's on the equator, and cosMiddle belongs to twice the arc from there to the middle.
+            // The azimuth is the line's on the equator, and cosMiddle belongs to twice the arc from there to the
+            // middle.
             double arc = Math.Atan2(sinArc, cosArc), sinAzimuth = cos1 * east / sinArc;
             double cos2Azimuth = 1 - (sinAzimuth * sinAzimuth);
             double cosMiddle = cos2Azimuth <= 0 ? 0 : cosArc - (2 * sin1 * sin2 / cos2Azimuth);

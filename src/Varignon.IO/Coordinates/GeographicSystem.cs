@@ -6,7 +6,8 @@ namespace Varignon.IO.Coordinates;
 /// <param name="Base">Its datum.</param>
 /// <param name="PrimeMeridian">In degrees east of Greenwich.</param>
 /// <param name="Unit">In degrees: 1, or 0.9 for grads.</param>
-internal sealed record GeographicSystem(string Name, string Title, Datum Base, double PrimeMeridian = 0, double Unit = 1)
+internal sealed record GeographicSystem(
+    string Name, string Title, Datum Base, double PrimeMeridian = 0, double Unit = 1)
     : CoordinateSystem(Name)
 {
     public override bool OnGlobe => true;

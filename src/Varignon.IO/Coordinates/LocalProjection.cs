@@ -1,6 +1,8 @@
 namespace Varignon.IO.Coordinates;
 
-/// <summary>An azimuthal equidistant map of the WGS 84 ellipsoid, in metres, with north at its center along the y axis.</summary>
+/// <summary>
+/// An azimuthal equidistant map of the WGS 84 ellipsoid, in metres, with north at its center along the y axis.
+/// </summary>
 /// <remarks>
 /// A place keeps the direction in which it is seen from the center. Its distance is the chord to it, bent to the
 /// ellipsoid's curvature in that direction. Working with chords in space leaves no seam at the 180th meridian and
@@ -10,7 +12,10 @@ internal sealed class LocalProjection
 {
     public const double EquatorialRadius = 6378137;
 
-    /// <summary>A quarter of the way round. Farther out the map is of no use, and a polygon around the antipode would turn inside out.</summary>
+    /// <summary>
+    /// A quarter of the way round. Farther out the map is of no use, and a polygon around the antipode would turn
+    /// inside out.
+    /// </summary>
     public const double MaximumReach = 1e7;
 
     private const double Flattening = 1 / 298.257223563, PolarRadius = EquatorialRadius * (1 - Flattening);
@@ -28,7 +33,9 @@ internal sealed class LocalProjection
     /// <summary>Longitude and latitude of the origin.</summary>
     public Position Center { get; }
 
-    /// <summary>Centers the map on the box in space around these longitudes and latitudes, which does not depend on their order.</summary>
+    /// <summary>
+    /// Centers the map on the box in space around these longitudes and latitudes, which does not depend on their order.
+    /// </summary>
     public static LocalProjection Around(IEnumerable<Position> places)
     {
         double[] low = [2, 2, 2], high = [-2, -2, -2];
@@ -41,13 +48,19 @@ internal sealed class LocalProjection
         }
 
         double x = low[0] + high[0], y = low[1] + high[1], z = low[2] + high[2];
-        return new(new(Math.Round(double.RadiansToDegrees(Math.Atan2(y, x)), 6), Math.Round(double.RadiansToDegrees(Math.Atan2(z, double.Hypot(x, y))), 6)));
+        double longitude = double.RadiansToDegrees(Math.Atan2(y, x));
+        double latitude = double.RadiansToDegrees(Math.Atan2(z, double.Hypot(x, y)));
+        return new(new(Math.Round(longitude, 6), Math.Round(latitude, 6)));
 
-        void Cover(int axis, double value) => (low[axis], high[axis]) = (Math.Min(low[axis], value), Math.Max(high[axis], value));
+        void Cover(int axis, double value) =>
+            (low[axis], high[axis]) = (Math.Min(low[axis], value), Math.Max(high[axis], value));
     }
 
     /// <summary>The largest relative error of a length within this distance of the center.</summary>
-    /// <remarks>It is that of a sphere of the polar radius, which is as curved as the ellipsoid gets, and 2% more for the flattening's effect far out.</remarks>
+    /// <remarks>
+    /// It is that of a sphere of the polar radius, which is as curved as the ellipsoid gets, and 2% more for the
+    /// flattening's effect far out.
+    /// </remarks>
     public static double ScaleError(double reach)
     {
         double angle = reach / PolarRadius;
@@ -55,16 +68,19 @@ internal sealed class LocalProjection
     }
 
     /// <summary>The same longitude between -180 and 180.</summary>
-    public static double Wrap(double longitude) => longitude > 180 ? longitude - 360 : longitude < -180 ? longitude + 360 : longitude;
+    public static double Wrap(double longitude) =>
+        longitude > 180 ? longitude - 360 : longitude < -180 ? longitude + 360 : longitude;
 
     public Position Forward(Position degrees)
     {
         // Both names of the 180th meridian must give the same bits, or polygons that were cut along it would part.
         double longitude = Wrap(degrees.X) == -180 ? 180 : Wrap(degrees.X), turn = longitude - Center.X;
-        var (sinLon, cosLon) = SinCos(Math.Abs(turn) <= 180 ? turn : longitude - Math.CopySign(180, turn) - (Center.X + Math.CopySign(180, turn)));
+        double acrossSeam = longitude - Math.CopySign(180, turn) - (Center.X + Math.CopySign(180, turn));
+        var (sinLon, cosLon) = SinCos(Math.Abs(turn) <= 180 ? turn : acrossSeam);
         var (sin, cos) = SinCos(degrees.Y);
         double normal = Normal(sin);
-        double outward = (normal * cos * cosLon) - (normal0 * cos0), east = normal * cos * sinLon, polar = (1 - E2) * ((normal * sin) - (normal0 * sin0));
+        double outward = (normal * cos * cosLon) - (normal0 * cos0), east = normal * cos * sinLon;
+        double polar = (1 - E2) * ((normal * sin) - (normal0 * sin0));
         double north = (cos0 * polar) - (sin0 * outward), up = (cos0 * outward) + (sin0 * polar);
         double level = Math.Sqrt((east * east) + (north * north)), chord = Math.Sqrt((level * level) + (up * up));
         if (level == 0)
@@ -72,7 +88,8 @@ internal sealed class LocalProjection
             return new(0, chord > EquatorialRadius ? Math.PI * EquatorialRadius : 0);
         }
 
-        double diameter = 2 * Radius(north / level), stretch = diameter * Math.Asin(Math.Min(1, chord / diameter)) / level;
+        double diameter = 2 * Radius(north / level);
+        double stretch = diameter * Math.Asin(Math.Min(1, chord / diameter)) / level;
         return new(east * stretch, north * stretch);
     }
 
@@ -104,7 +121,8 @@ internal sealed class LocalProjection
     private static (double Sin, double Cos) SinCos(double degrees) => double.SinCosPi(degrees / 180);
 
     /// <summary>The length of the normal from the surface to the axis.</summary>
-    private static double Normal(double sinLatitude) => EquatorialRadius / Math.Sqrt(1 - (E2 * sinLatitude * sinLatitude));
+    private static double Normal(double sinLatitude) =>
+        EquatorialRadius / Math.Sqrt(1 - (E2 * sinLatitude * sinLatitude));
 
     /// <summary>The radius of curvature at the center, in the direction with this northward part.</summary>
     private double Radius(double northward) => normal0 / (1 + (SecondE2 * cos0 * cos0 * northward * northward));

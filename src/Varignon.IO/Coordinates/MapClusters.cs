@@ -1,12 +1,16 @@
 namespace Varignon.IO.Coordinates;
 
 /// <summary>Decides which independent problems, such as groups or trips, share a map.</summary>
-/// <remarks>Sharing saves preparing the barriers again, but a map that is centered elsewhere has more scale error.</remarks>
+/// <remarks>
+/// Sharing saves preparing the barriers again, but a map that is centered elsewhere has more scale error.
+/// </remarks>
 internal static class MapClusters
 {
     /// <param name="items">The longitudes and latitudes of each problem.</param>
     /// <param name="addedError">How much more scale error each may get than on a map of its own.</param>
-    /// <returns>For each map, its center and the indexes of its problems. One map for all has no center named.</returns>
+    /// <returns>
+    /// For each map, its center and the indexes of its problems. One map for all has no center named.
+    /// </returns>
     public static List<(Position? Center, List<int> Items)> Of(IReadOnlyList<Position[]> items, double addedError)
     {
         var common = LocalProjection.Around(items.SelectMany(places => places));

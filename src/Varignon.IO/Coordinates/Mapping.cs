@@ -49,15 +49,25 @@ internal static class Mapping
     {
         Circle circle => new Circle(map(circle.Center), circle.Radius, shape.Name),
         EndlessWall wall => Straighten(wall, map),
-        _ => new Outline(((Outline)shape).Geometry.MapPaths(path => Array.ConvertAll(path, c => map(c.ToPosition()).ToCoordinate())), shape.Name),
+        _ => new Outline(
+            ((Outline)shape).Geometry.MapPaths(path => Array.ConvertAll(path, c => map(c.ToPosition()).ToCoordinate())),
+            shape.Name),
     };
 
     /// <summary>Maps a path, halving each edge until its image is straight to within a tolerance.</summary>
     /// <param name="path">The corners.</param>
     /// <param name="map">Takes a position to its image.</param>
-    /// <param name="middle">The middle of an edge; the same whichever end comes first, so that shared edges stay shared.</param>
-    /// <param name="bent">Whether the edge with these ends and this middle, given before and after the mapping, must be halved.</param>
-    public static Coordinate[] Follow(IReadOnlyList<Position> path, Func<Position, Position> map, Func<Position, Position, Position> middle, Func<Edge, Edge, bool> bent)
+    /// <param name="middle">
+    /// The middle of an edge; the same whichever end comes first, so that shared edges stay shared.
+    /// </param>
+    /// <param name="bent">
+    /// Whether the edge with these ends and this middle, given before and after the mapping, must be halved.
+    /// </param>
+    public static Coordinate[] Follow(
+        IReadOnlyList<Position> path,
+        Func<Position, Position> map,
+        Func<Position, Position, Position> middle,
+        Func<Edge, Edge, bool> bent)
     {
         var last = map(path[0]);
         List<Coordinate> image = [last.ToCoordinate()];
@@ -95,13 +105,16 @@ internal static class Mapping
 
     public static Position Middle(Position a, Position b) => new((a.X + b.X) / 2, (a.Y + b.Y) / 2);
 
-    /// <summary>The wall through the images of its outermost points, with each passage at the nearest place on it.</summary>
+    /// <summary>
+    /// The wall through the images of its outermost points, with each passage at the nearest place on it.
+    /// </summary>
     private static EndlessWall Straighten(EndlessWall wall, Func<Position, Position> map)
     {
         Position[] points = [.. wall.Positions().Select(map)];
         var first = points.MaxBy(p => p.DistanceTo(points[0]));
         var line = new LineSegment(first.ToCoordinate(), points.MaxBy(p => p.DistanceTo(first)).ToCoordinate());
-        return new(first, line.P1.ToPosition(), points.Skip(2).Select(p => line.Project(p.ToCoordinate()).ToPosition()), wall.Name);
+        var passages = points.Skip(2).Select(p => line.Project(p.ToCoordinate()).ToPosition());
+        return new(first, line.P1.ToPosition(), passages, wall.Name);
     }
 
     internal readonly record struct Edge(Position Start, Position Middle, Position End);

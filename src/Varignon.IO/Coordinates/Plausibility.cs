@@ -5,8 +5,11 @@ namespace Varignon.IO.Coordinates;
 /// <summary>Looks for input that can be solved, but is probably not what was meant.</summary>
 internal static class Plausibility
 {
-    /// <summary>Tells of demand that lies far from all shapes, and whether it would lie among them with its axes swapped.</summary>
-    public static void CheckOverlap(Origin demand, List<Origin> shapes, CoordinateSystem system, List<string> warnings)
+    /// <summary>
+    /// Tells of demand that lies far from all shapes, and whether it would lie among them with its axes swapped.
+    /// </summary>
+    public static void CheckOverlap(
+        CoordinateSource demand, List<CoordinateSource> shapes, CoordinateSystem system, List<string> warnings)
     {
         var land = new Envelope();
         shapes.ForEach(origin => land.ExpandToInclude(Image(origin.Extent(), origin)));
@@ -34,7 +37,8 @@ internal static class Plausibility
         }
         else if (land.Distance(points) > 20 * size && !(system.InDegrees && land.Distance(points) > 340))
         {
-            warnings.Add($"{demand.Name} lies far from all shapes. Check that the files have the same coordinate system and unit.");
+            warnings.Add($"{demand.Name} lies far from all shapes. Check that the files have the same coordinate "
+                + "system and unit.");
         }
 
         string Swapped() => $"{demand.Name} lies far from all shapes, but would fit them with its axes swapped. "
@@ -42,12 +46,13 @@ internal static class Plausibility
     }
 
     /// <summary>Tells of existing sites that are all so far from the demand that they are probably misplaced.</summary>
-    public static void CheckReach(Origin demand, Origin sites, List<string> warnings)
+    public static void CheckReach(CoordinateSource demand, CoordinateSource sites, List<string> warnings)
     {
         Envelope points = Image(demand.Extent(), demand), own = sites.Extent(), image = Image(own, sites);
         if (points.Diameter > 0 && !image.IsNull && points.Distance(image) > 10 * points.Diameter)
         {
-            bool swapped = Image(new(own.MinY, own.MaxY, own.MinX, own.MaxX), sites) is { IsNull: false } turned && points.Distance(turned) <= points.Diameter;
+            var turned = Image(new(own.MinY, own.MaxY, own.MinX, own.MaxX), sites);
+            bool swapped = !turned.IsNull && points.Distance(turned) <= points.Diameter;
             warnings.Add($"{sites.Name} lies far from the demand" + (swapped
                 ? ", but would fit it with its axes swapped. Check that the eastward coordinate comes first."
                 : ". Check that both have the same coordinate system and unit."));
@@ -59,14 +64,16 @@ internal static class Plausibility
     {
         // Even a single demand point has surroundings in which a site is plausible.
         const double LeastDegrees = 0.5;
-        var box = new Origin("", Claim.None, scenario.Stated.Demand.Select(point => point.At)).Extent();
+        var places = scenario.Stated.Demand.Select(point => point.At);
+        var box = new CoordinateSource("", DeclaredSystem.None, places).Extent();
         double size = Math.Max(box.Diameter, scenario.System.InDegrees ? LeastDegrees : 0);
         foreach (var (x, y) in sites)
         {
             double asGiven = box.Distance(new(x, x, y, y)), swapped = box.Distance(new(y, y, x, x));
             if (asGiven > size && swapped <= size / 2 && swapped <= asGiven / 4)
             {
-                yield return Invariant($"The site {x},{y} lies far from the demand, but would fit it with its axes swapped. ")
+                yield return Invariant($"The site {x},{y} lies far from the demand, ")
+                    + "but would fit it with its axes swapped. "
                     + Invariant($"Give {(scenario.System.InDegrees ? "longitude" : "x")} first: {y},{x}.");
             }
         }
@@ -76,7 +83,7 @@ internal static class Plausibility
     /// <param name="demand">The demand.</param>
     /// <param name="fromFile">If not, it is typed in a problem file, and must look much more like degrees.</param>
     /// <param name="warnings">Told of it.</param>
-    public static void CheckDegrees(Origin demand, bool fromFile, List<string> warnings)
+    public static void CheckDegrees(CoordinateSource demand, bool fromFile, List<string> warnings)
     {
         // Figures for study lie about the origin, and plans seldom have three decimals.
         const double NearOrigin = 5, ManyExtents = 3;
@@ -108,7 +115,7 @@ internal static class Plausibility
     }
 
     /// <summary>Tells of a grid whose lengths are not those on the ground where the demand is.</summary>
-    public static void CheckScale(Origin demand, Grid grid, List<string> warnings)
+    public static void CheckScale(CoordinateSource demand, ProjectedSystem grid, List<string> warnings)
     {
         var box = Image(demand.Extent(), demand);
         double step = 100 / grid.UnitLength, error = 0;
@@ -123,7 +130,8 @@ internal static class Plausibility
 
         if (!(error <= 0.005))
         {
-            warnings.Add($"Solved in {grid.Description}, whose scale error within the demand's extent is {(double.IsFinite(error) ? "about " + Wording.Percent(error) : "beyond measure")}. "
+            string size = double.IsFinite(error) ? "about " + Wording.Percent(error) : "beyond measure";
+            warnings.Add($"Solved in {grid.Description}, whose scale error within the demand's extent is {size}. "
                 + "The area is too wide for this grid, or outside it: check the system, or clip the data.");
         }
     }
@@ -140,7 +148,7 @@ internal static class Plausibility
         return samples;
     }
 
-    private static Envelope Image(Envelope box, Origin origin)
+    private static Envelope Image(Envelope box, CoordinateSource origin)
     {
         if (origin.Conversion is not { } conversion)
         {

@@ -14,7 +14,9 @@ namespace Varignon.IO.Coordinates;
 internal sealed class RimClipper
 {
     /// <summary>The share of the rim's radius within which nothing is changed.</summary>
-    /// <remarks>The rim is a polygon in the user's coordinates. Beside a pole, a side strays by up to its length, 5%.</remarks>
+    /// <remarks>
+    /// The rim is a polygon in the user's coordinates. Beside a pole, a side strays by up to its length, 5%.
+    /// </remarks>
     public const double UntouchedShare = 0.9;
 
     private const int Sides = 128;
@@ -49,7 +51,9 @@ internal sealed class RimClipper
         };
     }
 
-    /// <summary>Adds a band along the rim to the projected regions that were cut, so that the cut closes no way.</summary>
+    /// <summary>
+    /// Adds a band along the rim to the projected regions that were cut, so that the cut closes no way.
+    /// </summary>
     public Problem OpenRim(Problem projected)
     {
         // Its inner side lies just outside what is untouched, and leaves room for a clearance.
@@ -132,7 +136,9 @@ internal sealed class RimClipper
             .Where(piece => piece.Dimension == part.Dimension);
     }
 
-    /// <summary>The same line or polygon, with no jump at the 180th meridian, so that it can be cut as a flat figure.</summary>
+    /// <summary>
+    /// The same line or polygon, with no jump at the 180th meridian, so that it can be cut as a flat figure.
+    /// </summary>
     private NtsGeometry Unwrap(NtsGeometry part)
     {
         double? middle = null;

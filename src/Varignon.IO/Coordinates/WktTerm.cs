@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Varignon.IO.Coordinates;
 
 /// <summary>A word or quoted text in a coordinate system's WKT, with the list in brackets after it.</summary>
@@ -22,7 +20,7 @@ internal sealed class WktTerm(string word)
 
     /// <summary>The part at this index; NaN if it is missing or no number.</summary>
     public double Number(int index) =>
-        double.TryParse(Parts.ElementAtOrDefault(index)?.Word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        FiniteNumber.Parse(Parts.ElementAtOrDefault(index)?.Word) is { } value
             ? value
             : double.NaN;
 
@@ -55,7 +53,8 @@ internal sealed class WktTerm(string word)
         if (at == text.Length || text[at] != ']')
         {
             throw new InputException(
-                "The coordinate system's WKT is cut short. Export the file again, or leave the system out and give --crs.");
+                "The coordinate system's WKT is cut short. Export the file again, "
+                    + "or leave the system out and give --crs.");
         }
 
         at = text.Length - text.AsSpan(at + 1).TrimStart().Length;

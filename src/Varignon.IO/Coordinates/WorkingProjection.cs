@@ -10,7 +10,9 @@ namespace Varignon.IO.Coordinates;
 /// </remarks>
 internal sealed class WorkingProjection
 {
-    /// <summary>How far an edge may stray from its course, as a share of the data's radius, in what is solved.</summary>
+    /// <summary>
+    /// How far an edge may stray from its course, as a share of the data's radius, in what is solved.
+    /// </summary>
     private const double InputSlack = 1e-5;
 
     /// <summary>The same in what is only drawn.</summary>
@@ -22,7 +24,9 @@ internal sealed class WorkingProjection
     /// <summary>Scale errors from which a warning is given, and from which it advises against the map.</summary>
     public const double NotableScaleError = 1e-3, GrossScaleError = 0.02;
 
-    /// <summary>The first rim is so many times as far out as the demand, and at least so many metres beyond it.</summary>
+    /// <summary>
+    /// The first rim is so many times as far out as the demand, and at least so many metres beyond it.
+    /// </summary>
     private const double RimFactor = 3, RimMargin = 1e6;
 
     private readonly CoordinateSystem system;
@@ -93,7 +97,7 @@ internal sealed class WorkingProjection
     {
         var clipper = Cuts(rim) ? new RimClipper(system, projection, rim) : null;
         var clipped = clipper?.Clip(problem) ?? problem;
-        Junctions? junctions = null;
+        EdgeJunctions? junctions = null;
         var projected = clipped with
         {
             Demand = [.. clipped.Demand.Select(point => point.MovedTo(Forward(point.At)))],
@@ -115,12 +119,15 @@ internal sealed class WorkingProjection
 
             junctions ??= new(Positions(clipped));
             return new Outline(
-                outline.Geometry.MapPaths(path => Mapping.Follow(junctions.Insert(path), Forward, system.Middle, IsBent)),
+                outline.Geometry.MapPaths(path =>
+                    Mapping.Follow(junctions.Insert(path), Forward, system.Middle, IsBent)),
                 shape.Name);
         }
     }
 
-    /// <summary>A geometry in the user's coordinates, with corners added where straight edges come out curved.</summary>
+    /// <summary>
+    /// A geometry in the user's coordinates, with corners added where straight edges come out curved.
+    /// </summary>
     public NtsGeometry FromPlane(NtsGeometry geometry) => geometry.MapPaths(path =>
     {
         var image = Mapping.Follow(Array.ConvertAll(path, Mapping.ToPosition), FromPlane, Mapping.Middle, IsBentBack);
@@ -138,7 +145,9 @@ internal sealed class WorkingProjection
         return isRing && !image[0].Equals2D(image[^1]) ? Mapping.CloseOverPole(image, system, Center.Y) : image;
     });
 
-    /// <summary>A path's length on the WGS 84 ellipsoid, with geodesics between its corners, over that on the map.</summary>
+    /// <summary>
+    /// A path's length on the WGS 84 ellipsoid, with geodesics between its corners, over that on the map.
+    /// </summary>
     public double GroundRatio(ReadOnlySpan<Position> path)
     {
         double onGround = 0, onMap = 0;

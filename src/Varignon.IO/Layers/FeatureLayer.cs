@@ -4,13 +4,14 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 namespace Varignon.IO.Layers;
 
 /// <summary>A layer whose reader has put all its features in memory.</summary>
-internal sealed class FeatureLayer(string name, Claim claim, ColumnNames columns, List<Feature> features) : Layer(name)
+internal sealed class FeatureLayer(string name, DeclaredSystem declared, ColumnNames columns, List<Feature> features)
+    : Layer(name)
 {
     private int current = -1;
 
     public override IReadOnlyList<string> Columns => columns.All;
 
-    public override Claim Claim => claim;
+    public override DeclaredSystem Declared => declared;
 
     public override string Place => WithName(features[current].Place);
 

@@ -51,7 +51,8 @@ internal sealed class GeoJsonLayer : Layer
 
     public override IReadOnlyList<string> Columns => columns.All;
 
-    public override Claim Claim => crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(SystemOf(crs));
+    public override DeclaredSystem Declared =>
+        crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(SystemOf(crs));
 
     public override string Place => WithName(hasSeveral ? $"features[{current}]" : "the geometry");
 

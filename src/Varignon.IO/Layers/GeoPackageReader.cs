@@ -147,12 +147,12 @@ internal static class GeoPackageReader
         return blob.AsMemory(Math.Min(blob.Length, 8 + (envelopeNumbers * sizeof(double))));
     }
 
-    private static Claim ClaimOf(Table table)
+    private static DeclaredSystem ClaimOf(Table table)
     {
         var coded = table.Code is null ? null : CoordinateSystem.Named(table.Code);
         bool defined = table.Wkt.Contains('[', StringComparison.Ordinal);
         var system = coded is not { OnGlobe: true } && defined ? CoordinateSystem.Named(table.Wkt) : coded;
-        return system is null || system == CoordinateSystem.Planar ? Claim.None : new(system);
+        return system is null || system == CoordinateSystem.Planar ? DeclaredSystem.None : new(system);
     }
 
     private static List<Table> Tables(SqliteConnection database)

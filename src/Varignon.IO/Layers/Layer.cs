@@ -27,7 +27,7 @@ internal abstract class Layer(string name)
     public abstract IReadOnlyList<string> Columns { get; }
 
     /// <summary>What the file says about its coordinates.</summary>
-    public abstract Claim Claim { get; }
+    public abstract DeclaredSystem Declared { get; }
 
     /// <summary>Where the current feature stands in its file, such as "line 14".</summary>
     public abstract string Place { get; }

@@ -32,7 +32,9 @@ internal sealed class Answer : IResult
 
     public double? Value => Solution is null ? Evaluation!.Value : Solution.Value;
 
-    /// <summary>For data on the globe: the cost of the same routes on the WGS 84 ellipsoid. It needs the trips.</summary>
+    /// <summary>
+    /// For data on the globe: the cost of the same routes on the WGS 84 ellipsoid. It needs the trips.
+    /// </summary>
     public double? GroundValue => GroundCost.Of(this);
 
     /// <summary>Doubts about the sites that were given.</summary>
@@ -52,7 +54,9 @@ internal sealed class Answer : IResult
     /// <summary>Computed on first use, which can cost more than the search did.</summary>
     public IReadOnlyList<Trip> Trips => Solution?.Trips ?? Evaluation!.Trips;
 
-    /// <summary>Whom each site serves: the new ones, then the existing ones. It needs the <see cref="Trips"/>.</summary>
+    /// <summary>
+    /// Whom each site serves: the new ones, then the existing ones. It needs the <see cref="Trips"/>.
+    /// </summary>
     public IReadOnlyList<Catchment> Catchments => field ??= Catchment.Of(this);
 
     public IReadOnlyList<string> Warnings =>
@@ -85,7 +89,9 @@ internal sealed class Answer : IResult
 
     public IEnumerable<ResultFeature> Features() => ResultFeature.Of(this);
 
-    public ResultTable Table() => Solution is not null && Scenario.Problem.Criteria.Count > 0 ? ResultTable.OfTradeoffs(this) : ResultTable.OfTrips(this);
+    public ResultTable Table() => Solution is not null && Scenario.Problem.Criteria.Count > 0
+        ? ResultTable.OfTradeoffs(this)
+        : ResultTable.OfTrips(this);
 
     /// <summary>Among far shapes, a route may leave the part of the map for which the scale error is stated.</summary>
     private void CheckRoutes()

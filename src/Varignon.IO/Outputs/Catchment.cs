@@ -20,7 +20,8 @@ internal sealed class Catchment(Position at, string? name)
     {
         var scenario = answer.Scenario;
         List<Catchment> all = [.. answer.Sites.Select(site => new Catchment(scenario.FromPlane(site.At), null))];
-        all.AddRange(all.Count > 0 ? scenario.Stated.Existing.Select((at, k) => new Catchment(at, scenario.ExistingNames.ElementAtOrDefault(k))) : []);
+        var existing = all.Count > 0 ? scenario.Stated.Existing : [];
+        all.AddRange(existing.Select((at, k) => new Catchment(at, scenario.ExistingNames.ElementAtOrDefault(k))));
         foreach (var (point, trip) in answer.Trips.Index())
         {
             if (trip.Site is { } site)

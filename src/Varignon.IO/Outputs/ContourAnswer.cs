@@ -16,7 +16,8 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
     [
         .. scenario.Warnings, .. map.Warnings,
         .. Contours.Where(contour => contour.Value < Best.Value && contour.Region.IsEmpty)
-            .Select(contour => Invariant($"The level {contour.Value} is under the least cost, {Wording.Digits(Best.Value!.Value, 9)}, so its region is empty.")),
+            .Select(contour => Invariant($"The level {contour.Value} is under the least cost, ")
+                + $"{Wording.Digits(Best.Value!.Value, 9)}, so its region is empty."),
     ];
 
     public void WriteMembers(Utf8JsonWriter json)
@@ -34,18 +35,28 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
         ResultDocument.WriteSeconds(json, scenario, [map.Solution]);
     }
 
-    /// <summary>The highest level first, so that a GIS draws each region over the wider ones, and the site on top.</summary>
-    public IEnumerable<ResultFeature> Features() => Contours.Where(contour => !contour.Region.IsEmpty).OrderByDescending(contour => contour.Value)
+    /// <summary>
+    /// The highest level first, so that a GIS draws each region over the wider ones, and the site on top.
+    /// </summary>
+    public IEnumerable<ResultFeature> Features() =>
+        Contours.Where(contour => !contour.Region.IsEmpty).OrderByDescending(contour => contour.Value)
         .Select(contour => new ResultFeature(
             "contour",
             scenario.FromPlane(contour.Region),
-            [new("value", contour.Value), new("margin", Margin(contour)), new("error", contour.Error), new("area", contour.Region.Area), new("unit", scenario.Problem.Unit)]))
+            [
+                new("value", contour.Value), new("margin", Margin(contour)), new("error", contour.Error),
+                new("area", contour.Region.Area), new("unit", scenario.Problem.Unit),
+            ]))
         .Concat(ResultFeature.Sites(Best));
 
     public ResultTable Table() => new(
         ["value", "margin", "error", "area", "unit"],
         Contours.Count,
-        k => [Cell(Contours[k].Value), Cell(Margin(Contours[k])), Cell(Contours[k].Error), Cell(Contours[k].Region.Area), scenario.Problem.Unit],
+        k =>
+        [
+            Cell(Contours[k].Value), Cell(Margin(Contours[k])), Cell(Contours[k].Error), Cell(Contours[k].Region.Area),
+            scenario.Problem.Unit,
+        ],
         []);
 
     private static Contour Checked(Scenario scenario, Contour contour)

@@ -11,7 +11,8 @@ internal static class CsvOutput
     public static void Write(Stream stream, ResultTable table)
     {
         // Excel takes a file without a byte-order mark for the local code page.
-        using var text = new StreamWriter(stream, new UTF8Encoding(table.Names.Any(name => !Ascii.IsValid(name.AsSpan()))), BufferSize, leaveOpen: true);
+        bool needsMark = table.Names.Any(name => !Ascii.IsValid(name.AsSpan()));
+        using var text = new StreamWriter(stream, new UTF8Encoding(needsMark), BufferSize, leaveOpen: true);
         Row(text, table.Header);
         for (int k = 0; k < table.Count; k++)
         {
@@ -25,12 +26,14 @@ internal static class CsvOutput
         for (int k = 0; k < cells.Length; k++)
         {
             string cell = cells[k] ?? "";
-            if (cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+            bool startsLikeFormula = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+            if (startsLikeFormula && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
             {
                 cell = "'" + cell;
             }
 
-            text.Write(cell.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+            bool needsQuotes = cell.AsSpan().ContainsAny(",;\"\r\n");
+            text.Write(needsQuotes ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
             text.Write(k < cells.Length - 1 ? ',' : '\n');
         }
     }

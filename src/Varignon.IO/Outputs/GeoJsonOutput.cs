@@ -8,7 +8,8 @@ namespace Varignon.IO.Outputs;
 /// <summary>Writes features as a GeoJSON collection.</summary>
 internal static class GeoJsonOutput
 {
-    public static void Write(Stream stream, CoordinateSystem system, IEnumerable<ResultFeature> features) => JsonOutput.Document(stream, json =>
+    public static void Write(Stream stream, CoordinateSystem system, IEnumerable<ResultFeature> features) =>
+        JsonOutput.Document(stream, json =>
     {
         json.WriteString("type", "FeatureCollection");
         if (system != CoordinateSystem.Degrees)
@@ -17,7 +18,8 @@ internal static class GeoJsonOutput
             json.WriteStartObject("crs");
             json.WriteString("type", "name");
             json.WriteStartObject("properties");
-            json.WriteString("name", system.Code is null ? system.Wkt : "urn:ogc:def:crs:" + system.Name.Replace(":", "::", StringComparison.Ordinal));
+            string urn = "urn:ogc:def:crs:" + system.Name.Replace(":", "::", StringComparison.Ordinal);
+            json.WriteString("name", system.Code is null ? system.Wkt : urn);
             json.WriteEndObject();
             json.WriteEndObject();
         }
@@ -40,6 +42,10 @@ internal static class GeoJsonOutput
         json.Geometry("geometry", Anticlockwise(feature.Geometry));
     }
 
-    /// <summary>The standard wants outer rings anticlockwise and holes clockwise, and web maps on the sphere rely on a fixed order.</summary>
-    private static NtsGeometry Anticlockwise(NtsGeometry geometry) => geometry.Dimension == Dimension.Surface ? geometry.Normalized().Reverse() : geometry;
+    /// <summary>
+    /// The standard wants outer rings anticlockwise and holes clockwise, and web maps on the sphere rely on a fixed
+    /// order.
+    /// </summary>
+    private static NtsGeometry Anticlockwise(NtsGeometry geometry) =>
+        geometry.Dimension == Dimension.Surface ? geometry.Normalized().Reverse() : geometry;
 }

@@ -6,23 +6,33 @@ using Varignon.IO.Layers;
 
 namespace Varignon.IO.Outputs;
 
-/// <summary>Writes features as a GeoPackage with the layers sites, routes and regions, and dropped if any demand was.</summary>
+/// <summary>
+/// Writes features as a GeoPackage with the layers sites, routes and regions, and dropped if any demand was.
+/// </summary>
 internal static class GeoPackageOutput
 {
     private const string Tables = """
-        PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
-        CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+        PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200;
+            PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+        CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY,
+            organization TEXT NOT NULL,
           organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
-        CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
-          last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')), min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
+        CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL,
+            identifier TEXT UNIQUE, description TEXT DEFAULT '',
+          last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+              min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
           srs_id INTEGER REFERENCES gpkg_spatial_ref_sys (srs_id));
-        CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name), column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL,
-          srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id), z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
-        INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL), ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
+        CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents (table_name),
+            column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL,
+          srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id), z TINYINT NOT NULL, m TINYINT NOT NULL,
+              PRIMARY KEY (table_name, column_name));
+        INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+            ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
         BEGIN;
         """;
 
-    public static void Write(Stream stream, CoordinateSystem system, IEnumerable<ResultFeature> features) => Disk.InTemporaryFolder(folder =>
+    public static void Write(Stream stream, CoordinateSystem system, IEnumerable<ResultFeature> features) =>
+        Disk.InTemporaryFolder(folder =>
     {
         string path = Path.Combine(folder, "result.gpkg");
         try
@@ -44,7 +54,8 @@ internal static class GeoPackageOutput
         Run(database, Tables);
         Register(database, CoordinateSystem.Degrees);
         int id = system.OnGlobe ? Register(database, system) : -1;
-        using Table sites = new(database, "sites", "POINT", id), routes = new(database, "routes", "LINESTRING", id), regions = new(database, "regions", "GEOMETRY", id);
+        using Table sites = new(database, "sites", "POINT", id), routes = new(database, "routes", "LINESTRING", id);
+        using Table regions = new(database, "regions", "GEOMETRY", id);
         Table? dropped = null;
         foreach (var feature in features)
         {
@@ -65,7 +76,8 @@ internal static class GeoPackageOutput
     private static int Register(SqliteConnection database, CoordinateSystem system)
     {
         int id = system.Code ?? 100_000;
-        Run(database, "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($0, $1, $2, $1, $3, NULL)", system.Description, id, system.Code is null ? "NONE" : "EPSG", system.Wkt);
+        const string Insert = "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($0, $1, $2, $1, $3, NULL)";
+        Run(database, Insert, system.Description, id, system.Code is null ? "NONE" : "EPSG", system.Wkt);
         return id;
     }
 
@@ -90,8 +102,10 @@ internal static class GeoPackageOutput
         public Table(SqliteConnection database, string name, string kind, int system)
         {
             (this.database, this.name, this.system, insert) = (database, name, system, database.CreateCommand());
-            Run(database, $"CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}, role TEXT)");
-            Run(database, "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ($0, 'features', $0, $1)", name, system);
+            const string Key = "fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL";
+            Run(database, $"CREATE TABLE {name} ({Key}, geom {kind}, role TEXT)");
+            const string Contents = "gpkg_contents (table_name, data_type, identifier, srs_id)";
+            Run(database, $"INSERT INTO {Contents} VALUES ($0, 'features', $0, $1)", name, system);
             Run(database, "INSERT INTO gpkg_geometry_columns VALUES ($0, 'geom', $1, $2, 0, 0)", name, kind, system);
         }
 
@@ -99,7 +113,8 @@ internal static class GeoPackageOutput
         {
             foreach (var (field, value) in feature.Fields.Where(field => !columns.Contains(field.Name)))
             {
-                string type = value is string || field is "name" or "status" or "unit" ? "TEXT" : value is int || field is "site" ? "INTEGER" : "DOUBLE";
+                bool isText = value is string || field is "name" or "status" or "unit";
+                string type = isText ? "TEXT" : value is int || field is "site" ? "INTEGER" : "DOUBLE";
                 Run(database, $"ALTER TABLE {name} ADD COLUMN {GeoPackageReader.Quote(field)} {type}");
                 columns.Add(field);
             }
@@ -108,7 +123,8 @@ internal static class GeoPackageOutput
             {
                 string[] slots = [.. columns.Select((_, k) => Invariant($"${k}"))];
                 insert.CommandText = $"INSERT INTO {name} VALUES (NULL, {string.Join(", ", slots)})";
-                insert.Parameters.AddRange(slots.Skip(insert.Parameters.Count).Select(slot => new SqliteParameter(slot, DBNull.Value)).ToArray());
+                var added = slots.Skip(insert.Parameters.Count);
+                insert.Parameters.AddRange(added.Select(slot => new SqliteParameter(slot, DBNull.Value)).ToArray());
             }
 
             var geometry = feature.Geometry.Copy();
@@ -117,7 +133,8 @@ internal static class GeoPackageOutput
             (insert.Parameters[0].Value, insert.Parameters[1].Value) = (encoder.Write(geometry), feature.Role);
             for (int k = 2; k < columns.Count; k++)
             {
-                insert.Parameters[k].Value = feature.Fields.FirstOrDefault(field => field.Name == columns[k])?.Value ?? DBNull.Value;
+                var field = feature.Fields.FirstOrDefault(field => field.Name == columns[k]);
+                insert.Parameters[k].Value = field?.Value ?? DBNull.Value;
             }
 
             insert.ExecuteNonQuery();
@@ -127,7 +144,9 @@ internal static class GeoPackageOutput
         {
             if (!extent.IsNull)
             {
-                Run(database, "UPDATE gpkg_contents SET min_x = $0, min_y = $1, max_x = $2, max_y = $3 WHERE table_name = $4", extent.MinX, extent.MinY, extent.MaxX, extent.MaxY, name);
+                const string Update = "UPDATE gpkg_contents SET min_x = $0, min_y = $1, max_x = $2, "
+                    + "max_y = $3 WHERE table_name = $4";
+                Run(database, Update, extent.MinX, extent.MinY, extent.MaxX, extent.MaxY, name);
             }
         }
 

@@ -8,7 +8,8 @@ internal static class GroundCost
     /// <summary>Null without a projection or a single cost.</summary>
     public static double? Of(Answer answer)
     {
-        if (answer is not { Scenario: { Projection: { } map, Problem: var problem }, Value: { } value, Sites.Count: > 0 })
+        var (map, problem) = (answer.Scenario.Projection, answer.Scenario.Problem);
+        if (map is null || answer is not { Value: { } value, Sites.Count: > 0 })
         {
             return null;
         }

@@ -20,7 +20,8 @@ internal sealed class GroupAnswer(
         {
             string? scale = WorkingProjection.ScaleWarning(WidestMap?.ScaleError ?? 0, "within a group");
             var own = groups.Select(group => ($"In the group {Wording.Quote(group.Key)}", group.Answer.Warnings));
-            return [.. scenario.Warnings, .. mapWarnings, .. scale is null ? [] : new[] { scale }, .. Wording.Merge([.. own])];
+            string[] ofScale = scale is null ? [] : new[] { scale };
+            return [.. scenario.Warnings, .. mapWarnings, .. ofScale, .. Wording.Merge([.. own])];
         }
     }
 

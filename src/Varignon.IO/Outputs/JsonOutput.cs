@@ -6,13 +6,20 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Outputs;
 
-/// <summary>Writes JSON that people can read too: indented, with each position, geometry or row on one line. Numbers read back to the same bits.</summary>
+/// <summary>
+/// Writes JSON that people can read too: indented, with each position, geometry or row on one line. Numbers read back
+/// to the same bits.
+/// </summary>
 internal static class JsonOutput
 {
-    /// <summary>Writes one object as a file. Its text is escaped for JSON only: to embed it in a page, hand the writing methods a writer with the default encoder.</summary>
+    /// <summary>
+    /// Writes one object as a file. Its text is escaped for JSON only: to embed it in a page, hand the writing methods
+    /// a writer with the default encoder.
+    /// </summary>
     public static void Document(Stream stream, Action<Utf8JsonWriter> members)
     {
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = encoder }))
         {
             json.WriteStartObject();
             members(json);
@@ -45,21 +52,27 @@ internal static class JsonOutput
         WriteNumber(json, number);
     }
 
-    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> numbers) => json.Numbers(name, numbers.Select(n => (double?)n));
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> numbers) =>
+        json.Numbers(name, numbers.Select(n => (double?)n));
 
-    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double?> numbers) => json.OneLine(name, line => WriteList(line, numbers, WriteNumber));
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double?> numbers) =>
+        json.OneLine(name, line => WriteList(line, numbers, WriteNumber));
 
-    public static void Position(this Utf8JsonWriter json, string name, Position at) => json.OneLine(name, line => WritePosition(line, at));
+    public static void Position(this Utf8JsonWriter json, string name, Position at) =>
+        json.OneLine(name, line => WritePosition(line, at));
 
-    public static void Positions(this Utf8JsonWriter json, string name, IEnumerable<Position> positions) => json.OneLine(name, line => WriteList(line, positions, WritePosition));
+    public static void Positions(this Utf8JsonWriter json, string name, IEnumerable<Position> positions) =>
+        json.OneLine(name, line => WriteList(line, positions, WritePosition));
 
     public static void Paths(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<Position>> paths) =>
         json.OneLine(name, line => WriteList(line, paths, (_, path) => WriteList(line, path, WritePosition)));
 
-    public static void Geometry(this Utf8JsonWriter json, string name, NtsGeometry geometry) => json.OneLine(name, line => WriteGeometry(line, geometry));
+    public static void Geometry(this Utf8JsonWriter json, string name, NtsGeometry geometry) =>
+        json.OneLine(name, line => WriteGeometry(line, geometry));
 
     /// <summary>Writes a list of objects, one to a line, without holding them all in memory.</summary>
-    public static void Rows<T>(this Utf8JsonWriter json, string name, IEnumerable<T> rows, Action<Utf8JsonWriter, T> members)
+    public static void Rows<T>(
+        this Utf8JsonWriter json, string name, IEnumerable<T> rows, Action<Utf8JsonWriter, T> members)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using var line = new Utf8JsonWriter(buffer, json.Options with { Indented = false });

@@ -19,13 +19,17 @@ internal static class Phrases
         var (x, y) = scenario.FromPlane(planar);
         if (scenario.System.InDegrees)
         {
-            return Invariant($"{Math.Abs(y):F6} {(y <= -5e-7 ? 'S' : 'N')}, {Math.Abs(x):F6} {(x <= -5e-7 ? 'W' : 'E')}");
+            const double RoundsToZero = 5e-7; // Half of the last decimal that is shown.
+            char northSouth = y <= -RoundsToZero ? 'S' : 'N', eastWest = x <= -RoundsToZero ? 'W' : 'E';
+            return Invariant($"{Math.Abs(y):F6} {northSouth}, {Math.Abs(x):F6} {eastWest}");
         }
 
         // Both coordinates get the same decimals, so that rounding noise beside a large one does not show.
         double size = Math.Max(Math.Abs(x), Math.Abs(y));
         int decimals = size == 0 ? 0 : Math.Max(3, 6 - (int)Math.Floor(Math.Log10(size)));
-        return decimals > 15 ? Invariant($"({x:G7}, {y:G7})") : Invariant($"({Math.Round(x, decimals) + 0:G15}, {Math.Round(y, decimals) + 0:G15})");
+        return decimals > 15
+            ? Invariant($"({x:G7}, {y:G7})")
+            : Invariant($"({Math.Round(x, decimals) + 0:G15}, {Math.Round(y, decimals) + 0:G15})");
     }
 
     public static string Length(this Problem problem, double length) => problem.Unit == "m" && Math.Abs(length) >= 1e4

@@ -10,9 +10,15 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
     public Scenario Scenario => scenario;
 
     public IReadOnlyList<Step> Steps { get; } =
-        [.. solutions.Select((solution, k) => new Step(fewest + k, new(scenario, solution), solution, k > 0 ? solutions[k - 1].Value - solution.Value : null))];
+        [.. solutions.Select((solution, k) => new Step(
+            fewest + k, new(scenario, solution), solution, Saving: k > 0
+                ? solutions[k - 1].Value - solution.Value
+                : null))];
 
-    public IReadOnlyList<string> Warnings => [.. scenario.Warnings, .. Wording.Merge([.. Steps.Select(step => ($"With {Wording.Count(step.Count, "site")}", step.Solution.Warnings))])];
+    public IReadOnlyList<string> Warnings => [.. scenario.Warnings, .. Wording.Merge([.. Steps.Select(Labelled)])];
+
+    private static (string, IReadOnlyList<string>) Labelled(Step step) =>
+        ($"With {Wording.Count(step.Count, "site")}", step.Solution.Warnings);
 
     public void WriteMembers(Utf8JsonWriter json)
     {
@@ -27,14 +33,17 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
         ResultDocument.WriteSeconds(json, scenario, solutions);
     }
 
-    public IEnumerable<ResultFeature> Features() => Steps.SelectMany(step => step.Answer.Features().Select(feature => feature.Tagged("facilities", step.Count)));
+    public IEnumerable<ResultFeature> Features() =>
+        Steps.SelectMany(step => step.Answer.Features().Select(feature => feature.Tagged("facilities", step.Count)));
 
-    public ResultTable Table() => new(["facilities", "status", "value", "saving", "bound", "gap", "unit"], Steps.Count, Row, []);
+    public ResultTable Table() =>
+        new(["facilities", "status", "value", "saving", "bound", "gap", "unit"], Steps.Count, Row, []);
 
     private string?[] Row(int k)
     {
         var (count, _, solution, saving) = Steps[k];
-        return [Cell(count), solution.Status.Word(), Cell(solution.Value), Cell(saving), Cell(solution.Bound), Cell(solution.Gap), scenario.Problem.Unit];
+        string?[] figures = [Cell(solution.Value), Cell(saving), Cell(solution.Bound), Cell(solution.Gap)];
+        return [Cell(count), solution.Status.Word(), .. figures, scenario.Problem.Unit];
     }
 
     /// <param name="Count">How many new sites there are.</param>

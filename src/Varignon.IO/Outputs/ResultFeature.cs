@@ -5,14 +5,17 @@ using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Outputs;
 
-/// <summary>One thing on the map of a result, in the user's coordinates, whatever format it is then written in.</summary>
+/// <summary>
+/// One thing on the map of a result, in the user's coordinates, whatever format it is then written in.
+/// </summary>
 /// <param name="Role">What it is, such as "site" or "route".</param>
 /// <param name="Geometry">Where it is.</param>
 /// <param name="Fields">Its attributes: text, whole numbers, numbers, or null.</param>
 internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnlyList<ResultFeature.Field> Fields)
 {
     /// <summary>The sites, then the sets, then a route for each demand point. Routes are built one at a time.</summary>
-    public static IEnumerable<ResultFeature> Of(Answer answer) => Sites(answer).Concat(Sets(answer)).Concat(Routes(answer));
+    public static IEnumerable<ResultFeature> Of(Answer answer) =>
+        Sites(answer).Concat(Sets(answer)).Concat(Routes(answer));
 
     public static IEnumerable<ResultFeature> Sites(Answer answer)
     {
@@ -22,22 +25,28 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
         {
             Field[] fields =
             [
-                new("site", index), new("status", solution?.Status.Word()), new("value", answer.Value), .. Values(answer.Values),
-                new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation), new("unit", scenario.Problem.Unit), .. Load(index++),
+                new("site", index), new("status", solution?.Status.Word()), new("value", answer.Value),
+                .. Values(answer.Values),
+                new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation),
+                new("unit", scenario.Problem.Unit), .. Load(index++),
             ];
             yield return new("site", At(scenario.FromPlane(site.At)), fields);
             if (site.Footprint is { } footprint)
             {
-                yield return new("footprint", scenario.FromPlane(footprint), [fields[0], new("rotation", site.Rotation)]);
+                var outline = scenario.FromPlane(footprint);
+                yield return new("footprint", outline, [fields[0], new("rotation", site.Rotation)]);
             }
         }
 
         foreach (var existing in answer.IsShared ? answer.Catchments.Skip(index) : [])
         {
-            yield return new("existing", At(existing.At), [new("site", index), new("name", existing.Name), .. Load(index++)]);
+            Field[] fields = [new("site", index), new("name", existing.Name), .. Load(index++)];
+            yield return new("existing", At(existing.At), fields);
         }
 
-        Field[] Load(int site) => answer.IsShared ? [new("points", answer.Catchments[site].Points.Count), new("load", answer.Catchments[site].Load)] : [];
+        Field[] Load(int site) => answer.IsShared
+            ? [new("points", answer.Catchments[site].Points.Count), new("load", answer.Catchments[site].Load)]
+            : [];
     }
 
     /// <summary>The same feature, with a first attribute that says which of several answers it belongs to.</summary>
@@ -45,7 +54,8 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
 
     private static Point At(Position at) => new(at.ToCoordinate());
 
-    private static IEnumerable<Field> Values(IReadOnlyList<double>? values) => (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
+    private static IEnumerable<Field> Values(IReadOnlyList<double>? values) =>
+        (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
 
     private static IEnumerable<ResultFeature> Sets(Answer answer)
     {
@@ -85,7 +95,9 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
                 new("distance", trip.Distance), new("site", trip.Site), new("moved", moved > 0 ? moved : null),
             ];
             index++;
-            yield return trip.Route() is { } route ? new("route", scenario.FromPlane(route), fields) : new("dropped", At(point.At), fields);
+            yield return trip.Route() is { } route
+                ? new("route", scenario.FromPlane(route), fields)
+                : new("dropped", At(point.At), fields);
         }
     }
 

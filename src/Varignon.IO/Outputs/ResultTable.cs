@@ -10,16 +10,26 @@ namespace Varignon.IO.Outputs;
 /// <param name="Names">The user's text that the rows hold.</param>
 internal sealed record ResultTable(string[] Header, int Count, Func<int, string?[]> Row, IEnumerable<string?> Names)
 {
-    public static string? Cell(double? value) => value is { } number && double.IsFinite(number) ? (number + 0).ToString("R", CultureInfo.InvariantCulture) : null;
+    public static string? Cell(double? value) => value is { } number && double.IsFinite(number)
+        ? (number + 0).ToString("R", CultureInfo.InvariantCulture)
+        : null;
 
-    /// <summary>A row for each demand point, with its distance and its site. Without a site, and for a point that was dropped, those are empty.</summary>
+    /// <summary>
+    /// A row for each demand point, with its distance and its site. Without a site, and for a point that was dropped,
+    /// those are empty.
+    /// </summary>
     public static ResultTable OfTrips(Answer answer)
     {
         var (scenario, trips) = (answer.Scenario, answer.Trips);
         var demand = scenario.Stated.Demand;
         var (x, y) = Axes(scenario);
-        string[] header = ["point", "name", x, y, "weight", "site", "distance", "moved", "unit", "site_" + x, "site_" + y, "site_load", .. scenario.Problem.Facility is null ? [] : (string[])["site_rotation"]];
-        string?[][] sites = [.. answer.Catchments.Select((site, k) => new[] { Cell(site.At.X), Cell(site.At.Y), Cell(site.Load), Cell(answer.Sites.ElementAtOrDefault(k)?.Rotation) })];
+        string[] ofPoint = ["point", "name", x, y, "weight", "site", "distance", "moved", "unit"];
+        string[] ofShape = scenario.Problem.Facility is null ? [] : ["site_rotation"];
+        string[] header = [.. ofPoint, "site_" + x, "site_" + y, "site_load", .. ofShape];
+        string?[][] sites = [.. answer.Catchments.Select(SiteCells)];
+        string?[] SiteCells(Catchment site, int k) =>
+            [Cell(site.At.X), Cell(site.At.Y), Cell(site.Load), Cell(answer.Sites.ElementAtOrDefault(k)?.Rotation)];
+
         return new(header, demand.Count, Row, demand.Select(point => point.Name));
 
         string?[] Row(int k)
@@ -28,7 +38,8 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
             double? moved = trip?.From.DistanceTo(scenario.Problem.Demand[k].At);
             string?[] row =
             [
-                Cell(answer.Points?[k] ?? k), point.Name, Cell(point.At.X), Cell(point.At.Y), Cell(point.Weight), Cell(trip?.Site), Cell(trip?.Distance), Cell(moved > 0 ? moved : null),
+                Cell(answer.Points?[k] ?? k), point.Name, Cell(point.At.X), Cell(point.At.Y), Cell(point.Weight),
+                Cell(trip?.Site), Cell(trip?.Distance), Cell(moved > 0 ? moved : null),
                 scenario.Problem.Unit, .. trip?.Site is { } site ? sites[site] : new string?[4],
             ];
             return row[..header.Length];
@@ -40,14 +51,17 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
     {
         var (scenario, tradeoffs, compromise) = (answer.Scenario, answer.Solution!.Tradeoffs ?? [], answer.Compromise);
         var (x, y) = Axes(scenario);
-        return new([x, y, .. scenario.Problem.Criteria.Select((_, k) => $"value{k + 1}"), "compromise", "unit"], tradeoffs.Count, Row, []);
+        var costs = scenario.Problem.Criteria.Select((_, k) => $"value{k + 1}");
+        return new([x, y, .. costs, "compromise", "unit"], tradeoffs.Count, Row, []);
 
         string?[] Row(int k)
         {
             var at = scenario.FromPlane(tradeoffs[k].At);
-            return [Cell(at.X), Cell(at.Y), .. tradeoffs[k].Values.Select(value => Cell(value)), tradeoffs[k] == compromise ? "1" : "0", scenario.Problem.Unit];
+            var values = tradeoffs[k].Values.Select(value => Cell(value));
+            return [Cell(at.X), Cell(at.Y), .. values, tradeoffs[k] == compromise ? "1" : "0", scenario.Problem.Unit];
         }
     }
 
-    private static (string X, string Y) Axes(Scenario scenario) => scenario.System.InDegrees ? ("lon", "lat") : ("x", "y");
+    private static (string X, string Y) Axes(Scenario scenario) =>
+        scenario.System.InDegrees ? ("lon", "lat") : ("x", "y");
 }

@@ -12,7 +12,7 @@ internal sealed class DemandReader
     private const int NamedInWarning = 3;
 
     private readonly Layer layer;
-    private readonly Draft draft;
+    private readonly ProblemSpec spec;
     private readonly bool pointsOnly;
     private readonly int weightColumn, addendColumn, nameColumn, groupColumn;
     private readonly List<Part> parts = [];
@@ -21,19 +21,19 @@ internal sealed class DemandReader
     private readonly Demand[] rows;
 
     /// <param name="layer">The features.</param>
-    /// <param name="draft">Names the columns, and is told the warnings.</param>
+    /// <param name="spec">Names the columns, and is told the warnings.</param>
     /// <param name="pointsOnly">
     /// Whether lines and polygons are left out, since they are the barriers or regions.
     /// </param>
-    public DemandReader(Layer layer, Draft draft, bool pointsOnly)
+    public DemandReader(Layer layer, ProblemSpec spec, bool pointsOnly)
     {
-        (this.layer, this.draft, this.pointsOnly) = (layer, draft, pointsOnly);
-        weightColumn = draft.WeightColumn is null ? -1 : layer.Require(draft.WeightColumn);
-        addendColumn = draft.AddendColumn is null ? -1 : layer.Require(draft.AddendColumn);
-        nameColumn = draft.NameColumn is null ? layer.NameColumn : layer.Require(draft.NameColumn);
-        groupColumn = draft.GroupColumn is null ? -1 : layer.Require(draft.GroupColumn);
+        (this.layer, this.spec, this.pointsOnly) = (layer, spec, pointsOnly);
+        weightColumn = spec.WeightColumn is null ? -1 : layer.Require(spec.WeightColumn);
+        addendColumn = spec.AddendColumn is null ? -1 : layer.Require(spec.AddendColumn);
+        nameColumn = spec.NameColumn is null ? layer.NameColumn : layer.Require(spec.NameColumn);
+        groupColumn = spec.GroupColumn is null ? -1 : layer.Require(spec.GroupColumn);
         int capacity = 0;
-        foreach (var part in layer.Split(draft.Threads))
+        foreach (var part in layer.Split(spec.Threads))
         {
             parts.Add(new(part, capacity));
             capacity += part.Capacity();
@@ -41,7 +41,7 @@ internal sealed class DemandReader
 
         rows = new Demand[capacity];
         groups = groupColumn < 0 ? null : new string?[capacity];
-        foreach (var criterion in draft.Criteria)
+        foreach (var criterion in spec.Criteria)
         {
             if (criterion.Column is { } name && (criterion.Otherwise is null || layer.Find(name) >= 0))
             {
@@ -69,7 +69,7 @@ internal sealed class DemandReader
             (points, rowOf) = SplitMultipoints(points);
         }
 
-        bool statesDegrees = layer.Claim is { System.InDegrees: true, Implied: false };
+        bool statesDegrees = layer.Declared is { System.InDegrees: true, Implied: false };
         if (statesDegrees && FalseRows.HasUnknownPlaces(points))
         {
             (points, rowOf) = DropUnknownPlaces(points, rowOf);
@@ -79,7 +79,7 @@ internal sealed class DemandReader
         WarnOfRows();
         Dictionary<string, double[]> numbers = [];
         criterionColumns.ForEach(column => numbers.TryAdd(column.Name, ForEachPoint(column.Values)));
-        return new(layer.Name, layer.Claim, points, numbers, groups is null ? null : ForEachPoint(groups));
+        return new(layer.Name, layer.Declared, points, numbers, groups is null ? null : ForEachPoint(groups));
 
         T[] ForEachPoint<T>(T[] values)
         {
@@ -274,13 +274,13 @@ internal sealed class DemandReader
             Warn($"only its points are demand, since it also gives shapes. Skipped {count}.");
         }
 
-        if (weightColumn < 0 && draft.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
+        if (weightColumn < 0 && spec.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
         {
             Warn($"every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
         }
     }
 
-    private void Warn(string message) => draft.Warnings.Add($"{layer.Name}: {message}");
+    private void Warn(string message) => spec.Warnings.Add($"{layer.Name}: {message}");
 
     private sealed record CriterionColumn(string Name, int Index, double[] Values);
 

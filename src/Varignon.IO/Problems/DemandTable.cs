@@ -7,38 +7,42 @@ namespace Varignon.IO.Problems;
 
 /// <summary>Demand points as they were read, with the further columns that were asked for.</summary>
 internal sealed class DemandTable(
-    string name, Claim claim, Demand[] points, Dictionary<string, double[]>? columns = null, string?[]? groups = null)
+    string name,
+    DeclaredSystem declared,
+    Demand[] points,
+    Dictionary<string, double[]>? columns = null,
+    string?[]? groups = null)
 {
     private const int ColumnsInMessage = 20;
 
-    public Origin Origin { get; } = new(name, claim, Positions(points));
+    public CoordinateSource Source { get; } = new(name, declared, Positions(points));
 
     public int Count => points.Length;
 
-    public static DemandTable Read(Draft draft)
+    public static DemandTable Read(ProblemSpec spec)
     {
-        if (draft.DemandFile is { } path)
+        if (spec.DemandFile is { } path)
         {
-            return ReadFile(draft, path);
+            return ReadFile(spec, path);
         }
 
-        if (draft.Demand is null)
+        if (spec.Demand is null)
         {
-            throw new InputException(draft.ProblemFile is null
+            throw new InputException(spec.ProblemFile is null
                 ? "There is no demand. Give a problem file, or a file of points with --demand."
-                : $"{draft.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], "
+                : $"{spec.ProblemFile} has no demand. Add \"demand\": [{{\"at\": [3, 4]}}], "
                     + "or give a file of points with --demand.");
         }
 
-        return (draft.WeightColumn ?? draft.AddendColumn ?? draft.XColumn ?? draft.YColumn) is { } column
+        return (spec.WeightColumn ?? spec.AddendColumn ?? spec.XColumn ?? spec.YColumn) is { } column
             ? throw NoColumns(column)
-            : new($"{draft.ProblemFile}, demand", Claim.None, draft.Demand);
+            : new($"{spec.ProblemFile}, demand", DeclaredSystem.None, spec.Demand);
     }
 
     /// <summary>The points in the problem's coordinate system, once that is settled.</summary>
     public IReadOnlyList<Demand> Points()
     {
-        var converted = Origin.Conversion is { } conversion
+        var converted = Source.Conversion is { } conversion
             ? Array.ConvertAll(points, point => point.MovedTo(conversion.Apply(point.At)))
             : points;
         return ImmutableCollectionsMarshal.AsImmutableArray(converted);
@@ -48,7 +52,7 @@ internal sealed class DemandTable(
 
     public bool Has(string column) => columns?.ContainsKey(column) ?? false;
 
-    /// <summary>Each point's cell in <see cref="Draft.GroupColumn"/>. Those that are empty make one group.</summary>
+    /// <summary>Each point's cell in <see cref="ProblemSpec.GroupColumn"/>. Empty ones make one group.</summary>
     public string[] Groups(string column, List<string> warnings)
     {
         string[] keys = Array.ConvertAll(groups ?? throw NoColumns(column), key => key?.Trim() ?? "");
@@ -76,12 +80,12 @@ internal sealed class DemandTable(
             && Path.GetFullPath(demand.File) == Path.GetFullPath(shapes.File);
     }
 
-    private static DemandTable ReadFile(Draft draft, string path)
+    private static DemandTable ReadFile(ProblemSpec spec, string path)
     {
-        List<ShapeSource> shapeSources = [.. draft.Barriers, .. draft.Enclosure, .. draft.Forbidden, .. draft.Within];
+        List<ShapeSource> shapeSources = [.. spec.Barriers, .. spec.Enclosure, .. spec.Forbidden, .. spec.Within];
         bool alsoShapes = shapeSources.Exists(source => IsSameLayer(path, source.File));
-        var query = new Request(X: draft.XColumn, Y: draft.YColumn) { AlsoReadAsShapes = alsoShapes };
-        var layer = draft.Open(path, query);
+        var query = new Request(X: spec.XColumn, Y: spec.YColumn) { AlsoReadAsShapes = alsoShapes };
+        var layer = spec.Open(path, query);
         if (layer is TableLayer { IsPlaced: false } && layer.Columns.Any(Addresses.IsColumn))
         {
             throw new InputException(Addresses.WithoutCoordinates(layer.Name).Message
@@ -90,9 +94,9 @@ internal sealed class DemandTable(
         }
 
         // A layer is read forwards once, so this opens it again. A drawing's reader tells points from circles itself.
-        bool pointsOnly = alsoShapes && !layer.Claim.Drawing
-            && HasPoints(new Draft { DecimalMark = draft.DecimalMark }.Open(path, query));
-        return new DemandReader(layer, draft, pointsOnly).Read();
+        bool pointsOnly = alsoShapes && !layer.Declared.Drawing
+            && HasPoints(new ProblemSpec { DecimalMark = spec.DecimalMark }.Open(path, query));
+        return new DemandReader(layer, spec, pointsOnly).Read();
     }
 
     private static bool HasPoints(Layer layer)

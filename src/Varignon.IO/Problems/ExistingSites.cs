@@ -7,38 +7,44 @@ namespace Varignon.IO.Problems;
 /// <summary>The sites that are already there, gathered from the problem file and from files of points.</summary>
 internal sealed class ExistingSites
 {
-    private readonly List<Origin> sources = [];
+    private readonly List<CoordinateSource> sources = [];
 
-    /// <summary>Reads the files, and adds each source to the origins whose coordinate system is to be settled.</summary>
-    public ExistingSites(Draft draft, List<Origin> origins)
+    /// <summary>
+    /// Reads the files, and adds each source to the coordinateSources whose coordinate system is to be settled.
+    /// </summary>
+    public ExistingSites(ProblemSpec spec, List<CoordinateSource> coordinateSources)
     {
-        if (draft.Existing.Length > 0)
+        if (spec.Existing.Length > 0)
         {
-            sources.Add(new($"{draft.ProblemFile}, existing", Claim.None, draft.Existing));
-            Names.AddRange(new string?[draft.Existing.Length]);
+            sources.Add(new($"{spec.ProblemFile}, existing", DeclaredSystem.None, spec.Existing));
+            Names.AddRange(new string?[spec.Existing.Length]);
         }
 
-        foreach (var file in draft.ExistingFiles)
+        foreach (var file in spec.ExistingFiles)
         {
-            Read(Open(draft, file), draft.Warnings);
+            Read(Open(spec, file), spec.Warnings);
         }
 
-        origins.AddRange(sources);
+        coordinateSources.AddRange(sources);
     }
 
     /// <summary>One for each site; null where it has none.</summary>
     public List<string?> Names { get; } = [];
 
     /// <summary>The sites in the problem's coordinate system, once that is settled.</summary>
-    public Position[] Positions() => [.. sources.SelectMany(source => source.Positions.Select(at => source.Conversion?.Apply(at) ?? at))];
+    public Position[] Positions() =>
+        [.. sources.SelectMany(source => source.Positions.Select(at => source.Conversion?.Apply(at) ?? at))];
 
-    public void CheckReach(Origin demand, List<string> warnings) => sources.ForEach(source => Plausibility.CheckReach(demand, source, warnings));
+    public void CheckReach(CoordinateSource demand, List<string> warnings) =>
+        sources.ForEach(source => Plausibility.CheckReach(demand, source, warnings));
 
     /// <summary>A table without the usual coordinate columns may have those that were named for the demand.</summary>
-    private static Layer Open(Draft draft, ShapeSource file)
+    private static Layer Open(ProblemSpec spec, ShapeSource file)
     {
-        var layer = draft.Open(file.File!, new(X: file.X, Y: file.Y));
-        return layer is TableLayer { IsPlaced: false } && draft.XColumn is not null ? draft.Open(file.File!, new(X: draft.XColumn, Y: draft.YColumn)) : layer;
+        var layer = spec.Open(file.File!, new(X: file.X, Y: file.Y));
+        return layer is TableLayer { IsPlaced: false } && spec.XColumn is not null
+            ? spec.Open(file.File!, new(X: spec.XColumn, Y: spec.YColumn))
+            : layer;
     }
 
     private void Read(Layer layer, List<string> warnings)
@@ -62,10 +68,13 @@ internal sealed class ExistingSites
             }
         }
 
-        sources.Add(positions.Count > 0 ? new(layer.Name, layer.Claim, positions) : throw new InputException($"{layer.Name} holds no existing site. Give at least one point, or leave the file out."));
+        sources.Add(positions.Count > 0 ? new(layer.Name, layer.Declared,
+            positions) : throw new InputException(
+                $"{layer.Name} holds no existing site. Give at least one point, or leave the file out."));
         if (skipped.Count > 0)
         {
-            warnings.Add($"{layer.Name}: skipped {Wording.Count(skipped.Count, "row")} without coordinates: {Wording.Few(skipped, 3)}.");
+            string rows = Wording.Count(skipped.Count, "row");
+            warnings.Add($"{layer.Name}: skipped {rows} without coordinates: {Wording.Few(skipped, 3)}.");
         }
     }
 }

@@ -7,7 +7,9 @@ namespace Varignon.IO.Problems;
 /// <summary>Solves each group of demand, with maps of their own for groups that lie far apart.</summary>
 internal static class GroupSolver
 {
-    /// <summary>A shared map changes a group's cost by at most this share, half of what four digits would show.</summary>
+    /// <summary>
+    /// A shared map changes a group's cost by at most this share, half of what four digits would show.
+    /// </summary>
     private const double AddedScaleError = 5e-5;
 
     public static GroupAnswer Solve(Scenario whole, SolveOptions options, CancellationToken cancellation)
@@ -23,7 +25,8 @@ internal static class GroupSolver
                 var left = options.TimeLimit - Stopwatch.GetElapsedTime(started);
                 var limited = options with { TimeLimit = left < LeastTime ? Min(options.TimeLimit, LeastTime) : left };
                 var problem = center is null ? scenario.Problem : Named(scenario.Problem, points);
-                var groups = Solver.SolveGroups(problem, points.ConvertAll(point => keys[point]), limited, cancellation);
+                var ownKeys = points.ConvertAll(point => keys[point]);
+                var groups = Solver.SolveGroups(problem, ownKeys, limited, cancellation);
                 warnings.AddRange(scenario.Warnings);
                 return groups.Select(group => (group.Key, ToAnswer(scenario, group, points))).ToList();
             }));

@@ -13,7 +13,8 @@ internal static class Keywords
 
     public static Stranded ParseStranded(string word) => (Stranded)Choose(word, Strandings, "rule for stranded demand");
 
-    public static char? ParseDecimal(string word) => word is "." or "," ? word[0] : ".,"[Choose(word, ["point", "comma"], "decimal mark")];
+    public static char? ParseDecimal(string word) =>
+        word is "." or "," ? word[0] : ".,"[Choose(word, ["point", "comma"], "decimal mark")];
 
     /// <summary>l1, l2, linf, or l and any exponent, such as l1.5.</summary>
     public static Metric ParseMetric(string word) => word.Trim().ToUpperInvariant() switch
@@ -21,8 +22,12 @@ internal static class Keywords
         "L1" => Metric.L1,
         "L2" => Metric.L2,
         "LINF" => Metric.LInfinity,
-        ['L', .. var exponent] when double.TryParse(exponent, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double p) => Metric.Lp(p),
-        _ => throw new InputException($"{Wording.Quote(word)} is no metric. Give l1, l2, linf, {{\"p\": 1.5}} or {{\"ball\": [corners]}}."),
+        ['L', .. var exponent]
+            when double.TryParse(exponent, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+                out double p) =>
+            Metric.Lp(p),
+        _ => throw new InputException(
+            $"{Wording.Quote(word)} is no metric. Give l1, l2, linf, {{\"p\": 1.5}} or {{\"ball\": [corners]}}."),
     };
 
     public static string Word(this Objective objective) => Objectives[(int)objective];
@@ -42,7 +47,8 @@ internal static class Keywords
         _ => null,
     };
 
-    private static int Choose(string word, string[] known, string what) => Array.FindIndex(known, k => k.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+    private static int Choose(string word, string[] known, string what) =>
+        Array.FindIndex(known, k => k.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
         ? index
         : throw new InputException($"{Wording.Quote(word)} is no {what}. {Wording.Suggest(word, known)}");
 }

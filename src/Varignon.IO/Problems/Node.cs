@@ -11,14 +11,18 @@ internal sealed class Node
 
     public Node(JsonElement root, string file) => (Json, File) = (root, file);
 
-    private Node(JsonElement json, Node parent, string? name, int index) => (Json, File, this.parent, this.name, this.index) = (json, parent.File, parent, name, index);
+    private Node(JsonElement json, Node parent, string? name, int index) =>
+        (Json, File, this.parent, this.name, this.index) = (json, parent.File, parent, name, index);
 
     public JsonElement Json { get; }
 
     public string File { get; }
 
     /// <summary>Such as demand[3].at; empty for the root.</summary>
-    public string Path => parent is null ? "" : name is null ? $"{parent.Path}[{index}]" : parent.parent is null ? name : $"{parent.Path}.{name}";
+    public string Path => parent is null ? ""
+        : name is null ? $"{parent.Path}[{index}]"
+        : parent.parent is null ? name
+        : $"{parent.Path}.{name}";
 
     public string Place => parent is null ? File : $"{File}, {Path}";
 
@@ -29,7 +33,10 @@ internal sealed class Node
     public bool IsText => Json.ValueKind == JsonValueKind.String;
 
     /// <summary>A field of an object; null if it is absent or null.</summary>
-    public Node? this[string field] => IsObject && Json.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? new(value, this, field, 0) : null;
+    public Node? this[string field] =>
+        IsObject && Json.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null
+            ? new(value, this, field, 0)
+            : null;
 
     /// <summary>Requires an object that has no other fields than these, and none twice.</summary>
     public Node Fields(string[] known)
@@ -48,13 +55,16 @@ internal sealed class Node
                 throw Fault($"there is no field {Wording.Quote(field.Name)}. {Wording.Suggest(field.Name, known)}");
             }
 
-            seen = (seen & (1 << k)) == 0 ? seen | (1 << k) : throw Fault($"{Wording.Quote(field.Name)} is given twice. Keep one.");
+            seen = (seen & (1 << k)) == 0
+                ? seen | (1 << k)
+                : throw Fault($"{Wording.Quote(field.Name)} is given twice. Keep one.");
         }
 
         return this;
     }
 
-    public Node Required(string field, string example) => this[field] ?? throw Fault($"\"{field}\" is missing. Add it, like \"{field}\": {example}.");
+    public Node Required(string field, string example) =>
+        this[field] ?? throw Fault($"\"{field}\" is missing. Add it, like \"{field}\": {example}.");
 
     public List<Node> Items()
     {
@@ -67,13 +77,19 @@ internal sealed class Node
         return items;
     }
 
-    public double Number() => Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Wanted("a finite number, without quotes");
+    public double Number() =>
+        Json.ValueKind == JsonValueKind.Number && Json.TryGetDouble(out double value) && double.IsFinite(value)
+            ? value
+            : throw Wanted("a finite number, without quotes");
 
-    public int Whole() => Number() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Wanted("a whole number");
+    public int Whole() => Number() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+        ? (int)value
+        : throw Wanted("a whole number");
 
     public string Text() => IsText ? Json.GetString()! : throw Wanted("text in quotes");
 
-    public Position Position() => IsList && Items() is [var x, var y] ? new(x.Number(), y.Number()) : throw Wanted("a position like [3, 4]");
+    public Position Position() =>
+        IsList && Items() is [var x, var y] ? new(x.Number(), y.Number()) : throw Wanted("a position like [3, 4]");
 
     public Position[] Positions()
     {

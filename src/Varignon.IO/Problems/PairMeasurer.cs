@@ -26,7 +26,9 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     /// <summary>A length within this share of the straight line's is that line's, with rounding.</summary>
     private const double StraightTolerance = 1e-12;
 
-    /// <summary>Any weight over 1 puts the median of two points at the heavier. A large one proves that sooner.</summary>
+    /// <summary>
+    /// Any weight over 1 puts the median of two points at the heavier. A large one proves that sooner.
+    /// </summary>
     private const double AnchorWeight = 100;
 
     private readonly double?[] lengths = new double?[whole.Stated.Demand.Count / 2];
@@ -80,7 +82,9 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     private PairDistances Distances(Problem problem, (Position From, Position To)[] trips) =>
         Solver.Distances(trips, problem.Barriers, problem.Enclosure, problem.Metric, problem.Clearance, options);
 
-    /// <summary>Where a trip has no way, its end stays unless that alone is in a barrier, and the other comes to it.</summary>
+    /// <summary>
+    /// Where a trip has no way, its end stays unless that alone is in a barrier, and the other comes to it.
+    /// </summary>
     private (Position From, Position To)[] MoveEnds(
         Scenario scenario, (Position From, Position To)[] trips, IReadOnlyList<double?> found)
     {
@@ -111,7 +115,8 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
         int[] bent = [.. Enumerable.Range(0, isOpen ? 0 : trips.Length).Where(NeedsRoute)];
         foreach (var (k, solution) in bent.Zip(SolveAsMedians(scenario, Array.ConvertAll(bent, k => trips[k]))))
         {
-            ratios[k] = solution.Trips is [var trip, _] && trip.Route() is LineString route ? map.GroundRatio(route) : ratios[k];
+            var route = solution.Trips is [var trip, _] ? trip.Route() : null;
+            ratios[k] = route is null ? ratios[k] : map.GroundRatio(route);
         }
 
         return ratios;
@@ -162,7 +167,8 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
         {
             var (pair, farthest) = moved.Index().MaxBy(entry => entry.Item);
             warnings.Add($"In {Wording.Count(count, "pair")}, an end was in a barrier or cut off, and was moved to the "
-                + $"nearest place that can be reached: by up to {whole.Problem.Length(farthest)}, in pair {rowOf(pair)}.");
+                + $"nearest place that can be reached: by up to {whole.Problem.Length(farthest)}, "
+                + $"in pair {rowOf(pair)}.");
         }
 
         if (lengths.Count(length => length is null) is > 0 and var missing)

@@ -16,16 +16,16 @@ internal sealed class PairTable
 
     /// <summary>Reads the table and the barriers. The trips' ends take the place of the demand.</summary>
     /// <param name="path">The table.</param>
-    /// <param name="draft">The rest of the problem.</param>
+    /// <param name="spec">The rest of the problem.</param>
     /// <param name="named">The columns of the start's x and y and the end's x and y, if the user names them.</param>
-    public PairTable(string path, Draft draft, string[]? named = null)
+    public PairTable(string path, ProblemSpec spec, string[]? named = null)
     {
-        var layer = draft.Open(path, new(X: named?[0], Y: named?[1]) { IsPairs = true });
-        var (from, to) = PairColumns.Find(layer, named, draft.Warnings);
+        var layer = spec.Open(path, new(X: named?[0], Y: named?[1]) { IsPairs = true });
+        var (from, to) = PairColumns.Find(layer, named, spec.Warnings);
         int old = layer.Find("distance");
         if (old >= 0)
         {
-            draft.Warnings.Add(
+            spec.Warnings.Add(
                 $"{path} has a column \"{layer.Columns[old]}\" already. The output has the new distances instead.");
         }
 
@@ -56,13 +56,13 @@ internal sealed class PairTable
 
         Warn(skipped, $"skipped {Wording.Count(skipped.Count, "row")} without coordinates");
         Warn(incomplete, $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
-        (draft.Criteria, draft.Existing, draft.Forbidden, draft.Within) = ([], [], [], []);
+        (spec.Criteria, spec.Existing, spec.Forbidden, spec.Within) = ([], [], [], []);
         Scenario = ends.Count > 0
-            ? draft.Load(new(path, from.Claim, [.. ends]), inParts: true)
+            ? spec.Load(new(path, from.Declared, [.. ends]), inParts: true)
             : throw new InputException($"{path} holds no pairs. Add a row for each trip, with both its ends.");
 
         void Warn(List<string> places, string what) =>
-            draft.Warnings.AddRange(places.Count == 0 ? [] : [$"{path}: {what}: {Wording.Few(places, 3)}."]);
+            spec.Warnings.AddRange(places.Count == 0 ? [] : [$"{path}: {what}: {Wording.Few(places, 3)}."]);
     }
 
     public Scenario Scenario { get; }

@@ -7,7 +7,7 @@ using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>Reads a problem file into a <see cref="Draft"/>. It opens no other file.</summary>
+/// <summary>Reads a problem file into a <see cref="ProblemSpec"/>. It opens no other file.</summary>
 internal sealed class ProblemReader
 {
     internal static readonly string[] ProblemFields =
@@ -18,25 +18,26 @@ internal sealed class ProblemReader
 
     private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric"];
 
-    private readonly Draft draft;
+    private readonly ProblemSpec spec;
     private readonly string? folder;
 
-    private ProblemReader(Draft draft, string? folder) => (this.draft, this.folder) = (draft, folder);
+    private ProblemReader(ProblemSpec spec, string? folder) => (this.spec, this.folder) = (spec, folder);
 
-    public static Draft Read(string path)
+    public static ProblemSpec Read(string path)
     {
         List<string> warnings = [];
-        var draft = Parse(TextEncoding.ToUtf8(Disk.Read(path), path, warnings), path, Path.GetDirectoryName(path) ?? "");
-        draft.Warnings.AddRange(warnings);
-        draft.Inputs.Add(path);
-        return draft;
+        var spec = Parse(TextEncoding.ToUtf8(Disk.Read(path), path, warnings), path, Path.GetDirectoryName(path) ?? "");
+        spec.Warnings.AddRange(warnings);
+        spec.Inputs.Add(path);
+        return spec;
     }
 
     /// <summary>Reads a problem file's content.</summary>
     /// <param name="json">UTF-8 text.</param>
     /// <param name="name">What messages call it.</param>
     /// <param name="folder">Where the files that it names are; null if it may name none.</param>
-    public static Draft Parse(ReadOnlyMemory<byte> json, string name, string? folder) => WithRoot(json, name, new ProblemReader(new() { ProblemFile = name }, folder).ReadProblem);
+    public static ProblemSpec Parse(ReadOnlyMemory<byte> json, string name, string? folder) =>
+        WithRoot(json, name, new ProblemReader(new() { ProblemFile = name }, folder).ReadProblem);
 
     /// <summary>Reads a metric as a flag gives it: a word, or the problem file's JSON.</summary>
     public static Metric ParseMetric(string text, string flag) => text.TrimStart().StartsWith('{')
@@ -47,12 +48,15 @@ internal sealed class ProblemReader
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            JsonDocumentOptions lenient = new(
+                ) { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+            using var document = JsonDocument.Parse(json, lenient);
             return read(new(document.RootElement, name));
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
-            // The second kind is an escape that is half a character, which the parser notices only when the text is asked for.
+            // The second kind is an escape that is half a character, which the parser notices only when the text is
+            // asked for.
             throw JsonSyntax.Fault(name, fault);
         }
     }
@@ -79,7 +83,8 @@ internal sealed class ProblemReader
 
     private static Demand ReadPoint(Node node)
     {
-        var (x, y) = (node.IsList ? throw node.Wanted("a point like {\"at\": [3, 4]}") : node).Fields(PointFields).Required("at", "[3, 4]").Position();
+        var point = node.IsList ? throw node.Wanted("a point like {\"at\": [3, 4]}") : node;
+        var (x, y) = point.Fields(PointFields).Required("at", "[3, 4]").Position();
         double weight = node["weight"]?.Number() ?? 1, addend = node["addend"]?.Number() ?? 0;
         string? name = node["name"]?.Text();
         var metric = node["metric"] is { } own ? ReadMetric(own) : null;
@@ -105,7 +110,7 @@ internal sealed class ProblemReader
             node["metric"] is { } metric ? ReadMetric(metric) : null);
     }
 
-    private Draft ReadProblem(Node root)
+    private ProblemSpec ReadProblem(Node root)
     {
         if (root["type"] is not null && (root["features"] ?? root["geometry"] ?? root["coordinates"]) is not null)
         {
@@ -118,34 +123,35 @@ internal sealed class ProblemReader
         }
 
         root.Fields(ProblemFields);
-        draft.Crs = root["crs"]?.Parse(CoordinateSystem.Parse);
-        draft.DecimalMark = root["decimal"]?.Parse(Keywords.ParseDecimal);
+        spec.Crs = root["crs"]?.Parse(CoordinateSystem.Parse);
+        spec.DecimalMark = root["decimal"]?.Parse(Keywords.ParseDecimal);
         if (root["demand"] is { } demand)
         {
             ReadDemand(demand);
         }
 
-        draft.Barriers = ReadShapes(root["barriers"]);
-        draft.Enclosure = ReadShapes(root["enclosure"]);
-        draft.Forbidden = ReadShapes(root["forbidden"]);
-        draft.Within = ReadShapes(root["within"]);
+        spec.Barriers = ReadShapes(root["barriers"]);
+        spec.Enclosure = ReadShapes(root["enclosure"]);
+        spec.Forbidden = ReadShapes(root["forbidden"]);
+        spec.Within = ReadShapes(root["within"]);
         if (root["existing"] is { IsObject: true } file)
         {
-            draft.ExistingFiles.Add(new(file.Place, null, FilePath(file.Fields(["file", "layer", "x", "y"])), file["x"]?.Text(), file["y"]?.Text()));
+            string path = FilePath(file.Fields(["file", "layer", "x", "y"]));
+            spec.ExistingFiles.Add(new(file.Place, null, path, file["x"]?.Text(), file["y"]?.Text()));
         }
         else
         {
-            draft.Existing = root["existing"]?.Positions() ?? [];
+            spec.Existing = root["existing"]?.Positions() ?? [];
         }
 
-        draft.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
+        spec.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
         ReadSettings(root);
-        return draft;
+        return spec;
     }
 
     private void ReadSettings(Node root)
     {
-        var settings = draft.Settings with
+        var settings = spec.Settings with
         {
             Objective = root["objective"]?.Parse(Keywords.ParseObjective) ?? Objective.Median,
             Metric = root["metric"] is { } metric ? ReadMetric(metric) : Metric.L2,
@@ -153,47 +159,65 @@ internal sealed class ProblemReader
             Facility = root["facility"] is { } facility ? ReadFacility(facility) : null,
             Unit = root["unit"]?.Text().Trim(),
         };
-        if (settings.Unit is not (null or "m") && draft.Crs is { IsFlat: false })
+        if (settings.Unit is not (null or "m") && spec.Crs is { IsFlat: false })
         {
-            throw root["unit"]!.Fault($"lengths in {draft.Crs.Description} are always in metres. Leave the unit out.");
+            throw root["unit"]!.Fault($"lengths in {spec.Crs.Description} are always in metres. Leave the unit out.");
         }
 
         double clearance = root["clearance"]?.Number() ?? 0;
         double? tolerance = root["tolerance"]?.Number();
         int facilities = root["facilities"]?.Whole() ?? 1;
-        draft.Settings = root.Build(() => settings with { Clearance = clearance, Tolerance = tolerance, Facilities = facilities });
+        spec.Settings = root.Build(() =>
+            settings with { Clearance = clearance, Tolerance = tolerance, Facilities = facilities });
     }
 
     private void ReadDemand(Node node)
     {
         if (node.IsObject && node["at"] is null)
         {
-            draft.DemandFile = FilePath(node.Fields(["file", "layer", "x", "y", "weight", "addend", "name"]));
-            (draft.XColumn, draft.YColumn) = (node["x"]?.Text(), node["y"]?.Text());
-            (draft.WeightColumn, draft.AddendColumn, draft.NameColumn) = (node["weight"]?.Text(), node["addend"]?.Text(), node["name"]?.Text());
+            spec.DemandFile = FilePath(node.Fields(["file", "layer", "x", "y", "weight", "addend", "name"]));
+            (spec.XColumn, spec.YColumn) = (node["x"]?.Text(), node["y"]?.Text());
+            (spec.WeightColumn, spec.AddendColumn) = (node["weight"]?.Text(), node["addend"]?.Text());
+            spec.NameColumn = node["name"]?.Text();
             return;
         }
 
-        var items = node.IsList ? node.Items() : throw node.Wanted("a list like [{\"at\": [3, 4]}], or {\"file\": \"towns.csv\"}");
-        draft.Demand = items.Count > 0 ? new Demand[items.Count] : throw node.Fault("the list is empty. Give at least one demand point.");
+        var items = node.IsList
+            ? node.Items()
+            : throw node.Wanted("a list like [{\"at\": [3, 4]}], or {\"file\": \"towns.csv\"}");
+        spec.Demand = items.Count > 0
+            ? new Demand[items.Count]
+            : throw node.Fault("the list is empty. Give at least one demand point.");
         for (int k = 0; k < items.Count; k++)
         {
-            draft.Demand[k] = ReadPoint(items[k]);
+            spec.Demand[k] = ReadPoint(items[k]);
         }
     }
 
-    /// <summary>The path of an object's "file", with its "layer" after a colon. A path that was written on Windows works elsewhere too.</summary>
+    /// <summary>
+    /// The path of an object's "file", with its "layer" after a colon. A path that was written on Windows works
+    /// elsewhere too.
+    /// </summary>
     private string FilePath(Node node)
     {
         var file = node.Required("file", "\"towns.csv\"");
-        string path = folder is null ? throw file.Fault("this problem may not name files. Write the points and shapes into it.") : Path.Combine(folder, file.Text());
+        string path = folder is null
+            ? throw file.Fault("this problem may not name files. Write the points and shapes into it.")
+            : Path.Combine(folder, file.Text());
         path = File.Exists(Request.Split(path).File) ? path : path.Replace('\\', Path.DirectorySeparatorChar);
         return node["layer"] is { } layer && File.Exists(path) ? $"{path}:{layer.Text()}" : path;
     }
 
-    private List<ShapeSource> ReadShapes(Node? node) => (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item => item["file"] is null
+    private List<ShapeSource> ReadShapes(Node? node) =>
+        (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item => item["file"] is null
         ? new ShapeSource(item.Place, ReadShape(item))
-        : new(item.Place, null, FilePath(item.Fields(["file", "layer", "x", "y", "radius"])), item["x"]?.Text(), item["y"]?.Text(), item["radius"]?.Text()));
+        : new(
+            item.Place,
+            null,
+            FilePath(item.Fields(["file", "layer", "x", "y", "radius"])),
+            item["x"]?.Text(),
+            item["y"]?.Text(),
+            item["radius"]?.Text()));
 
     private Shape ReadShape(Node node)
     {
@@ -223,18 +247,22 @@ internal sealed class ProblemReader
                 : throw line.Wanted("two points on the line, like [[0, 5], [1, 5]]");
         }
 
-        throw (node.IsObject ? node.Fields(["circle", "radius", "line", "passages", "file", "type", "coordinates", "name"]) : node)
-            .Wanted("WKT, a GeoJSON geometry, {\"circle\": [0, 0], \"radius\": 2}, {\"line\": ..., \"passages\": ...} or {\"file\": ...}");
+        string[] known = ["circle", "radius", "line", "passages", "file", "type", "coordinates", "name"];
+        throw (node.IsObject ? node.Fields(known) : node)
+            .Wanted("WKT, a GeoJSON geometry, {\"circle\": [0, 0], \"radius\": 2}, "
+                + "{\"line\": ..., \"passages\": ...} or {\"file\": ...}");
     }
 
     private Outline ReadGeoJson(Node node, string? name)
     {
         if (node["crs"] is { } crs)
         {
-            throw crs.Fault("a shape in a problem file has no system of its own. Set \"crs\" for the whole problem, or keep the shape in a file.");
+            throw crs.Fault(
+                "a shape in a problem file has no system of its own. Set \"crs\" for the whole problem, "
+                + "or keep the shape in a file.");
         }
 
-        var layer = new GeoJsonLayer(node.Place, JsonMarshal.GetRawUtf8Value(node.Json), draft.Warnings);
+        var layer = new GeoJsonLayer(node.Place, JsonMarshal.GetRawUtf8Value(node.Json), spec.Warnings);
         List<NetTopologySuite.Geometries.Geometry> parts = [];
         while (layer.Read())
         {
@@ -246,8 +274,12 @@ internal sealed class ProblemReader
 
     private Facility ReadFacility(Node node)
     {
-        var shape = node.Fields(["shape", "server", "rotations", "clearance"]).Required("shape", "\"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))\"");
-        var polygon = ReadShape(shape) is Outline { Geometry: { NumGeometries: 1 } geometry } && geometry.GetGeometryN(0) is Polygon single ? single : throw shape.Wanted("one polygon");
+        const string Example = "\"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))\"";
+        var shape = node.Fields(["shape", "server", "rotations", "clearance"]).Required("shape", Example);
+        var polygon = ReadShape(shape) is Outline { Geometry: { NumGeometries: 1 } geometry }
+            && geometry.GetGeometryN(0) is Polygon single
+            ? single
+            : throw shape.Wanted("one polygon");
         var server = node.Required("server", "[2, 0]").Position();
         double[]? rotations = node["rotations"]?.Numbers();
         double clearance = node["clearance"]?.Number() ?? 0;

@@ -13,10 +13,12 @@ internal sealed class ShapeList
     private readonly List<string> warnings;
     private readonly List<Group> groups = [];
 
-    /// <summary>Reads the sources, and adds each to the origins whose coordinate system is to be settled.</summary>
-    public ShapeList(Draft draft, string role, List<ShapeSource> sources, List<Origin> origins)
+    /// <summary>
+    /// Reads the sources, and adds each to the coordinateSources whose coordinate system is to be settled.
+    /// </summary>
+    public ShapeList(ProblemSpec spec, string role, List<ShapeSource> sources, List<CoordinateSource> coordinateSources)
     {
-        (this.role, warnings) = (role, draft.Warnings);
+        (this.role, warnings) = (role, spec.Warnings);
         int count = 0;
         for (int k = 0; k < sources.Count; k++)
         {
@@ -24,31 +26,31 @@ internal sealed class ShapeList
             if (source.File is { } path)
             {
                 var purpose = role == "barriers" ? Purpose.Barriers : Purpose.Regions;
-                var layer = draft.Open(path, new(purpose, X: source.X, Y: source.Y));
-                bool alsoDemand = DemandTable.IsSameLayer(draft.DemandFile, path);
-                var reader = new ShapeReader(layer, draft.RadiusColumn ?? source.Radius, alsoDemand);
-                Add(layer.Name, layer.Claim, reader.Read(warnings));
-                Files.Add(groups[^1].Origin);
+                var layer = spec.Open(path, new(purpose, X: source.X, Y: source.Y));
+                bool alsoDemand = DemandTable.IsSameLayer(spec.DemandFile, path);
+                var reader = new ShapeReader(layer, spec.RadiusColumn ?? source.Radius, alsoDemand);
+                Add(layer.Name, layer.Declared, reader.Read(warnings));
+                Files.Add(groups[^1].Source);
             }
             else
             {
                 // The solver calls a shape without a name by its index, which a file's shapes before it would shift.
                 var shape = source.Shape!;
                 bool shifted = shape.Name is null && count != k;
-                Add(source.Place, Claim.None, [shifted ? Named(shape, source.Place) : shape]);
+                Add(source.Place, DeclaredSystem.None, [shifted ? Named(shape, source.Place) : shape]);
             }
         }
 
-        void Add(string name, Claim claim, List<Shape> shapes)
+        void Add(string name, DeclaredSystem declared, List<Shape> shapes)
         {
-            groups.Add(new(new(name, claim, Positions(shapes)), shapes));
-            origins.Add(groups[^1].Origin);
+            groups.Add(new(new(name, declared, Positions(shapes)), shapes));
+            coordinateSources.Add(groups[^1].Source);
             count += shapes.Count;
         }
     }
 
     /// <summary>The sources that are files.</summary>
-    public List<Origin> Files { get; } = [];
+    public List<CoordinateSource> Files { get; } = [];
 
     /// <summary>The shapes in the problem's coordinate system, once that is settled.</summary>
     /// <param name="demand">For barriers: tells a drawing's rooms from its solids.</param>
@@ -57,8 +59,8 @@ internal sealed class ShapeList
         List<Shape> all = [];
         foreach (var group in groups)
         {
-            var shapes = group.Origin.Conversion is { } convert ? group.Shapes.ConvertAll(convert.Apply) : group.Shapes;
-            if (group.Origin.Claim.Drawing && demand is not null)
+            var shapes = group.Source.Conversion is { } convert ? group.Shapes.ConvertAll(convert.Apply) : group.Shapes;
+            if (group.Source.Declared.Drawing && demand is not null)
             {
                 DxfPolygonizer.OpenRooms(shapes, demand, warnings);
             }
@@ -72,7 +74,7 @@ internal sealed class ShapeList
     /// <summary>The shapes of a role in which having none would lift the limit.</summary>
     public List<Shape> Limit() => groups.Count == 0 || groups.Exists(group => group.Shapes.Count > 0)
         ? Shapes()
-        : throw new InputException($"{groups[0].Origin.Name} holds no shape, so \"{role}\" would leave no room. "
+        : throw new InputException($"{groups[0].Source.Name} holds no shape, so \"{role}\" would leave no room. "
             + "Give a polygon, or leave it out.");
 
     private static IEnumerable<Position> Positions(List<Shape> shapes)
@@ -93,5 +95,5 @@ internal sealed class ShapeList
         _ => new Outline(((Outline)shape).Geometry, name),
     };
 
-    private sealed record Group(Origin Origin, List<Shape> Shapes);
+    private sealed record Group(CoordinateSource Source, List<Shape> Shapes);
 }

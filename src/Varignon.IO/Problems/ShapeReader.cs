@@ -53,7 +53,7 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
 
     private void AddCircles(Coordinate[] centers)
     {
-        int column = radiusColumn ??= radiusName is null || layer.Claim.Drawing
+        int column = radiusColumn ??= radiusName is null || layer.Declared.Drawing
             ? layer.Find("radius", "rayon", "radio", "raggio", "raio", "straal", "r")
             : layer.Require(radiusName);
         if (column < 0 || (alsoDemand && layer.Text(column) is null))

@@ -52,22 +52,22 @@ internal sealed class Upload : IDisposable
     {
         try
         {
-            Draft draft = Names("problem") is [.., var problem] ? ReadProblem(problem)
+            ProblemSpec spec = Names("problem") is [.., var problem] ? ReadProblem(problem)
                 : Field("current") is { } current ? ProblemReader.Parse(Encoding.UTF8.GetBytes(current), "the problem", folder: null) : new();
-            draft.Threads = threads;
+            spec.Threads = threads;
             if (Names("demand") is [var demand, .. var more])
             {
-                draft.DemandFile = more.Length == 0 ? Source(demand) : throw new InputException($"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
-                draft.WeightColumn = Field("weight");
+                spec.DemandFile = more.Length == 0 ? Source(demand) : throw new InputException($"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
+                spec.WeightColumn = Field("weight");
             }
 
-            draft.Barriers.AddRange(Shapes("barriers"));
-            draft.Enclosure.AddRange(Shapes("enclosure"));
-            draft.Forbidden.AddRange(Shapes("forbidden"));
-            draft.Within.AddRange(Shapes("within"));
-            draft.ExistingFiles.AddRange(Shapes("existing"));
-            draft.Crs = Field("crs") is { } crs ? CoordinateSystem.Parse(crs) : draft.Crs;
-            Scenario scenario = draft.Load();
+            spec.Barriers.AddRange(Shapes("barriers"));
+            spec.Enclosure.AddRange(Shapes("enclosure"));
+            spec.Forbidden.AddRange(Shapes("forbidden"));
+            spec.Within.AddRange(Shapes("within"));
+            spec.ExistingFiles.AddRange(Shapes("existing"));
+            spec.Crs = Field("crs") is { } crs ? CoordinateSystem.Parse(crs) : spec.Crs;
+            Scenario scenario = spec.Load();
             return Reply.Opened(scenario, scenario.Warnings.Select(WithoutFolder));
         }
         catch (InputException fault)
@@ -108,7 +108,7 @@ internal sealed class Upload : IDisposable
         return values;
     }
 
-    private Draft ReadProblem(string name) =>
+    private ProblemSpec ReadProblem(string name) =>
         (Values(name, "file").Find(path => !IsBare(path.Split(':')[0]) || Path.IsPathRooted(path) || !StaysInside(path)) ?? Values(name, "layer").Find(layer => !StaysInside(layer))) is { } elsewhere
             ? throw new InputException($"{name} names {Wording.Quote(elsewhere)}, in another folder. Name the file alone, and add it together with the problem file.")
             : ProblemReader.Parse(Content(name), name, folder);
@@ -143,7 +143,7 @@ internal sealed class Upload : IDisposable
         bool drawing = name.Split(':')[0].EndsWith(".dxf", StringComparison.OrdinalIgnoreCase);
         try
         {
-            var layer = new Draft().Open(Source(name));
+            var layer = new ProblemSpec().Open(Source(name));
             SortedSet<int> numeric = [];
             Dimension? dimension = null;
 

@@ -11,7 +11,8 @@ internal sealed class ConformalConic : MapProjection
     private readonly double meridian, cone, equatorRadius;
     private readonly Position apex;
 
-    private ConformalConic(Ellipsoid shape, ProjectionParameters given, double cone, double equatorRadius, double toApex)
+    private ConformalConic(
+        Ellipsoid shape, ProjectionParameters given, double cone, double equatorRadius, double toApex)
     {
         (this.shape, this.cone, this.equatorRadius) = (shape, cone, equatorRadius);
         meridian = given.Meridian;

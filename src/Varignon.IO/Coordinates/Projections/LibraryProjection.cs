@@ -13,14 +13,15 @@ internal sealed class LibraryProjection : MapProjection
 
     private readonly MathTransform forward, inverse;
 
-    public LibraryProjection(Grid grid)
+    public LibraryProjection(ProjectedSystem grid)
     {
         var bare = grid with { Title = "grid", UnitLength = 1, Base = grid.Base with { Name = "datum", Shift = null } };
         try
         {
             var system = (ProjectedCoordinateSystem)new CoordinateSystemFactory().CreateFromWkt(bare.Definition(""));
             var transformations = new CoordinateTransformationFactory();
-            forward = transformations.CreateFromCoordinateSystems(system.GeographicCoordinateSystem, system).MathTransform;
+            var geographic = system.GeographicCoordinateSystem;
+            forward = transformations.CreateFromCoordinateSystems(geographic, system).MathTransform;
             inverse = forward.Inverse();
         }
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
@@ -34,7 +35,9 @@ internal sealed class LibraryProjection : MapProjection
 
     public override Position Forward(Position degrees) => Apply(forward, degrees);
 
-    /// <summary>The library's inverse series are coarser than its forward ones, so what they miss is put back.</summary>
+    /// <summary>
+    /// The library's inverse series are coarser than its forward ones, so what they miss is put back.
+    /// </summary>
     public override Position Inverse(Position metres)
     {
         var (degrees, aim) = (Apply(inverse, metres), metres);

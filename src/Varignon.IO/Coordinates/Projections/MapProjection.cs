@@ -58,7 +58,7 @@ internal static class Methods
 internal abstract class MapProjection
 {
     /// <summary>The projection library computes what it has and gets right; the rest is computed here.</summary>
-    public static MapProjection Of(Grid grid)
+    public static MapProjection Of(ProjectedSystem grid)
     {
         var (shape, parameters) = (grid.Base.Ellipsoid, grid.Parameters);
         return grid.Method switch
@@ -67,7 +67,8 @@ internal abstract class MapProjection
             Methods.PolarStereographic => ConformalConic.Polar(shape, parameters),
             Methods.HotineNaturalOrigin => new ObliqueMercator(shape, parameters, fromCenter: false),
             Methods.HotineCenter => new ObliqueMercator(shape, parameters, fromCenter: true),
-            Methods.AzimuthalEqualArea when Math.Abs(parameters.Latitude) == 90 => new PolarEqualArea(shape, parameters),
+            Methods.AzimuthalEqualArea when Math.Abs(parameters.Latitude) == 90 =>
+                new PolarEqualArea(shape, parameters),
             Methods.SouthOrientated => new HalfTurn(Of(grid with
             {
                 Method = Methods.TransverseMercator,

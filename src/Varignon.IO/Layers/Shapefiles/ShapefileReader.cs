@@ -131,7 +131,7 @@ internal static class ShapefileReader
         return table;
     }
 
-    private static Claim ReadClaim(string name, List<string> warnings, Request query)
+    private static DeclaredSystem ReadClaim(string name, List<string> warnings, Request query)
     {
         if (TextBeside(name, ".prj", query) is { } wkt)
         {
@@ -140,7 +140,7 @@ internal static class ShapefileReader
 
         warnings.Add($"{name} has no .prj file beside it, so it names no coordinate system. "
             + "If it is in degrees, use --crs EPSG:4326.");
-        return Claim.None;
+        return DeclaredSystem.None;
     }
 
     /// <summary>Null if the file is missing or blank.</summary>
@@ -151,13 +151,14 @@ internal static class ShapefileReader
     }
 
     private sealed class ShapefileLayer(
-        string name, Claim claim, DbfTable? table, List<(int Row, NtsGeometry? Geometry)> shapes) : Layer(name)
+        string name, DeclaredSystem declared, DbfTable? table, List<(int Row, NtsGeometry? Geometry)> shapes)
+            : Layer(name)
     {
         private int current = -1;
 
         public override IReadOnlyList<string> Columns => table?.Columns ?? [];
 
-        public override Claim Claim => claim;
+        public override DeclaredSystem Declared => declared;
 
         public override string Place => WithName(PlaceOf(shapes[current].Row));
 

@@ -13,7 +13,9 @@ internal sealed record Angle(double Degrees, char? Side)
 
     /// <summary>Null for a plain number, and for anything that is no angle.</summary>
     /// <param name="text">A cell.</param>
-    /// <param name="expected">Whether its column holds degrees, so that spaces alone may part minutes and seconds.</param>
+    /// <param name="expected">
+    /// Whether its column holds degrees, so that spaces alone may part minutes and seconds.
+    /// </param>
     public static Angle? Parse(string? text, bool expected = false)
     {
         text = text?.Trim().ToUpperInvariant().Replace('\u2212', '-') ?? "";

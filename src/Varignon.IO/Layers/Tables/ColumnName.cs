@@ -73,7 +73,9 @@ internal sealed class ColumnName
         ?? Shared(x.LettersBeside(Longitudes), y.LettersBeside(Latitudes))
         ?? Shared(x.Unqualified().LettersBeside(Longitudes), y.Unqualified().LettersBeside(Latitudes));
 
-    /// <summary>The same for x and y. Those letters end many words, so they must stand apart or beside a known one.</summary>
+    /// <summary>
+    /// The same for x and y. Those letters end many words, so they must stand apart or beside a known one.
+    /// </summary>
     public static string? SharedByAxes(ColumnName x, ColumnName y) =>
         Shared(x.WordsBeside(["x", "easting", "rechtswert"]), y.WordsBeside(["y", "northing", "hochwert"]))
         ?? Shared(x.LettersBeside(["x"]).Where(rest => TripOrder(rest) is not null), y.LettersBeside(["y"]));
@@ -106,7 +108,9 @@ internal sealed class ColumnName
     private static string? Shared(IEnumerable<string> first, IEnumerable<string> second) =>
         first.Intersect(second).MinBy(rest => rest.Length);
 
-    /// <summary>Parts a name at punctuation, between letters and digits, and where a capital follows a small letter.</summary>
+    /// <summary>
+    /// Parts a name at punctuation, between letters and digits, and where a capital follows a small letter.
+    /// </summary>
     private static List<string> Words(string name)
     {
         var spaced = new StringBuilder();

@@ -4,7 +4,7 @@ using Varignon.IO.Coordinates;
 namespace Varignon.IO.Layers.Tables;
 
 /// <summary>A column whose cells hold both coordinates, such as "60.17, 24.94".</summary>
-internal sealed record CoordinateCell(int Column, bool NorthFirst, Claim Claim) : PositionColumns(Claim)
+internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSystem Declared) : PositionColumns(Declared)
 {
     /// <summary>No two coordinates are longer, and longer text is not worth trying to part.</summary>
     private const int LongestCell = 100;
@@ -49,7 +49,7 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, Claim Claim) 
         bool fitsLongitudeFirst = sample.TrueForAll(pair => Fits(pair.First, pair.Second));
         if (yFirst is not null || planar || !(fitsLatitudeFirst || fitsLongitudeFirst))
         {
-            return new(column, yFirst ?? false, Claim.None) { Label = label };
+            return new(column, yFirst ?? false, DeclaredSystem.None) { Label = label };
         }
 
         // Web maps copy the latitude first, and GeoJSON's square brackets hold the longitude first.
@@ -89,7 +89,8 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, Claim Claim) 
         return null;
     }
 
-    public override bool HasPosition(Layer layer) => Parse(layer.Text(Column)) is not null || StartsLikeNumber(layer.Text(Column));
+    public override bool HasPosition(Layer layer) =>
+        Parse(layer.Text(Column)) is not null || StartsLikeNumber(layer.Text(Column));
 
     public override bool HasEmptyCell(Layer layer) => layer.Text(Column) is null;
 
@@ -103,7 +104,8 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, Claim Claim) 
             ({ Side: 'N' or 'S' } latitude, { Side: 'E' or 'W' } longitude) => new(longitude.Degrees, latitude.Degrees),
             ({ Side: 'E' or 'W' } longitude, { Side: 'N' or 'S' } latitude) => new(longitude.Degrees, latitude.Degrees),
             _ => throw layer.Fault(
-                $"{layer.Columns[Column]} is {Wording.Quote(text)}, not two coordinates. Write them like 60.17, 24.94."),
+                $"{layer.Columns[Column]} is {Wording.Quote(text)}, not two coordinates. Write them like 60.17, "
+                    + "24.94."),
         };
     }
 
@@ -118,7 +120,9 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, Claim Claim) 
     private static bool IsUsual(ColumnName name) =>
         name.AllWords.Any(UsualWords.Contains) || NamesLatitudeFirst(name) is not null || NamesYFirst(name) is not null;
 
-    /// <summary>Two whole numbers may be a telephone number or a score; two with decimals or degree signs are not.</summary>
+    /// <summary>
+    /// Two whole numbers may be a telephone number or a score; two with decimals or degree signs are not.
+    /// </summary>
     private static bool IsUnmistakable(string text) => text.Count('.') == 2 || text.Count('°') == 2;
 
     private static bool? NamesLatitudeFirst(ColumnName name) =>

@@ -3,8 +3,8 @@ using Varignon.IO.Coordinates;
 namespace Varignon.IO.Layers.Tables;
 
 /// <summary>Where a table's rows hold a position.</summary>
-/// <param name="Claim">What the names say about its system.</param>
-internal abstract record PositionColumns(Claim Claim)
+/// <param name="Declared">What the names say about its system.</param>
+internal abstract record PositionColumns(DeclaredSystem Declared)
 {
     /// <summary>What the name has beyond the axes, such as "pickup".</summary>
     public string Label { get; init; } = "";
@@ -20,11 +20,11 @@ internal abstract record PositionColumns(Claim Claim)
 }
 
 /// <summary>The two columns of a table that hold a position.</summary>
-internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionColumns(Claim)
+internal sealed record CoordinateColumns(int X, int Y, DeclaredSystem Declared) : PositionColumns(Declared)
 {
     public const string Cure = "Write a coordinate like -84.25.";
 
-    public static Claim InDegrees { get; } = new(CoordinateSystem.Degrees);
+    public static DeclaredSystem InDegrees { get; } = new(CoordinateSystem.Degrees);
 
     /// <summary>Whether plain numbers count westwards.</summary>
     public bool West { get; init; }
@@ -38,7 +38,8 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionCo
     public static CoordinateColumns? FindUsual(string?[] names, string suffix = "")
     {
         string[] keys = Array.ConvertAll(names, Header.Key);
-        if (First(ColumnName.Longitudes) is >= 0 and var longitude && First(ColumnName.Latitudes) is >= 0 and var latitude)
+        int longitude = First(ColumnName.Longitudes), latitude = First(ColumnName.Latitudes);
+        if (longitude >= 0 && latitude >= 0)
         {
             return new(longitude, latitude, InDegrees);
         }
@@ -61,7 +62,9 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionCo
         }
     }
 
-    /// <summary>Every two columns whose names differ only in the axis: those in degrees or, without any, the others.</summary>
+    /// <summary>
+    /// Every two columns whose names differ only in the axis: those in degrees or, without any, the others.
+    /// </summary>
     public static List<CoordinateColumns> FindAll(string?[] names)
     {
         ColumnName[] parsed = Array.ConvertAll(names, name => new ColumnName(name));
@@ -78,18 +81,20 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionCo
 
         xs = Where(name => name.IndexOf(ColumnName.Eastings) >= 0);
         ys = Where(name => name.IndexOf(ColumnName.Northings) >= 0);
-        return degrees.Count > 0 ? degrees : Pairs(xs, ys, ColumnName.SharedByAxes, Claim.None);
+        return degrees.Count > 0 ? degrees : Pairs(xs, ys, ColumnName.SharedByAxes, DeclaredSystem.None);
 
-        int[] Where(Func<ColumnName, bool> wanted) => [.. Enumerable.Range(0, names.Length).Where(k => wanted(parsed[k]))];
+        int[] Where(Func<ColumnName, bool> wanted) =>
+            [.. Enumerable.Range(0, names.Length).Where(k => wanted(parsed[k]))];
 
-        List<CoordinateColumns> Pairs(int[] xs, int[] ys, Func<ColumnName, ColumnName, string?> shared, Claim claim) =>
+        List<CoordinateColumns> Pairs(
+            int[] xs, int[] ys, Func<ColumnName, ColumnName, string?> shared, DeclaredSystem declared) =>
         [
             .. xs.SelectMany(x => ys
                 .Select(y => (Y: y, Label: x == y ? null : shared(parsed[x], parsed[y])))
                 .Where(match => match.Label is not null)
                 .OrderBy(match => Math.Abs(match.Y - x))
                 .Take(1)
-                .Select(match => new CoordinateColumns(x, match.Y, claim) { Label = match.Label! })),
+                .Select(match => new CoordinateColumns(x, match.Y, declared) { Label = match.Label! })),
         ];
     }
 
@@ -98,7 +103,7 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionCo
     {
         ColumnName first = new(names[x]), second = new(names[y]);
         bool areDegrees = ColumnName.AreDegrees(first, second) || ColumnName.AreDegrees(second, first);
-        return new(x, y, areDegrees ? InDegrees : Claim.None);
+        return new(x, y, areDegrees ? InDegrees : DeclaredSystem.None);
     }
 
     public static bool IsCoordinate(string? text) => Numeral.Parse(text) is not null || Angle.Parse(text) is not null;
@@ -111,12 +116,13 @@ internal sealed record CoordinateColumns(int X, int Y, Claim Claim) : PositionCo
 
     public override bool HasEmptyCell(Layer layer) => layer.Text(X) is null || layer.Text(Y) is null;
 
-    public override Position Read(Layer layer) => new(Read(layer, X, West, eastward: true), Read(layer, Y, South, eastward: false));
+    public override Position Read(Layer layer) =>
+        new(Read(layer, X, West, eastward: true), Read(layer, Y, South, eastward: false));
 
     private double Read(Layer layer, int column, bool backwards, bool eastward)
     {
         double value = layer is TableLayer table
-            ? table.Coordinate(column, eastward, Claim.System is { InDegrees: true })
+            ? table.Coordinate(column, eastward, Declared.System is { InDegrees: true })
             : layer.Number(column, Cure);
         return backwards && Angle.Parse(layer.Text(column))?.Side is null ? -value : value;
     }

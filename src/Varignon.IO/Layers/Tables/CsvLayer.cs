@@ -14,7 +14,9 @@ internal sealed class CsvLayer : TableLayer
 
     private readonly int width;
 
-    /// <summary>Whether 1.234 is taken for a little over one at once, since the first rows give no cause for doubt.</summary>
+    /// <summary>
+    /// Whether 1.234 is taken for a little over one at once, since the first rows give no cause for doubt.
+    /// </summary>
     private readonly bool trustsPoints;
 
     private readonly bool guessesMark;
@@ -23,7 +25,9 @@ internal sealed class CsvLayer : TableLayer
         : base(name, reading.Start, reading.Header, request, () => data().Rows(), warnings)
     {
         (rows, width, guessesMark) = (data(), reading.Header.Names.Length, request.DecimalMark is null);
-        plainColumns = Positions is CoordinateColumns { West: false, South: false } columns && !HasRowSystems ? columns : null;
+        plainColumns = Positions is CoordinateColumns { West: false, South: false } columns && !HasRowSystems
+            ? columns
+            : null;
         bool point = false, comma = false;
         foreach (var row in reading.Start[reading.Header.Rows..])
         {
@@ -55,7 +59,8 @@ internal sealed class CsvLayer : TableLayer
             throw new InputException($"{name} is empty. Give a header row such as name,x,y and a row for each point.");
         }
 
-        return best.Header.Evidence < HeaderEvidence.UsualNames && content.Span is [(byte)'{' or (byte)'<' or (byte)'%', ..]
+        bool startsLikeMarkup = content.Span is [(byte)'{' or (byte)'<' or (byte)'%', ..];
+        return best.Header.Evidence < HeaderEvidence.UsualNames && startsLikeMarkup
             ? throw FileKind.Mismatch(name, content.Span, "a table")
             : new(name, Data, best, request, warnings);
 
@@ -129,12 +134,13 @@ internal sealed class CsvLayer : TableLayer
         {
             var start = new CsvReader(name, bytes, separator).Start(Header.Depth);
             var reading = start.Count > 0 ? new Reading(separator, start, Header.Find(start, request)) : null;
-            if (reading is { Header: { Evidence: HeaderEvidence.UsualNames, Names.Length: > 1 } } && reading.IsPlausible)
+            if (reading is { Header: { Evidence: HeaderEvidence.UsualNames, Names.Length: > 1 }, IsPlausible: true })
             {
                 return reading;
             }
 
-            best = reading is { IsPlausible: true } && (best is null || reading.Rank.CompareTo(best.Rank) > 0) ? reading : best;
+            bool isBetter = reading is { IsPlausible: true } && (best is null || reading.Rank.CompareTo(best.Rank) > 0);
+            best = isBetter ? reading : best;
         }
 
         return best;
@@ -145,7 +151,8 @@ internal sealed class CsvLayer : TableLayer
     {
         var cell = rows.Bytes(column);
         bool isNumber = PlainNumber.TryParse(cell, out value)
-            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
+            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture,
+                out value) && double.IsFinite(value));
         return isNumber && (trustsPoints || cell is not [.., (byte)'.', _, _, _]);
     }
 
@@ -160,7 +167,9 @@ internal sealed class CsvLayer : TableLayer
             _ => false,
         };
 
-        /// <summary>Without a header, a wrong separator shows by cutting numbers apart or leaving them joined.</summary>
+        /// <summary>
+        /// Without a header, a wrong separator shows by cutting numbers apart or leaving them joined.
+        /// </summary>
         public (HeaderEvidence Evidence, double Fit) Rank => (Header.Evidence, Header.IsMissing
             ? Start[0].Cells.Average(cell => CoordinateColumns.IsCoordinate(cell) || ShapeCell.IsShape(cell) ? 1 : 0)
             : Header.Names.Length);

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Varignon.IO.Layers.Tables;
 
-/// <summary>Cuts UTF-8 text into rows and cells in place. Quoted cells may hold separators, doubled quotes and line breaks.</summary>
+/// <summary>
+/// Cuts UTF-8 text into rows and cells in place. Quoted cells may hold separators, doubled quotes and line breaks.
+/// </summary>
 internal sealed class CsvReader
 {
     private const byte Quote = (byte)'"', Newline = (byte)'\n', Return = (byte)'\r', Space = (byte)' ';
@@ -18,7 +20,8 @@ internal sealed class CsvReader
     private int next, nextLine = 1;
 
     public CsvReader(string name, ArraySegment<byte> content, byte separator) =>
-        (this.name, text, next, end, this.separator) = (name, content.Array!, content.Offset, content.Offset + content.Count, separator);
+        (this.name, this.separator, text, next, end) =
+            (name, separator, content.Array!, content.Offset, content.Offset + content.Count);
 
     private CsvReader(CsvReader whole, int start, int end, int line) =>
         (name, text, separator, next, this.end, nextLine) = (whole.name, whole.text, whole.separator, start, end, line);
@@ -35,10 +38,15 @@ internal sealed class CsvReader
     public int CountLines()
     {
         var rest = text.AsSpan(next, end - next);
-        return rest.Count(Newline) + (rest.Contains(Return) ? rest.Count(Return) - rest.Count("\r\n"u8) : 0) + (rest is [] or [.., Newline or Return] ? 0 : 1);
+        int loneReturns = rest.Contains(Return) ? rest.Count(Return) - rest.Count("\r\n"u8) : 0;
+        int unended = rest is [] or [.., Newline or Return] ? 0 : 1;
+        return rest.Count(Newline) + loneReturns + unended;
     }
 
-    /// <summary>Cuts what is left into at most so many readers, of a megabyte or more. Text with quotes stays whole, since a line break in it need not end a row.</summary>
+    /// <summary>
+    /// Cuts what is left into at most so many readers, of a megabyte or more. Text with quotes stays whole, since a
+    /// line break in it need not end a row.
+    /// </summary>
     public List<CsvReader> Split(int most)
     {
         int size = Math.Max(1 << 20, (end - next) / most);
@@ -50,7 +58,8 @@ internal sealed class CsvReader
         List<CsvReader> parts = [];
         for (int start = next, line = nextLine; start < end; start = parts[^1].end)
         {
-            int stop = end - start > size && text.AsSpan(start + size, end - start - size).IndexOf(Newline) is >= 0 and var k ? start + size + k + 1 : end;
+            int toBreak = end - start > size ? text.AsSpan(start + size, end - start - size).IndexOf(Newline) : -1;
+            int stop = toBreak >= 0 ? start + size + toBreak + 1 : end;
             parts.Add(new(this, start, stop, line));
             line += stop < end ? parts[^1].CountLines() : 0;
         }
@@ -74,7 +83,8 @@ internal sealed class CsvReader
 
     /// <summary>A cell without the spaces and quotes around it; empty past the row's end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<byte> Bytes(int cell) => cell < Count ? new(text, cells[cell].Start, cells[cell].Length) : default;
+    public ReadOnlySpan<byte> Bytes(int cell) =>
+        cell < Count ? new(text, cells[cell].Start, cells[cell].Length) : default;
 
     public string? Text(int cell)
     {
@@ -173,7 +183,9 @@ internal sealed class CsvReader
         for (; at <= end - Vector128<byte>.Count; at += Vector128<byte>.Count)
         {
             var bytes = Vector128.Create(text, at);
-            var ends = Vector128.Equals(bytes, Vector128.Create(separator)) | Vector128.Equals(bytes, Vector128.Create(Newline)) | Vector128.Equals(bytes, Vector128.Create(Return));
+            var ends = Vector128.Equals(bytes, Vector128.Create(separator))
+                | Vector128.Equals(bytes, Vector128.Create(Newline))
+                | Vector128.Equals(bytes, Vector128.Create(Return));
             if (ends.ExtractMostSignificantBits() is not 0 and var found)
             {
                 return at + BitOperations.TrailingZeroCount(found);
@@ -202,7 +214,8 @@ internal sealed class CsvReader
             }
         }
 
-        throw new InputException($"{name}, line {Line}: a quote is opened and never closed. Close it, or check that the file is complete.");
+        throw new InputException(
+            $"{name}, line {Line}: a quote is opened and never closed. Close it, or check that the file is complete.");
     }
 
     private int EndOfQuotedCell(int at)
@@ -214,7 +227,9 @@ internal sealed class CsvReader
 
         return at == end || text[at] == separator || text[at] is Newline or Return
             ? at
-            : throw new InputException($"{name}, line {Line}: text follows a closing quote. Quote the whole cell, and double the quotes inside it.");
+            : throw new InputException(
+                $"{name}, line {Line}: text follows a closing quote. Quote the whole cell, "
+                + "and double the quotes inside it.");
     }
 
     private readonly record struct Extent(int Start, int Length, bool Quoted);

@@ -1,6 +1,9 @@
 namespace Varignon.IO.Layers.Tables;
 
-/// <summary>Decides whether 1,234 and 1.234 are a little over one or over a thousand, by the other numbers in their column or else in their table.</summary>
+/// <summary>
+/// Decides whether 1,234 and 1.234 are a little over one or over a thousand, by the other numbers in their column or
+/// else in their table.
+/// </summary>
 /// <param name="name">What messages call the table.</param>
 /// <param name="rows">Reads the text of all its data rows afresh.</param>
 /// <param name="warnings">Told when the column itself does not decide.</param>
@@ -17,12 +20,17 @@ internal sealed class DecimalMarks(string name, Func<IEnumerable<Row>> rows, Lis
     {
         lock (gate)
         {
-            int own = Evidence[column] & ~Doubtful, seen = own != 0 ? own : Evidence.Aggregate(0, (all, one) => all | one) & ~Doubtful;
-            double? value = seen == Comma ? numeral.WithComma : seen == Point || (seen == 0 && text.Contains('.', StringComparison.Ordinal)) ? numeral.WithPoint : null;
+            int own = Evidence[column] & ~Doubtful;
+            int seen = own != 0 ? own : Evidence.Aggregate(0, (all, one) => all | one) & ~Doubtful;
+            bool hasPoint = seen == Point || (seen == 0 && text.Contains('.', StringComparison.Ordinal));
+            double? value = seen == Comma ? numeral.WithComma : hasPoint ? numeral.WithPoint : null;
             if (own == 0 && value is not null && (seen == 0 || Math.Abs(value.Value) >= 1000) && warned.Add(column))
             {
-                warnings.Add(Invariant($"{name}: in {columnName}, numbers are read with a decimal {(seen == Comma ? "comma" : "point")}, so that 1{(seen == Comma ? '.' : seen == Point ? ',' : '.')}234 is ")
-                    + (seen == 0 ? "a little over one" : "over a thousand") + $". If that is wrong, use --decimal {(seen == Comma ? "point" : "comma")}.");
+                var (taken, other) = seen == Comma ? ("comma", "point") : ("point", "comma");
+                string example = seen == Point ? "1,234" : "1.234";
+                warnings.Add($"{name}: in {columnName}, numbers are read with a decimal {taken}, so that {example} is "
+                    + (seen == 0 ? "a little over one" : "over a thousand")
+                    + $". If that is wrong, use --decimal {other}.");
             }
 
             return value;
@@ -50,7 +58,8 @@ internal sealed class DecimalMarks(string name, Func<IEnumerable<Row>> rows, Lis
             {
                 if (row[column].AsSpan().ContainsAny('.', ',') && Numeral.Parse(row[column]) is { } numeral)
                 {
-                    found[column] |= numeral.Proves switch { '.' => Point, ',' => Comma, _ => numeral.Value is null ? Doubtful : 0 };
+                    int undecided = numeral.Value is null ? Doubtful : 0;
+                    found[column] |= numeral.Proves switch { '.' => Point, ',' => Comma, _ => undecided };
                 }
             }
         }

@@ -75,7 +75,9 @@ internal sealed class Header
         bool Touch(int upper) => upper >= 0 && upper + 1 < rows.Count && rows[upper + 1].Line == rows[upper].Line + 1;
     }
 
-    /// <summary>For a table without a header. Its columns go by their numbers, and the first with words gives names.</summary>
+    /// <summary>
+    /// For a table without a header. Its columns go by their numbers, and the first with words gives names.
+    /// </summary>
     private Header(Row first)
     {
         Evidence = HeaderEvidence.DataAlone;
@@ -101,12 +103,14 @@ internal sealed class Header
     {
         bool isChosen = request is { X: not null, Y: not null };
         bool isNumbered = ColumnNumber(request.X) is not null && ColumnNumber(request.Y) is not null;
-        if (isNumbered && IsData(rows[0][ColumnNumber(request.X)!.Value]) && IsData(rows[0][ColumnNumber(request.Y)!.Value]))
+        bool HoldsData(string? column) => IsData(rows[0][ColumnNumber(column)!.Value]);
+        if (isNumbered && HoldsData(request.X) && HoldsData(request.Y))
         {
             return new(rows[0]);
         }
 
-        if (rows.FindIndex(row => isChosen ? Has(row, request.X) && Has(row, request.Y) : HasUsualNames(row)) is >= 0 and var main)
+        int main = rows.FindIndex(row => isChosen ? Has(row, request.X) && Has(row, request.Y) : HasUsualNames(row));
+        if (main >= 0)
         {
             return new(rows, main, HeaderEvidence.UsualNames);
         }
@@ -125,7 +129,8 @@ internal sealed class Header
     {
         name = name?.Trim() ?? "";
         int bracket = name.IndexOfAny(['(', '[']);
-        return Wording.Letters(bracket > 0 ? name[..bracket] : name is [_, .., >= '0' and <= '9', ')'] ? name[..^2] : name);
+        bool hasFootnote = name is [_, .., >= '0' and <= '9', ')'];
+        return Wording.Letters(bracket > 0 ? name[..bracket] : hasFootnote ? name[..^2] : name);
     }
 
     /// <summary>In rows without a header: the first two columns of numbers, after any that counts the rows.</summary>
@@ -138,14 +143,15 @@ internal sealed class Header
         }
 
         return numeric is not [var first, var second, ..] ? null
-            : Angle.Parse(data[0][first])?.Side is 'N' or 'S' ? new(second, first, Claim.None)
-            : new(first, second, Claim.None);
+            : Angle.Parse(data[0][first])?.Side is 'N' or 'S' ? new(second, first, DeclaredSystem.None)
+            : new(first, second, DeclaredSystem.None);
 
         bool IsNumeric(int column) => data.Take(2).All(row => CoordinateColumns.IsCoordinate(row[column]));
 
         bool IsWhole(int column) => data.TrueForAll(row => long.TryParse(row[column], out _));
 
-        bool IsIdentifier(int column) => IsWhole(column) && (CountsRows(column) || !(IsWhole(numeric[1]) || IsWhole(numeric[2])));
+        bool IsIdentifier(int column) =>
+            IsWhole(column) && (CountsRows(column) || !(IsWhole(numeric[1]) || IsWhole(numeric[2])));
 
         bool CountsRows(int column) => data.Count > 1
             && data.Index().All(row => Whole(row.Item[column]) == Whole(data[0][column]) + row.Index);
@@ -153,7 +159,9 @@ internal sealed class Header
         static long Whole(string? text) => long.Parse(text!, System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The columns with this name in one of the header's rows, or as a heading and the name under it.</summary>
+    /// <summary>
+    /// The columns with this name in one of the header's rows, or as a heading and the name under it.
+    /// </summary>
     public List<int> Matching(string name)
     {
         if (IsMissing)
@@ -163,7 +171,8 @@ internal sealed class Header
 
         string wanted = Wording.Letters(name);
         var columns = Enumerable.Range(0, wanted.Length > 0 ? Names.Length : 0);
-        return [.. columns.Where(column => block.Exists(row => row[column] is { } cell && IsWanted(row, column, cell)))];
+        return [.. columns.Where(column =>
+            block.Exists(row => row[column] is { } cell && IsWanted(row, column, cell)))];
 
         bool IsWanted(Row row, int column, string cell) => Key(cell) == wanted
             || Wording.Letters(cell) == wanted
@@ -204,7 +213,9 @@ internal sealed class Header
         }
 
         // The first rows of data may have no position.
-        while (main > 0 && rows[main - 1].Line == rows[main].Line - 1 && rows[main - 1].Filled > Math.Max(1, rows[main].Filled))
+        bool IsUnderFullerRow(int k) =>
+            k > 0 && rows[k - 1].Line == rows[k].Line - 1 && rows[k - 1].Filled > Math.Max(1, rows[k].Filled);
+        while (IsUnderFullerRow(main))
         {
             main--;
         }
@@ -222,10 +233,13 @@ internal sealed class Header
     private static bool IsData(string? cell) =>
         CoordinateColumns.IsCoordinate(cell) || ShapeCell.IsShape(cell) || CoordinateCell.Parse(cell) is not null;
 
-    /// <summary>Whether a row holds units, or names that the header lacks. Any other is data, lest one be lost.</summary>
+    /// <summary>
+    /// Whether a row holds units, or names that the header lacks. Any other is data, lest one be lost.
+    /// </summary>
     private static bool Continues(Row header, Row next)
     {
-        bool hasData = Array.Exists(next.Cells, cell => IsData(cell) || cell?.Contains("((", StringComparison.Ordinal) == true);
+        bool hasData = Array.Exists(next.Cells, IsData)
+            || Array.Exists(next.Cells, cell => cell?.Contains("((", StringComparison.Ordinal) == true);
         if (next.Filled <= 1 || hasData || ShapeColumn(header.Cells) >= 0)
         {
             return false;
@@ -234,7 +248,8 @@ internal sealed class Header
         bool fillsGap = header.Cells.Zip(next.Cells).Any(cells => cells is (null, not null));
         return fillsGap || next.Cells.Count(IsUnit) > 1;
 
-        static bool IsUnit(string? cell) => cell is ['°' or '(' or '[', ..] || UnitNames.Contains(Wording.Letters(cell ?? ""));
+        static bool IsUnit(string? cell) =>
+            cell is ['°' or '(' or '[', ..] || UnitNames.Contains(Wording.Letters(cell ?? ""));
     }
 
     private static string Tidy(string? name) => name?.ReplaceLineEndings(" ").Trim() ?? "";

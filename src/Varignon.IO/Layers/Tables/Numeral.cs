@@ -7,12 +7,16 @@ namespace Varignon.IO.Layers.Tables;
 /// <param name="WithComma">Its value if decimals follow a comma.</param>
 internal sealed record Numeral(double? WithPoint, double? WithComma)
 {
-    /// <summary>East Asian keyboards type the signs from + to 9 as characters of their own, so far from ASCII's.</summary>
+    /// <summary>
+    /// East Asian keyboards type the signs from + to 9 as characters of their own, so far from ASCII's.
+    /// </summary>
     private const char WidePlus = '\uFF0B', WideNine = '\uFF19';
 
     private const int WideOffset = WidePlus - '+';
 
-    /// <summary>Currencies that are written in letters. Those with a sign of their own are known from Unicode.</summary>
+    /// <summary>
+    /// Currencies that are written in letters. Those with a sign of their own are known from Unicode.
+    /// </summary>
     private static readonly string[] Currencies =
     [
         "US$", "CA$", "AU$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY",
@@ -82,17 +86,20 @@ internal sealed record Numeral(double? WithPoint, double? WithComma)
         string? word = Array.Find(Currencies, currency => atStart
             ? text.StartsWith(currency, StringComparison.Ordinal)
             : text.EndsWith(currency, StringComparison.Ordinal));
-        bool hasSign = text.Length > 0 && char.GetUnicodeCategory(text[atStart ? 0 : ^1]) == UnicodeCategory.CurrencySymbol;
+        bool hasSign = text.Length > 0
+            && char.GetUnicodeCategory(text[atStart ? 0 : ^1]) == UnicodeCategory.CurrencySymbol;
         return word?.Length ?? (hasSign ? 1 : 0);
     }
 
     private static double? Read(string text, char mark, char other)
     {
-        int start = text[0] is '-' or '+' ? 1 : 0, end = text.IndexOfAny([mark, 'e', 'E']) is >= 0 and var k ? k : text.Length;
+        int start = text[0] is '-' or '+' ? 1 : 0;
+        int end = text.IndexOfAny([mark, 'e', 'E']) is >= 0 and var k ? k : text.Length;
         string[] groups = text[start..end].Split([other, ' ', '\u00A0', '\u202F', '\u2009', '\'', '\u2019']);
         string rest = text[end..];
         bool hasExponent = rest.Contains('e', StringComparison.OrdinalIgnoreCase);
-        if (rest.Contains(other, StringComparison.Ordinal) || (groups.Length > 1 && (hasExponent || !AreThousands(groups))))
+        bool isBadlyGrouped = groups.Length > 1 && (hasExponent || !AreThousands(groups));
+        if (rest.Contains(other, StringComparison.Ordinal) || isBadlyGrouped)
         {
             return null;
         }
@@ -107,7 +114,8 @@ internal sealed record Numeral(double? WithPoint, double? WithComma)
     {
         bool inThrees = Array.TrueForAll(groups[1..^1], group => group.Length == 3);
         bool inTwos = groups[0].Length < 3 && Array.TrueForAll(groups[1..^1], group => group.Length == 2);
-        return groups[0] is [>= '1' and <= '9', ..] and { Length: <= 3 } && groups[^1].Length == 3 && (inThrees || inTwos);
+        bool startsWell = groups[0] is [>= '1' and <= '9', ..] and { Length: <= 3 };
+        return startsWell && groups[^1].Length == 3 && (inThrees || inTwos);
     }
 
     private Numeral Over(double divisor) => new((WithPoint / divisor) + 0, (WithComma / divisor) + 0);

@@ -16,7 +16,7 @@ internal static class PairColumns
             CoordinateColumns.Named(names, layer.Require(named[2]), layer.Require(named[3])),
         ];
         found = found.ConvertAll(columns => table?.Settle(columns) ?? columns);
-        return found is [var from, var to] && from.Claim == to.Claim ? (from, to) : throw new InputException(
+        return found is [var from, var to] && from.Declared == to.Declared ? (from, to) : throw new InputException(
             $"{layer.Name} does not have the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2, or such columns for "
             + "from and to. Name them so in its first row, or choose them with --x1, --y1, --x2 and --y2.");
     }
@@ -24,7 +24,8 @@ internal static class PairColumns
     private static List<PositionColumns> ByName(Layer layer, List<string> warnings)
     {
         string[] names = [.. layer.Columns];
-        if (CoordinateColumns.FindUsual(names, "1") is { } first && CoordinateColumns.FindUsual(names, "2") is { } second)
+        var (first, second) = (CoordinateColumns.FindUsual(names, "1"), CoordinateColumns.FindUsual(names, "2"));
+        if (first is not null && second is not null)
         {
             return [first, second];
         }

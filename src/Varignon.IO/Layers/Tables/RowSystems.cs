@@ -2,7 +2,9 @@ using Varignon.IO.Coordinates;
 
 namespace Varignon.IO.Layers.Tables;
 
-/// <summary>Brings rows that each name a coordinate system to that of the table, which is the first one named.</summary>
+/// <summary>
+/// Brings rows that each name a coordinate system to that of the table, which is the first one named.
+/// </summary>
 internal sealed class RowSystems(CoordinateSystem? common, List<string> warnings)
 {
     private readonly Dictionary<string, Conversion?> conversions = [];
@@ -17,7 +19,8 @@ internal sealed class RowSystems(CoordinateSystem? common, List<string> warnings
 
     /// <summary>Whether a cell has an EPSG code. A column called CRS may hold other things.</summary>
     public static bool IsCode(string? text) => text is not null
-        && ((int.TryParse(text, out int code) && code > 0) || text.Contains("EPSG", StringComparison.OrdinalIgnoreCase));
+        && ((int.TryParse(text, out int code) && code > 0) || text.Contains("EPSG",
+            StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The conversion for the layer's current row; null if it needs none.</summary>
     public Conversion? For(Layer layer, string? code)

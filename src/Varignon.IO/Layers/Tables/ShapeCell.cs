@@ -58,7 +58,7 @@ internal static class ShapeCell
 
     private static bool IsText(string text) =>
         text.IndexOf('(', StringComparison.Ordinal) is >= 0 and var bracket
-        && Array.Exists(Keywords, word => text.AsSpan().TrimStart().StartsWith(word, StringComparison.OrdinalIgnoreCase))
+        && Keywords.Any(word => text.AsSpan().TrimStart().StartsWith(word, StringComparison.OrdinalIgnoreCase))
         && text.AsSpan(bracket).ContainsAnyInRange('0', '9');
 
     /// <summary>The type is checked too, since a hash or a long number is all hexadecimal digits as well.</summary>

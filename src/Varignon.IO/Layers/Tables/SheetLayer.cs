@@ -23,12 +23,15 @@ internal sealed class SheetLayer : TableLayer
         var all = FileKind.IsZip(content) || FileKind.IsOldOffice(content)
             ? FileKind.Guard(name, Kind, () => ReadSheets(name, content))
             : throw FileKind.Mismatch(name, content, Kind);
-        var sheets = request.Layer is null && all.Exists(sheet => sheet.IsVisible) ? all.FindAll(sheet => sheet.IsVisible) : all;
+        bool skipsHidden = request.Layer is null && all.Exists(sheet => sheet.IsVisible);
+        var sheets = skipsHidden ? all.FindAll(sheet => sheet.IsVisible) : all;
         var evidence = sheets.ConvertAll(sheet => Header.Find(sheet.Start(), request).Evidence);
-        var least = evidence.Exists(found => found > HeaderEvidence.DataAlone) ? HeaderEvidence.DataAlone : HeaderEvidence.None;
+        bool anyHasHeader = evidence.Exists(found => found > HeaderEvidence.DataAlone);
+        var least = anyHasHeader ? HeaderEvidence.DataAlone : HeaderEvidence.None;
         List<string> likely = [.. sheets.Where((_, k) => evidence[k] > least).Select(sheet => sheet.Name)];
         string chosen = request.Choose(name, "sheet", sheets.ConvertAll(sheet => sheet.Name), likely, warnings);
-        if (all.Except(sheets).Where(HasCoordinates).Select(sheet => Wording.Quote(sheet.Name)).ToList() is [_, ..] hidden)
+        List<string> hidden = [.. all.Except(sheets).Where(HasCoordinates).Select(sheet => Wording.Quote(sheet.Name))];
+        if (hidden.Count > 0)
         {
             warnings.Add($"{name}: hidden sheets are not read: {Wording.Few(hidden, 3)}. "
                 + "To choose one, write its name after the file's and a colon.");
@@ -84,7 +87,8 @@ internal sealed class SheetLayer : TableLayer
                 if (kept > Limits.SheetCells || visited > Limits.SheetArea)
                 {
                     throw new InputException(
-                        Invariant($"{name} has more than {Limits.SheetCells:N0} cells. Save the sheet that is needed as CSV."));
+                        Invariant($"{name} has more than {Limits.SheetCells:N0} cells. ")
+                        + "Save the sheet that is needed as CSV.");
                 }
 
                 if (values.Length > 0)
@@ -136,7 +140,9 @@ internal sealed class SheetLayer : TableLayer
         {
             var first = Rows.Take(Header.Depth);
             var columns = Enumerable.Range(0, first.Max(row => row.Values.Length));
-            return [.. first.Select(row => new Row(row.Line, [.. columns.Select(k => ToText(row.Values.ElementAtOrDefault(k)))]))];
+            return [.. first.Select(row => new Row(row.Line, Cells(row)))];
+
+            string?[] Cells(SheetRow row) => [.. columns.Select(k => ToText(row.Values.ElementAtOrDefault(k)))];
         }
 
         /// <summary>The cells that are stored as text.</summary>

@@ -28,7 +28,12 @@ internal abstract class TableLayer : Layer
     /// <param name="textRows">Reads the text of all its data rows afresh.</param>
     /// <param name="warnings">Told of each guess.</param>
     protected TableLayer(
-        string name, List<Row> start, Header header, Request request, Func<IEnumerable<Row>> textRows, List<string> warnings)
+        string name,
+        List<Row> start,
+        Header header,
+        Request request,
+        Func<IEnumerable<Row>> textRows,
+        List<string> warnings)
         : base(name)
     {
         (this.header, this.request, this.warnings) = (header, request, warnings);
@@ -40,9 +45,9 @@ internal abstract class TableLayer : Layer
         var found = shapeColumn >= 0 && request.Purpose != Purpose.Points ? null : FindPositions();
         readsShapes = found is null && shapeColumn >= 0;
         Positions = found is null ? null : Settle(found);
-        Claim = Positions?.Claim ?? new(StatedSystem());
-        systemColumn = Claim.System == StatedSystem() ? systemColumn : -1;
-        rowSystems = new(Claim.System, warnings);
+        Declared = Positions?.Declared ?? new(StatedSystem());
+        systemColumn = Declared.System == StatedSystem() ? systemColumn : -1;
+        rowSystems = new(Declared.System, warnings);
     }
 
     protected TableLayer(TableLayer whole)
@@ -50,12 +55,12 @@ internal abstract class TableLayer : Layer
     {
         (header, request, warnings, sample) = (whole.header, whole.request, whole.warnings, whole.sample);
         (shapeColumn, systemColumn, rowSystems) = (whole.shapeColumn, whole.systemColumn, whole.rowSystems);
-        (Marks, Positions, Claim) = (whole.Marks, whole.Positions, whole.Claim);
+        (Marks, Positions, Declared) = (whole.Marks, whole.Positions, whole.Declared);
     }
 
     public sealed override IReadOnlyList<string> Columns => header.Names;
 
-    public sealed override Claim Claim { get; }
+    public sealed override DeclaredSystem Declared { get; }
 
     /// <summary>Whether columns of coordinates or of shapes were found.</summary>
     public bool IsPlaced => Positions is not null || shapeColumn >= 0;
@@ -132,10 +137,10 @@ internal abstract class TableLayer : Layer
     /// <summary>Adds to what the columns' names say: the system that the table states, and the hemispheres.</summary>
     public PositionColumns Settle(PositionColumns found)
     {
-        bool inDegrees = found.Claim.System is not null || (found is CoordinateColumns plain && HoldsAngles(plain));
+        bool inDegrees = found.Declared.System is not null || (found is CoordinateColumns plain && HoldsAngles(plain));
         var stated = StatedSystem();
         var system = inDegrees && stated is not { InDegrees: true } ? CoordinateSystem.Degrees : stated;
-        found = found with { Claim = new(system) };
+        found = found with { Declared = new(system) };
         return found is CoordinateColumns columns && system is { InDegrees: true }
             ? columns with
             {
@@ -204,9 +209,11 @@ internal abstract class TableLayer : Layer
 
     private InputException NoCoordinates()
     {
-        var several = CoordinateColumns.FindAll(header.Names).ConvertAll(pair => $"{Columns[pair.X]} and {Columns[pair.Y]}");
+        var pairs = CoordinateColumns.FindAll(header.Names);
+        var several = pairs.ConvertAll(pair => $"{Columns[pair.X]} and {Columns[pair.Y]}");
         return new(several.Count > 1
-            ? $"{Name} has several pairs of coordinate columns: {Wording.Few(several, 5, "; ")}. Choose one with --x and --y."
+            ? $"{Name} has several pairs of coordinate columns: {Wording.Few(several, 5, "; ")}. "
+                + "Choose one with --x and --y."
             : $"{Name} has no coordinate columns among {Wording.Few(header.Names, 20)}. "
                 + "Name them x and y, or lon and lat, or choose them with --x and --y.");
     }

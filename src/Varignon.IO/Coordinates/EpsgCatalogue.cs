@@ -4,7 +4,7 @@ using Varignon.IO.Coordinates.Projections;
 namespace Varignon.IO.Coordinates;
 
 /// <summary>The systems that are known by their EPSG code. make-systems.py writes and explains the table.</summary>
-internal static class Catalogue
+internal static class EpsgCatalogue
 {
     /// <summary>Files give units to about ten digits, and the two closest units differ in the seventh.</summary>
     private const double UnitTolerance = 1e-9;
@@ -25,7 +25,8 @@ internal static class Catalogue
     /// <summary>The datum that the EPSG dataset or Esri calls so, if it has this radius.</summary>
     public static Datum? FindDatum(string name, double radius)
     {
-        bool isWgs84 = name.StartsWith("WGS", StringComparison.Ordinal) && name.EndsWith("84", StringComparison.Ordinal);
+        bool isWgs84 = name.StartsWith("WGS", StringComparison.Ordinal)
+            && name.EndsWith("84", StringComparison.Ordinal);
         string key = Key(isWgs84 ? "D_WGS_1984" : name);
         return Rows("\tdatum\t")
             .Where(row => row.DatumNames.Any(alias => Key(alias) == key))
@@ -37,14 +38,14 @@ internal static class Catalogue
     /// The listed grid with the same definition, which gives a file's own system its code. Of several, it is the one
     /// with the same title, or else the one in most use.
     /// </summary>
-    public static Grid? Match(Grid grid)
+    public static ProjectedSystem? Match(ProjectedSystem grid)
     {
         List<Row> twins = [.. Rows(Invariant($"\t{grid.Method}\t{grid.Base.Code}\t")).Where(row => row.Defines(grid))];
         string title = Key(grid.Title);
         var chosen = twins.Find(row => !row.IsDeprecated && Key(row.Title) == title)
             ?? twins.Find(row => row.EsriNames.Any(name => Key(name) == title))
             ?? twins.FirstOrDefault();
-        return (Grid?)chosen?.ToSystem();
+        return (ProjectedSystem?)chosen?.ToSystem();
     }
 
     /// <summary>A name to compare by. Esri puts D_ before a datum's, and CH1903+ is not CH1903.</summary>
@@ -70,7 +71,7 @@ internal static class Catalogue
 
     private static string ReadTable()
     {
-        using var text = new StreamReader(typeof(Catalogue).Assembly.GetManifestResourceStream("systems.tsv")!);
+        using var text = new StreamReader(typeof(EpsgCatalogue).Assembly.GetManifestResourceStream("systems.tsv")!);
         return text.ReadToEnd();
     }
 
@@ -100,7 +101,7 @@ internal static class Catalogue
             "datum" => new GeographicSystem(Name, Title, ToDatum()),
             "angles" => new GeographicSystem(Name, Title, Find(BaseCode)!.Datum!, Values[0], Values[1]),
             "same" => CoordinateSystem.Named("EPSG:" + BaseCode),
-            _ => new Grid(Name, Title, GridDatum(), Kind, Values[0], Parameters),
+            _ => new ProjectedSystem(Name, Title, GridDatum(), Kind, Values[0], Parameters),
         };
 
         public Datum ToDatum()
@@ -110,7 +111,7 @@ internal static class Catalogue
             return WithShift(unshifted, Values[2..]);
         }
 
-        public bool Defines(Grid grid) =>
+        public bool Defines(ProjectedSystem grid) =>
             Math.Abs((Values[0] / grid.UnitLength) - 1) < UnitTolerance && Parameters.Matches(grid.Parameters);
 
         private static Datum WithShift(Datum datum, double[] shift) =>

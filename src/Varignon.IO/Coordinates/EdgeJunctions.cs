@@ -3,12 +3,14 @@ using NetTopologySuite.Geometries;
 namespace Varignon.IO.Coordinates;
 
 /// <summary>Finds the points that lie on an edge, such as the end of a wall that meets another.</summary>
-/// <remarks>A projection bends edges, and would open a gap at such a point unless it is made a corner of the edge first.</remarks>
-internal sealed class Junctions
+/// <remarks>
+/// A projection bends edges, and would open a gap at such a point unless it is made a corner of the edge first.
+/// </remarks>
+internal sealed class EdgeJunctions
 {
     private readonly double[] xs, ys;
 
-    public Junctions(IEnumerable<Position> points)
+    public EdgeJunctions(IEnumerable<Position> points)
     {
         Position[] all = [.. points];
         (xs, ys) = (new double[all.Length], new double[all.Length]);
@@ -40,8 +42,12 @@ internal sealed class Junctions
 
     private List<Position>? Between(Position a, Position b)
     {
-        double left = Math.Min(a.X, b.X), right = Math.Max(a.X, b.X), bottom = Math.Min(a.Y, b.Y), top = Math.Max(a.Y, b.Y);
-        double dx = b.X - a.X, dy = b.Y - a.Y, slack = 1e-15 * (Math.Abs(left) + Math.Abs(right) + Math.Abs(bottom) + Math.Abs(top)) * (Math.Abs(dx) + Math.Abs(dy));
+        double left = Math.Min(a.X, b.X), right = Math.Max(a.X, b.X);
+        double bottom = Math.Min(a.Y, b.Y), top = Math.Max(a.Y, b.Y);
+        const double Rounding = 1e-15; // A few units in the last place of each coordinate.
+        double dx = b.X - a.X, dy = b.Y - a.Y;
+        double magnitude = Math.Abs(left) + Math.Abs(right) + Math.Abs(bottom) + Math.Abs(top);
+        double slack = Rounding * magnitude * (Math.Abs(dx) + Math.Abs(dy));
         int first = 0;
         for (int past = xs.Length; first < past;)
         {
@@ -52,7 +58,9 @@ internal sealed class Junctions
         List<Position>? found = null;
         for (int k = first; k < xs.Length && xs[k] <= right; k++)
         {
-            if (ys[k] >= bottom && ys[k] <= top && Math.Abs((dx * (ys[k] - a.Y)) - (dy * (xs[k] - a.X))) <= slack && new Position(xs[k], ys[k]) is var p && p != a && p != b)
+            Position p = new(xs[k], ys[k]);
+            bool inBox = p.Y >= bottom && p.Y <= top;
+            if (inBox && Math.Abs((dx * (p.Y - a.Y)) - (dy * (p.X - a.X))) <= slack && p != a && p != b)
             {
                 (found ??= []).Add(p);
             }

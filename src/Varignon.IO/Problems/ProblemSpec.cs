@@ -4,8 +4,11 @@ using Varignon.IO.Layers;
 
 namespace Varignon.IO.Problems;
 
-/// <summary>A problem as a problem file and flags describe it, before the files that it names are read. Flags overwrite its fields.</summary>
-internal sealed class Draft
+/// <summary>
+/// A problem as a problem file and flags describe it, before the files that it names are read. Flags overwrite its
+/// fields.
+/// </summary>
+internal sealed class ProblemSpec
 {
     private readonly long started = Stopwatch.GetTimestamp();
 
@@ -30,7 +33,9 @@ internal sealed class Draft
 
     public string? YColumn { get; set; }
 
-    /// <summary>The column that makes circles of the points in files of shapes, if it does not have the usual name.</summary>
+    /// <summary>
+    /// The column that makes circles of the points in files of shapes, if it does not have the usual name.
+    /// </summary>
     public string? RadiusColumn { get; set; }
 
     /// <summary>The decimal mark in tables; null to tell it from their numbers.</summary>
@@ -54,7 +59,9 @@ internal sealed class Draft
 
     public List<CriterionSource> Criteria { get; set; } = [];
 
-    /// <summary>Everything that has no coordinates. Its demand is a placeholder, and it checks each setting as it is made.</summary>
+    /// <summary>
+    /// Everything that has no coordinates. Its demand is a placeholder, and it checks each setting as it is made.
+    /// </summary>
     public Problem Settings { get; set; } = new([new Demand(0, 0)]);
 
     /// <summary>How many threads may read a large file.</summary>
@@ -68,8 +75,10 @@ internal sealed class Draft
     /// <summary>The paths of the files that it names, read or not.</summary>
     public List<string> NamedFiles()
     {
-        List<ShapeSource> sources = [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles];
-        return sources.FindAll(source => source.File is not null).ConvertAll(source => Request.Split(source.File!).File);
+        List<ShapeSource> sources =
+            [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles];
+        return sources.FindAll(source => source.File is not null)
+            .ConvertAll(source => Request.Split(source.File!).File);
     }
 
     /// <summary>Reads the files, and brings everything to one coordinate system.</summary>
@@ -79,23 +88,29 @@ internal sealed class Draft
     /// <param name="inParts">Whether it is solved as independent parts, which choose their own maps.</param>
     public Scenario Load(DemandTable demand, bool inParts)
     {
-        List<Origin> origins = [demand.Origin];
-        ShapeList barriers = new(this, "barriers", Barriers, origins), enclosure = new(this, "enclosure", Enclosure, origins);
-        ShapeList forbidden = new(this, "forbidden", Forbidden, origins), within = new(this, "within", Within, origins);
-        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, origins) : null;
-        var system = SystemChoice.Settle(origins, Crs, ProblemFile is not null, Warnings);
-        string? unit = SystemChoice.SettleUnit(origins, system, Settings.Unit, literal: Crs is not null, Warnings);
-        Plausibility.CheckOverlap(demand.Origin, [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files], system, Warnings);
-        existing?.CheckReach(demand.Origin, Warnings);
-        if (system is Grid { IsFlat: true } grid)
+        List<CoordinateSource> coordinateSources = [demand.Source];
+        ShapeList barriers = new(this, "barriers", Barriers, coordinateSources);
+        ShapeList enclosure = new(this, "enclosure", Enclosure, coordinateSources);
+        ShapeList forbidden = new(this, "forbidden", Forbidden, coordinateSources);
+        ShapeList within = new(this, "within", Within, coordinateSources);
+        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, coordinateSources) : null;
+        var system = SystemChoice.Settle(coordinateSources, Crs, ProblemFile is not null, Warnings);
+        bool literal = Crs is not null;
+        string? unit = SystemChoice.SettleUnit(coordinateSources, system, Settings.Unit, literal, Warnings);
+        List<CoordinateSource> shapeFiles = [.. barriers.Files, .. enclosure.Files, .. forbidden.Files,
+            .. within.Files];
+        Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Warnings);
+        existing?.CheckReach(demand.Source, Warnings);
+        if (system is ProjectedSystem { IsFlat: true } grid)
         {
-            Plausibility.CheckScale(demand.Origin, grid, Warnings);
+            Plausibility.CheckScale(demand.Source, grid, Warnings);
         }
 
-        bool isSaidPlanar = origins.Exists(origin => origin.Claim.Drawing || origin.Claim.System == CoordinateSystem.Planar);
+        bool isSaidPlanar = coordinateSources.Exists(origin =>
+            origin.Declared.Drawing || origin.Declared.System == CoordinateSystem.Planar);
         if (!system.OnGlobe && Crs is null && unit is null && !isSaidPlanar)
         {
-            Plausibility.CheckDegrees(demand.Origin, fromFile: inParts || DemandFile is not null, Warnings);
+            Plausibility.CheckDegrees(demand.Source, fromFile: inParts || DemandFile is not null, Warnings);
         }
 
         var points = demand.Points();
@@ -109,7 +124,8 @@ internal sealed class Draft
             Within = within.Limit(),
             Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Warnings)),
         };
-        return new(existing is null ? problem : problem with { Existing = existing.Positions() }, system, Warnings, inParts)
+        problem = existing is null ? problem : problem with { Existing = existing.Positions() };
+        return new(problem, system, Warnings, inParts)
         {
             Inputs = Inputs,
             ExistingNames = existing?.Names ?? [],
@@ -131,7 +147,8 @@ internal sealed class Draft
         FileKind.RefuseIfNoFile(file);
         Inputs.Add(file);
         request = request with { IsPlanar = Crs is { InDegrees: false } };
-        var opened = Layer.Open(file, Disk.Read(file), Warnings, request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside });
+        request = request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside };
+        var opened = Layer.Open(file, Disk.Read(file), Warnings, request);
         if (request is { X: not null, IsPairs: false } && opened is not Layers.Tables.TableLayer)
         {
             Warnings.Add($"{opened.Name} has a geometry of its own, so the columns named for x and y are not used.");
@@ -141,7 +158,9 @@ internal sealed class Draft
 
         byte[]? Beside(string ending)
         {
-            string? other = Array.Find([Path.ChangeExtension(file, ending), Path.ChangeExtension(file, ending.ToUpperInvariant())], File.Exists);
+            string[] names = [Path.ChangeExtension(file, ending),
+                Path.ChangeExtension(file, ending.ToUpperInvariant())];
+            string? other = Array.Find(names, File.Exists);
             return other is null ? null : Disk.Read(other);
         }
     }
@@ -154,4 +173,5 @@ internal sealed class Draft
 /// <param name="X">The file's eastward column, if it is a table without the usual names.</param>
 /// <param name="Y">Its northward column.</param>
 /// <param name="Radius">Its column of radii.</param>
-internal sealed record ShapeSource(string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null);
+internal sealed record ShapeSource(
+    string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null);

@@ -12,7 +12,7 @@ namespace Varignon.IO.Coordinates;
 /// <param name="Method">One of <see cref="Methods"/>.</param>
 /// <param name="UnitLength">In metres.</param>
 /// <param name="Parameters">Those of its method.</param>
-internal sealed record Grid(
+internal sealed record ProjectedSystem(
     string Name, string Title, Datum Base, string Method, double UnitLength, ProjectionParameters Parameters)
     : CoordinateSystem(Name)
 {
@@ -35,7 +35,7 @@ internal sealed record Grid(
 
     private MapProjection Projection => field ??= MapProjection.Of(this);
 
-    public bool Equals(Grid? other) => Name == other?.Name;
+    public bool Equals(ProjectedSystem? other) => Name == other?.Name;
 
     public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
 
@@ -66,7 +66,8 @@ internal sealed record Grid(
         var p = Parameters;
         (string, double)[] origin = [("latitude_of_origin", p.Latitude), ("central_meridian", p.Meridian)];
         (string, double)[] center = [("latitude_of_center", p.Latitude), ("longitude_of_center", p.Meridian)];
-        (string, double)[] parallels = [("standard_parallel_1", p.FirstParallel), ("standard_parallel_2", p.SecondParallel)];
+        (string, double)[] parallels =
+            [("standard_parallel_1", p.FirstParallel), ("standard_parallel_2", p.SecondParallel)];
         (string, double) scale = ("scale_factor", p.Scale), azimuth = ("azimuth", p.Azimuth);
         (string, double)[] own = Method switch
         {
@@ -79,6 +80,7 @@ internal sealed record Grid(
             Methods.Krovak => [.. center, scale, azimuth, ("pseudo_standard_parallel_1", p.FirstParallel)],
             _ => [.. origin, scale],
         };
-        return [.. own, ("false_easting", p.FalseEasting / UnitLength), ("false_northing", p.FalseNorthing / UnitLength)];
+        double easting = p.FalseEasting / UnitLength, northing = p.FalseNorthing / UnitLength;
+        return [.. own, ("false_easting", easting), ("false_northing", northing)];
     }
 }

@@ -4,7 +4,7 @@ namespace Varignon.IO.Coordinates;
 
 /// <summary>Reads a coordinate system from WKT, as OGC and Esri write it in .prj files.</summary>
 /// <remarks>The projection library's own parser refuses several of Esri's names, and knows no datum by name.</remarks>
-internal sealed class SystemText
+internal sealed class WktSystemReader
 {
     /// <summary>In degrees: files give the unit of angle in radians, to about twelve digits.</summary>
     private const double AngleUnitTolerance = 1e-7;
@@ -15,7 +15,7 @@ internal sealed class SystemText
     private readonly WktTerm root;
     private readonly WktTerm? geographic;
 
-    private SystemText(string wkt, WktTerm root)
+    private WktSystemReader(string wkt, WktTerm root)
     {
         (this.wkt, this.root) = (wkt, root);
         geographic = root.Word == "GEOGCS" ? root : root["GEOGCS"];
@@ -42,7 +42,8 @@ internal sealed class SystemText
         var root = WktTerm.Parse(wkt.Trim());
         root = root["SOURCECRS"]?.Parts[0] ?? root;
         root = root is { Word: "COMPD_CS" or "COMPOUNDCRS", Parts: [_, var horizontal, ..] } ? horizontal : root;
-        return root.Word is "LOCAL_CS" or "ENGCRS" ? CoordinateSystem.Planar : new SystemText(wkt.Trim(), root).Read();
+        bool isLocal = root.Word is "LOCAL_CS" or "ENGCRS";
+        return isLocal ? CoordinateSystem.Planar : new WktSystemReader(wkt.Trim(), root).Read();
     }
 
     private CoordinateSystem Read()
@@ -57,7 +58,7 @@ internal sealed class SystemText
         {
             // The second version of WKT is known by code or by title only.
             bool isSecondVersion = root.Word is "PROJCRS" or "GEOGCRS" or "GEODCRS";
-            var titled = isSecondVersion ? Catalogue.FindTitle(root.Title) : null;
+            var titled = isSecondVersion ? EpsgCatalogue.FindTitle(root.Title) : null;
             return titled is null ? Unknown : CoordinateSystem.Named(titled.Name);
         }
 
@@ -88,7 +89,7 @@ internal sealed class SystemText
             ? [.. Enumerable.Range(0, 7).Select(k => k < given.Parts.Count ? given.Number(k) : 0)]
             : null;
         shift = shift?.All(double.IsFinite) == true ? shift : null;
-        var known = Catalogue.FindDatum(datum.Title, shape.Radius);
+        var known = EpsgCatalogue.FindDatum(datum.Title, shape.Radius);
         return known is not null && (known.Shift is not null || shift is null)
             ? known
             : new(0, datum.Title, shape, shift, Error: 0);
@@ -116,8 +117,8 @@ internal sealed class SystemText
             return Unknown;
         }
 
-        var grid = new Grid(wkt, root.Title, datum, method, UnitLength, parameters);
-        return Catalogue.Match(grid) ?? grid;
+        var grid = new ProjectedSystem(wkt, root.Title, datum, method, UnitLength, parameters);
+        return EpsgCatalogue.Match(grid) ?? grid;
     }
 
     /// <summary>In metres, and in degrees from Greenwich. Null if they make no map.</summary>
@@ -177,7 +178,9 @@ internal sealed class SystemText
             || (onSphere && method.StartsWith("mercator", StringComparison.Ordinal));
     }
 
-    /// <summary>Whether its axes point elsewhere than the method's. Krovak's is computed with x to the east only.</summary>
+    /// <summary>
+    /// Whether its axes point elsewhere than the method's. Krovak's is computed with x to the east only.
+    /// </summary>
     private bool IsMirrored(string method)
     {
         // Both axes of a polar map point away from the pole, or towards it.
