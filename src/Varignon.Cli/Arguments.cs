@@ -39,11 +39,11 @@ internal sealed class Arguments(ParseResult parsed, string? problemFile)
     /// <summary>A count such as 3, or a range such as 1..8, which alone has a <c>Most</c>.</summary>
     public (int Fewest, int? Most)? Counts(Option flag) =>
         Text(flag) is not { } text ? null : Array.ConvertAll(text.Split(".."), ToWhole) switch
-    {
-        [{ } count] => (count, null),
-        [{ } fewest and >= 1, { } most] when most >= fewest => (fewest, most),
-        _ => throw Wanted(flag, text, "a whole number, or a rising range such as 1..8"),
-    };
+        {
+            [{ } count] => (count, null),
+            [{ } fewest and >= 1, { } most] when most >= fewest => (fewest, most),
+            _ => throw Wanted(flag, text, "a whole number, or a rising range such as 1..8"),
+        };
 
     public Position[] Positions(Option flag)
     {

@@ -85,10 +85,10 @@ internal sealed class DistancesCommand : Verb
 
     private string[]? NamedColumns(Arguments arguments) =>
         columns.Select(arguments.Text).OfType<string>().ToArray() switch
-    {
-        [] => null,
-        { Length: 4 } all => all,
-        _ => throw new InputException(
-            "Only some columns of the trips are named. Give all of --x1, --y1, --x2 and --y2."),
-    };
+        {
+            [] => null,
+            { Length: 4 } all => all,
+            _ => throw new InputException(
+                "Only some columns of the trips are named. Give all of --x1, --y1, --x2 and --y2."),
+        };
 }

@@ -20,8 +20,8 @@ internal static class Program
                 ? [new SolveCommand()]
                 : [new SolveCommand(), new EvaluateCommand(), new ContoursCommand(), new DistancesCommand(),
                     new ServeCommand()];
-            var root = new Command("varignon", "Finds the best site in the plane when travel has to go around "
-                + "barriers, and proves it.");
+            var root = new Command(
+                "varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
             Help.AddTo(root);
             foreach (var verb in verbs)
             {

@@ -35,7 +35,6 @@ public sealed class SeveralCommandTests : InFolder
     [Fact]
     public void Existing_sites_are_converted_from_their_own_system_and_never_overwritten()
     {
-        string old = Write("old.geojson", """{"type": "Point", "coordinates": [9, 0]}""");
         string problem = Write("p.json", """
             {"crs": "EPSG:32632", "demand": [{"at": [500000, 300]}, {"at": [520000, 0]}],
             "existing": {"file": "old.geojson"}}
@@ -65,14 +64,15 @@ public sealed class SeveralCommandTests : InFolder
         Assert.Equal(5, run.Json.GetProperty("value").GetDouble(), 1e-7);
     }
 
-    string old = Write("o.csv", $"lon,lat\n{row}\n");
     [Theory]
     [InlineData("60.1,14.7", "with its axes swapped")]
     [InlineData("3,4", "far from the demand. Check")]
-    public void Existing_sites_far_from_the_demand_get_a_warning(string row, string warning) =>
-        Assert.Contains(
-            warning, Run("evaluate", "examples/depot/problem.json", "--at=14.7,60.1", "--existing", old).Error,
-            StringComparison.Ordinal);
+    public void Existing_sites_far_from_the_demand_get_a_warning(string row, string warning)
+    {
+        string old = Write("o.csv", $"lon,lat\n{row}\n");
+        var run = Run("evaluate", "examples/depot/problem.json", "--at=14.7,60.1", "--existing", old);
+        Assert.Contains(warning, run.Error, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_range_gives_each_counts_cost_as_a_table_and_a_curve()

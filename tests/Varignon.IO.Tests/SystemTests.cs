@@ -66,8 +66,13 @@ public sealed class SystemTests : InFolder
             "w.geojson",
             """{"type": "MultiLineString", "coordinates": [[[9, 50], [9.01, 50]], [[9.003, 50], [9.003, 50.01]]]}""");
         var grid = CoordinateSystem.Parse("EPSG:25832");
-        var scenario = new ProblemSpec { Demand = [new(
-            500_000, 5_540_000)], Crs = grid, Barriers = [new("", null, walls)] }.Load();
+        var scenario = new ProblemSpec
+        {
+            Demand = [new(
+            500_000, 5_540_000)],
+            Crs = grid,
+            Barriers = [new("", null, walls)]
+        }.Load();
         var geometry = ((Outline)scenario.Problem.Barriers[0]).Geometry;
         Assert.True(geometry.GetGeometryN(0).Touches(geometry.GetGeometryN(1)));
     }

@@ -64,7 +64,9 @@ internal sealed class LocalProjection
     public static double ScaleError(double reach)
     {
         double angle = reach / PolarRadius;
-        return 1.02 * (angle < 1e-3 ? angle * angle / 6 : (angle / Math.Sin(angle)) - 1);
+        const double Flattened = 1.02;
+        const double SmallAngle = 1e-3; // Below it the difference loses digits, and one term of its series is enough.
+        return Flattened * (angle < SmallAngle ? angle * angle / 6 : (angle / Math.Sin(angle)) - 1);
     }
 
     /// <summary>The same longitude between -180 and 180.</summary>

@@ -12,7 +12,7 @@ internal static class Plausibility
         CoordinateSource demand, List<CoordinateSource> shapes, CoordinateSystem system, List<string> warnings)
     {
         var land = new Envelope();
-        shapes.ForEach(origin => land.ExpandToInclude(Image(origin.Extent(), origin)));
+        shapes.ForEach(source => land.ExpandToInclude(Image(source.Extent(), source)));
         if (land.IsNull)
         {
             return;
@@ -148,9 +148,9 @@ internal static class Plausibility
         return samples;
     }
 
-    private static Envelope Image(Envelope box, CoordinateSource origin)
+    private static Envelope Image(Envelope box, CoordinateSource source)
     {
-        if (origin.Conversion is not { } conversion)
+        if (source.Conversion is not { } conversion)
         {
             return box;
         }

@@ -1,53 +1,9 @@
-using NetTopologySuite.Geometries;
-
 namespace Varignon.IO.Coordinates;
-
-/// <summary>Some positions from one source, and what that says about them.</summary>
-/// <param name="name">What messages call the source.</param>
-/// <param name="declared">What it says.</param>
-/// <param name="positions">Its positions.</param>
-internal sealed class CoordinateSource(string name, DeclaredSystem declared, IEnumerable<Position> positions)
-{
-    public string Name { get; } = name;
-
-    public DeclaredSystem Declared { get; } = declared;
-
-    /// <summary>Takes its positions to the problem's system; null if they are in it already.</summary>
-    public Conversion? Conversion { get; set; }
-
-    public IEnumerable<Position> Positions => positions;
-
-    /// <summary>The box around its positions, in its own coordinates.</summary>
-    public Envelope Extent()
-    {
-        var box = new Envelope();
-        foreach (var (x, y) in positions)
-        {
-            box.ExpandToInclude(x, y);
-        }
-
-        return box;
-    }
-
-    /// <summary>A position that cannot be in this system, if there is one.</summary>
-    public Position? Misfit(CoordinateSystem system)
-    {
-        foreach (var at in positions)
-        {
-            if (!system.Holds(at))
-            {
-                return at;
-            }
-        }
-
-        return null;
-    }
-}
 
 /// <summary>Settles the one coordinate system in which a problem is stated and answered.</summary>
 internal static class SystemChoice
 {
-    /// <summary>Chooses the system, and gives each origin its conversion.</summary>
+    /// <summary>Chooses the system, and gives each source its conversion.</summary>
     /// <param name="sources">Everything with coordinates, the demand first.</param>
     /// <param name="asked">The user's choice, if any.</param>
     /// <param name="problemFile">
@@ -63,52 +19,52 @@ internal static class SystemChoice
             return system;
         }
 
-        foreach (var origin in sources)
+        foreach (var source in sources)
         {
-            var own = origin.Declared.System ?? system;
-            if (origin.Declared.Implied && asked is not null && origin.Misfit(own) is not null)
+            var own = source.Declared.System ?? system;
+            if (source.Declared.Implied && asked is not null && source.Misfit(own) is not null)
             {
                 own = asked;
             }
 
-            bool isLoneDrawing = origin.Declared.Drawing && asked is null && !system.IsFlat;
-            if (!Wording.At(origin.Name, own.Known).OnGlobe || isLoneDrawing)
+            bool isLoneDrawing = source.Declared.Drawing && asked is null && !system.IsFlat;
+            if (!Wording.At(source.Name, own.Known).OnGlobe || isLoneDrawing)
             {
                 throw new InputException(
-                    $"{origin.Name} is planar, and the rest is in {system.Description}. Export it in that system, "
+                    $"{source.Name} is planar, and the rest is in {system.Description}. Export it in that system, "
                     + "name the grid that it is drawn on with --crs EPSG:n, "
                     + "or use --crs planar if all numbers are planar.");
             }
 
-            if (origin.Misfit(own) is var (x, y))
+            if (source.Misfit(own) is var (x, y))
             {
+                const string Swapped = "Its latitude is beyond 90, so the axes may be swapped: longitude comes first. ";
                 bool mayBeSwapped = own.InDegrees && Math.Abs(x) <= 90 && Math.Abs(y) <= 360;
-                throw new InputException(Invariant($"{origin.Name}: ({x}, {y}) is no position in {own.Description}. ")
-                    + (mayBeSwapped ? "Its latitude is beyond 90, so the axes may be swapped: longitude comes "
-                    + "first. " : "")
+                throw new InputException(Invariant($"{source.Name}: ({x}, {y}) is no position in {own.Description}. ")
+                    + (mayBeSwapped ? Swapped : "")
                     + "If the numbers are projected or from a drawing, use --crs planar, "
                     + "or --crs EPSG:n to name their system.");
             }
 
-            if (asked is null && origin.Declared.System is null)
+            if (asked is null && source.Declared.System is null)
             {
-                warnings.Add($"{origin.Name} names no coordinate system and is taken to be in {system.Description}, "
+                warnings.Add($"{source.Name} names no coordinate system and is taken to be in {system.Description}, "
                     + $"like the other input. Use --crs {Short(system)} to confirm that, or --crs planar.");
             }
 
             const double SameUnit = 1e-5; // A drawing in feet may mean US survey feet, 2e-6 longer.
-            double? drawn = origin.Declared.Drawing ? Units.Metres(origin.Declared.Unit) : null;
+            double? drawn = source.Declared.Drawing ? Units.Metres(source.Declared.Unit) : null;
             if (drawn is not null && Math.Abs((drawn.Value / system.Metres) - 1) > SameUnit)
             {
-                warnings.Add($"{origin.Name} says that it is drawn in {origin.Declared.Unit}, "
+                warnings.Add($"{source.Name} says that it is drawn in {source.Declared.Unit}, "
                     + $"but its numbers are taken as they stand in {system.Description}.");
             }
 
             if (own != system)
             {
-                var neighbours = sources.Where(o => o.Declared == origin.Declared).SelectMany(o => o.Positions);
-                origin.Conversion = new(origin.Name, own, system, own.Metres / system.Metres, neighbours);
-                WarnOfShift(origin.Name, own, system, warnings);
+                var neighbours = sources.Where(o => o.Declared == source.Declared).SelectMany(o => o.Positions);
+                source.Conversion = new(source.Name, own, system, own.Metres / system.Metres, neighbours);
+                WarnOfShift(source.Name, own, system, warnings);
             }
         }
 
@@ -129,28 +85,28 @@ internal static class SystemChoice
     {
         if (system.OnGlobe)
         {
-            string own = Units.Name(system.Metres);
-            return asked is null || asked == own || (asked, own) == ("ft", "US ft")
-                ? own
+            string native = Units.Name(system.Metres);
+            return asked is null || asked == native || (asked, native) == ("ft", "US ft")
+                ? native
                 : throw new InputException(
-                    $"The unit is given as {Wording.Quote(asked)}, but lengths in {system.Description} are in {own}. "
-                    + "Leave the unit out.");
+                    $"The unit is given as {Wording.Quote(asked)}, but lengths in {system.Description} are in "
+                    + $"{native}. Leave the unit out.");
         }
 
         var measured = sources.FindAll(o => UnitOf(o) is not null);
         string? unit = asked ?? (measured.Count > 0 ? UnitOf(measured[0]) : null);
-        foreach (var origin in measured.FindAll(o => UnitOf(o) != unit))
+        foreach (var source in measured.FindAll(o => UnitOf(o) != unit))
         {
-            if (!literal && Units.Metres(unit) is { } target && Units.Metres(UnitOf(origin)) is { } source)
+            if (!literal && Units.Metres(unit) is { } target && Units.Metres(UnitOf(source)) is { } own)
             {
-                var neighbours = sources.Where(o => o.Declared == origin.Declared).SelectMany(o => o.Positions);
-                origin.Conversion = new(origin.Name, system, system, source / target, neighbours);
-                warnings.Add($"{origin.Name} is drawn in {UnitOf(origin)}, and is converted to {unit}. "
+                var neighbours = sources.Where(o => o.Declared == source.Declared).SelectMany(o => o.Positions);
+                source.Conversion = new(source.Name, system, system, own / target, neighbours);
+                warnings.Add($"{source.Name} is drawn in {UnitOf(source)}, and is converted to {unit}. "
                     + "Use --crs planar to keep its numbers.");
             }
             else
             {
-                warnings.Add($"{origin.Name} says that it is in {UnitOf(origin)}, "
+                warnings.Add($"{source.Name} says that it is in {UnitOf(source)}, "
                     + $"but its numbers are taken as they stand, as {unit}.");
             }
         }
@@ -163,9 +119,9 @@ internal static class SystemChoice
 
         return unit;
 
-        static string? UnitOf(CoordinateSource origin) => origin.Declared.System is { OnGlobe: true, IsFlat: true } grid
+        static string? UnitOf(CoordinateSource source) => source.Declared.System is { OnGlobe: true, IsFlat: true } grid
             ? Units.Name(grid.Metres)
-            : origin.Declared.Unit;
+            : source.Declared.Unit;
     }
 
     private static string Short(CoordinateSystem system) => system.Code is null ? "its WKT" : system.Name;
@@ -197,19 +153,19 @@ internal static class SystemChoice
             return Wording.At(stating[0].Name, stating[0].Declared.System!.Known);
         }
 
-        foreach (var origin in stating.Where(o => o.Declared.System != CoordinateSystem.Planar))
+        foreach (var source in stating.Where(o => o.Declared.System != CoordinateSystem.Planar))
         {
-            var system = origin.Declared.System!;
-            if (!origin.Declared.Implied)
+            var system = source.Declared.System!;
+            if (!source.Declared.Implied)
             {
                 throw new InputException(
-                    $"{origin.Name} is in {system.Description}, but {planar.Name} is planar unless told otherwise. "
+                    $"{source.Name} is in {system.Description}, but {planar.Name} is planar unless told otherwise. "
                     + $"Set crs to {Short(system)} or to planar, in the problem file or with --crs.");
             }
 
-            if (origin.Misfit(system) is null)
+            if (source.Misfit(system) is null)
             {
-                warnings.Add($"{origin.Name} is taken as planar, like {planar.Name}. "
+                warnings.Add($"{source.Name} is taken as planar, like {planar.Name}. "
                     + $"If both are in {system.Description}, set crs to {system.Name}; if not, to planar.");
             }
         }

@@ -49,7 +49,8 @@ internal sealed class ProblemReader
         try
         {
             JsonDocumentOptions lenient = new(
-                ) { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+                )
+            { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
             using var document = JsonDocument.Parse(json, lenient);
             return read(new(document.RootElement, name));
         }

@@ -88,15 +88,15 @@ internal sealed class ProblemSpec
     /// <param name="inParts">Whether it is solved as independent parts, which choose their own maps.</param>
     public Scenario Load(DemandTable demand, bool inParts)
     {
-        List<CoordinateSource> coordinateSources = [demand.Source];
-        ShapeList barriers = new(this, "barriers", Barriers, coordinateSources);
-        ShapeList enclosure = new(this, "enclosure", Enclosure, coordinateSources);
-        ShapeList forbidden = new(this, "forbidden", Forbidden, coordinateSources);
-        ShapeList within = new(this, "within", Within, coordinateSources);
-        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, coordinateSources) : null;
-        var system = SystemChoice.Settle(coordinateSources, Crs, ProblemFile is not null, Warnings);
+        List<CoordinateSource> sources = [demand.Source];
+        ShapeList barriers = new(this, "barriers", Barriers, sources);
+        ShapeList enclosure = new(this, "enclosure", Enclosure, sources);
+        ShapeList forbidden = new(this, "forbidden", Forbidden, sources);
+        ShapeList within = new(this, "within", Within, sources);
+        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, sources) : null;
+        var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Warnings);
         bool literal = Crs is not null;
-        string? unit = SystemChoice.SettleUnit(coordinateSources, system, Settings.Unit, literal, Warnings);
+        string? unit = SystemChoice.SettleUnit(sources, system, Settings.Unit, literal, Warnings);
         List<CoordinateSource> shapeFiles = [.. barriers.Files, .. enclosure.Files, .. forbidden.Files,
             .. within.Files];
         Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Warnings);
@@ -106,8 +106,8 @@ internal sealed class ProblemSpec
             Plausibility.CheckScale(demand.Source, grid, Warnings);
         }
 
-        bool isSaidPlanar = coordinateSources.Exists(origin =>
-            origin.Declared.Drawing || origin.Declared.System == CoordinateSystem.Planar);
+        bool isSaidPlanar = sources.Exists(source =>
+            source.Declared.Drawing || source.Declared.System == CoordinateSystem.Planar);
         if (!system.OnGlobe && Crs is null && unit is null && !isSaidPlanar)
         {
             Plausibility.CheckDegrees(demand.Source, fromFile: inParts || DemandFile is not null, Warnings);
