@@ -35,6 +35,7 @@ public sealed class SeveralCommandTests : InFolder
     [Fact]
     public void Existing_sites_are_converted_from_their_own_system_and_never_overwritten()
     {
+        string old = Write("old.geojson", """{"type": "Point", "coordinates": [9, 0]}""");
         string problem = Write("p.json", """
             {"crs": "EPSG:32632", "demand": [{"at": [500000, 300]}, {"at": [520000, 0]}],
             "existing": {"file": "old.geojson"}}
