@@ -28,21 +28,7 @@ internal sealed class FacilityFlags
 
     private Facility Change(Facility? stated, Option given, Arguments arguments)
     {
-        var (shape, server) = arguments.Pair(size, "xX×", "width x height, such as 8x4") switch
-        {
-            ( > 0 and var width, > 0 and var height) =>
-                (new Polygon(new([new(0, 0), new(width, 0), new(width, height), new(0, height), new(0, 0)])),
-                new Position(width / 2, 0)),
-            not null =>
-                throw new InputException(
-                    $"{size.Name} is {Wording.Quote(arguments.Text(size)!)}. Give a width and a height above 0, "
-                    + "such as 8x4."),
-            _ => stated is not null
-                ? (stated.Shape, stated.Server)
-                : throw new InputException(
-                    $"{given.Name} needs a facility with a shape. Give --size, such as 8x4, "
-                    + "or \"facility\" in the problem file."),
-        };
+        var (shape, server) = Rectangle(arguments) ?? Outline(stated, given);
         server = arguments.Pair(door, ",", "x,y on the facility's edge, such as 7,0") ?? server;
         const string Wanted = "degrees with commas between them, such as 0,90,180,270";
         var turns = arguments.Has(rotations)
@@ -51,5 +37,28 @@ internal sealed class FacilityFlags
         double gap = arguments.Number(clearance) ?? stated?.Clearance ?? 0;
         var blamed = gap < 0 ? clearance : arguments.Has(door) ? door : given;
         return Wording.At(blamed.Name, () => new Facility(shape, server, turns, gap));
+    }
+
+    private static (Polygon Shape, Position Server) Outline(Facility? stated, Option given) => stated is not null
+        ? (stated.Shape, stated.Server)
+        : throw new InputException($"{given.Name} needs a facility with a shape. "
+            + "Give --size, such as 8x4, or \"facility\" in the problem file.");
+
+    /// <summary>The shape of --size, with its door in the middle of the lower edge; null without the flag.</summary>
+    private (Polygon Shape, Position Server)? Rectangle(Arguments arguments)
+    {
+        if (arguments.Pair(size, "xX×", "width x height, such as 8x4") is not var (width, height))
+        {
+            return null;
+        }
+
+        if (width <= 0 || height <= 0)
+        {
+            string text = Wording.Quote(arguments.Text(size)!);
+            throw new InputException($"{size.Name} is {text}. Give a width and a height above 0, such as 8x4.");
+        }
+
+        Coordinate[] corners = [new(0, 0), new(width, 0), new(width, height), new(0, height), new(0, 0)];
+        return (new Polygon(new(corners)), new Position(width / 2, 0));
     }
 }

@@ -160,7 +160,7 @@ internal sealed class ProblemFlags
 
     private static List<ShapeSource>? Shapes(Arguments arguments, Option flag) =>
         !arguments.Has(flag) ? null : arguments.All(flag).ConvertAll(text =>
-        text.TrimEnd().EndsWith(')') && !File.Exists(Request.Split(text).File)
+        text.TrimEnd().EndsWith(')') && !File.Exists(LayerQuery.Split(text).File)
             ? new ShapeSource(flag.Name, Wording.At(flag.Name, () => Shape.Parse(text)))
             : new(flag.Name, null, text));
 }

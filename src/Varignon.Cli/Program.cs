@@ -16,10 +16,7 @@ internal static class Program
         try
         {
             // A small solve spends most of its time starting, so it builds no other command's flags.
-            Verb[] verbs = arguments is ["solve", ..]
-                ? [new SolveCommand()]
-                : [new SolveCommand(), new EvaluateCommand(), new ContoursCommand(), new DistancesCommand(),
-                    new ServeCommand()];
+            Verb[] verbs = arguments is ["solve", ..] ? [new SolveCommand()] : AllVerbs();
             var root = new Command(
                 "varignon", "Finds the best site in the plane when travel has to go around barriers, and proves it.");
             Help.AddTo(root);
@@ -54,8 +51,8 @@ internal static class Program
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("VARIGNON_DEBUG") is null)
         {
-            terminal.Say($"error: A fault in Varignon, not in your input: {fault.GetBaseException().Message} Please "
-                + "report it with the input; VARIGNON_DEBUG=1 shows where it arose.");
+            terminal.Say($"error: A fault in Varignon, not in your input: {fault.GetBaseException().Message} "
+                + "Please report it with the input; VARIGNON_DEBUG=1 shows where it arose.");
             return Exit.Fault;
         }
     }
@@ -70,6 +67,15 @@ internal static class Program
 
         return Run(arguments, Terminal.OfProcess());
     }
+
+    private static Verb[] AllVerbs() =>
+    [
+        new SolveCommand(),
+        new EvaluateCommand(),
+        new ContoursCommand(),
+        new DistancesCommand(),
+        new ServeCommand(),
+    ];
 
     /// <summary>Has the runtime load the engine on a spare core while the flags and files are read.</summary>
     private static void WarmUp() =>

@@ -184,8 +184,8 @@ internal sealed class Summary(Answer answer)
     {
         if (solution.OptimalSet is { IsEmpty: false } set)
         {
-            Add("Ties", set.NumPoints == 1 ? "None: every other site costs more." : "The best sites are "
-                + $"{Describe(set)}.");
+            bool isUnique = set.NumPoints == 1;
+            Add("Ties", isUnique ? "None: every other site costs more." : $"The best sites are {Describe(set)}.");
         }
 
         if (solution.LocalOptima is { } optima)

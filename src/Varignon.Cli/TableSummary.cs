@@ -62,8 +62,8 @@ internal static class TableSummary
             ? $" The sites are new ones, beside {problem.Existing.Count:N0} existing."
             : "";
         string points = Wording.Count(problem.Demand.Count, "point");
-        return $"{table}\nThe cost is {Summary.Meaning(problem)} over {points}.{beside} --json and --out give the "
-            + "places.\n";
+        return $"{table}\nThe cost is {Summary.Meaning(problem)} over {points}.{beside} "
+            + "--json and --out give the places.\n";
 
         static string Loads(Answer answer) => answer.Catchments.Sum(site => site.Load) is > 0 and var total
             ? Wording.Few([.. answer.Catchments.Select(site => Wording.Percent(site.Load / total))], 8)
@@ -115,8 +115,9 @@ internal static class TableSummary
     {
         string[][] rows = [header, .. body];
         int[] widths = [.. header.Select((_, k) => rows.Max(row => row[k].Length))];
-        return string.Concat(rows.Select(row => Wording.Printable(string.Join("  ", row.Select(Pad)))
-            .TrimEnd() + "\n"));
+        return string.Concat(rows.Select(Line));
+
+        string Line(string[] row) => Wording.Printable(string.Join("  ", row.Select(Pad))).TrimEnd() + "\n";
 
         string Pad(string cell, int k) => sides[k] == '>' ? cell.PadLeft(widths[k]) : cell.PadRight(widths[k]);
     }

@@ -123,8 +123,7 @@ public sealed class Scenario
         {
             throw new InputException(
                 Invariant($"A route or a site is over {untouched / 1000:N0} km from the middle of the demand, ")
-                + "near the "
-                + "rim of the map, beyond which the shapes are left out. No flat map holds this problem: "
+                + "near the rim of the map, beyond which the shapes are left out. No flat map holds this problem: "
                 + "split its long trips at a place on their way, or solve each region by itself.",
                 new NearRimException());
         }
@@ -176,10 +175,11 @@ public sealed class Scenario
             ExistingNames = ExistingNames,
         };
 
-        Criterion Narrow(Criterion criterion) =>
-            new(
-                points.Select(point => criterion.Weights[point]), criterion.Objective, criterion.Metric,
-                criterion.Name);
+        Criterion Narrow(Criterion criterion)
+        {
+            var weights = points.Select(point => criterion.Weights[point]);
+            return new(weights, criterion.Objective, criterion.Metric, criterion.Name);
+        }
     }
 
     /// <summary>One group's problem, on the same map.</summary>

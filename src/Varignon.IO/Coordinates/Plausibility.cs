@@ -37,8 +37,8 @@ internal static class Plausibility
         }
         else if (land.Distance(points) > 20 * size && !(system.InDegrees && land.Distance(points) > 340))
         {
-            warnings.Add($"{demand.Name} lies far from all shapes. Check that the files have the same coordinate "
-                + "system and unit.");
+            warnings.Add($"{demand.Name} lies far from all shapes. "
+                + "Check that the files have the same coordinate system and unit.");
         }
 
         string Swapped() => $"{demand.Name} lies far from all shapes, but would fit them with its axes swapped. "

@@ -18,7 +18,7 @@ internal static class GeoPackageReader
     /// <summary>
     /// Works on a copy, with the edits that a GIS still holds in its log, so that the file is not touched.
     /// </summary>
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         if (!FileKind.IsSqlite(content))
         {
@@ -78,7 +78,7 @@ internal static class GeoPackageReader
         int ShouldStop(object state) => (steps -= StepsBetweenChecks) < 0 ? 1 : 0;
     }
 
-    private static Table Choose(string name, List<Table> tables, List<string> warnings, Request query)
+    private static Table Choose(string name, List<Table> tables, List<string> warnings, LayerQuery query)
     {
         var likely = tables.FindAll(table => query.Purpose switch
         {
@@ -132,7 +132,7 @@ internal static class GeoPackageReader
             warnings.Add(Chords.Warning(name, decoder.CurveCount));
         }
 
-        return new(name, Wording.At(name, () => ClaimOf(table)), columns, features);
+        return new(name, Wording.At(name, () => SystemOf(table)), columns, features);
     }
 
     /// <summary>The well-known binary follows eight bytes and an envelope, whose size the flags give.</summary>
@@ -147,7 +147,7 @@ internal static class GeoPackageReader
         return blob.AsMemory(Math.Min(blob.Length, 8 + (envelopeNumbers * sizeof(double))));
     }
 
-    private static DeclaredSystem ClaimOf(Table table)
+    private static DeclaredSystem SystemOf(Table table)
     {
         var coded = table.Code is null ? null : CoordinateSystem.Named(table.Code);
         bool defined = table.Wkt.Contains('[', StringComparison.Ordinal);

@@ -8,7 +8,7 @@ namespace Varignon.IO.Layers;
 /// <summary>Reads the placemarks of a KML file, or of one folder in it. It follows no link.</summary>
 internal static class KmlReader
 {
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         var root = XmlFile.Parse(name, content, warnings, "KML", ["kml", "Document", "Folder", "Placemark"]);
         var placemarks = root.All("Placemark").ToList();

@@ -40,27 +40,27 @@ internal abstract class Layer(string name)
 
     /// <summary>Reads a file's content by the extension of its name.</summary>
     /// <remarks>Each format's library is loaded only when that format is met.</remarks>
-    public static Layer Open(string name, byte[] content, List<string> warnings, Request? request = null)
+    public static Layer Open(string name, byte[] content, List<string> warnings, LayerQuery? query = null)
     {
-        request ??= new();
+        query ??= new();
         string extension = Path.GetExtension(name).ToUpperInvariant();
         bool isGeoJson = extension is ".GEOJSON" or ".JSON" or ".GEOJSONL" or ".GEOJSONS" or ".NDJSON" or ".JSONL";
         return extension switch
         {
-            _ when request.Layer is not null && (isGeoJson || extension is ".CSV" or ".TSV" or ".TXT" or ".SHP") =>
+            _ when query.Layer is not null && (isGeoJson || extension is ".CSV" or ".TSV" or ".TXT" or ".SHP") =>
                 throw new InputException(
-                    $"{name} has no layers to choose from. Leave out {Wording.Quote(":" + request.Layer)}."),
+                    $"{name} has no layers to choose from. Leave out {Wording.Quote(":" + query.Layer)}."),
             _ when isGeoJson => new GeoJsonLayer(name, TextEncoding.ToUtf8(content, name, warnings).Span, warnings),
             ".CSV" or ".TSV" or ".TXT" =>
-                CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, request),
-            ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" => SheetLayer.Load(name, content, warnings, request),
-            ".SHP" => ShapefileReader.Read(name, content, warnings, request),
-            ".GPKG" => GeoPackageReader.Read(name, content, warnings, request),
-            ".KML" => KmlReader.Read(name, content, warnings, request),
-            ".GPX" => GpxReader.Read(name, content, warnings, request),
-            ".PBF" => OsmReader.Read(name, content, warnings, request),
-            ".DXF" => DxfReader.Read(name, content, warnings, request),
-            ".ZIP" or ".KMZ" or ".SHZ" => Archive.Read(name, content, warnings, request),
+                CsvLayer.Open(name, TextEncoding.ToUtf8(content, name, warnings), warnings, query),
+            ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" => SheetLayer.Load(name, content, warnings, query),
+            ".SHP" => ShapefileReader.Read(name, content, warnings, query),
+            ".GPKG" => GeoPackageReader.Read(name, content, warnings, query),
+            ".KML" => KmlReader.Read(name, content, warnings, query),
+            ".GPX" => GpxReader.Read(name, content, warnings, query),
+            ".PBF" => OsmReader.Read(name, content, warnings, query),
+            ".DXF" => DxfReader.Read(name, content, warnings, query),
+            ".ZIP" or ".KMZ" or ".SHZ" => Archive.Read(name, content, warnings, query),
             _ => throw FileKind.Unreadable(name),
         };
     }

@@ -10,10 +10,13 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
     public Scenario Scenario => scenario;
 
     public IReadOnlyList<Step> Steps { get; } =
-        [.. solutions.Select((solution, k) => new Step(
-            fewest + k, new(scenario, solution), solution, Saving: k > 0
-                ? solutions[k - 1].Value - solution.Value
-                : null))];
+    [
+        .. solutions.Select((solution, k) =>
+        {
+            double? saving = k > 0 ? solutions[k - 1].Value - solution.Value : null;
+            return new Step(fewest + k, new(scenario, solution), solution, saving);
+        }),
+    ];
 
     public IReadOnlyList<string> Warnings => [.. scenario.Warnings, .. Wording.Merge([.. Steps.Select(Labelled)])];
 

@@ -28,12 +28,19 @@ internal sealed record CriterionSource(
         Objective? objective = prefixed ? Wording.At(flag, () => Keywords.ParseObjective(parts[0])) : null;
         string column = prefixed ? parts[^1] : text;
         CriterionSource own = new($"{flag} {Wording.Quote(text)}", text, null, null, objective, null);
-        return column.Length == 0 ? throw new InputException(
-            $"{flag} is {Wording.Quote(text)}. Give a column or a weight, such as population or center:1.")
-            : prefixed && parts.Length == 1 ? own with { Column = column, Objective = null, Otherwise = own }
-            : FiniteNumber.Parse(column) is { } weight
-                ? own with { Column = column, Otherwise = own with { Constant = weight } }
-            : own with { Column = column };
+        if (column.Length == 0)
+        {
+            throw new InputException(
+                $"{flag} is {Wording.Quote(text)}. Give a column or a weight, such as population or center:1.");
+        }
+
+        if (prefixed && parts.Length == 1)
+        {
+            return own with { Column = column, Objective = null, Otherwise = own };
+        }
+
+        var constant = FiniteNumber.Parse(column) is { } weight ? own with { Constant = weight } : null;
+        return own with { Column = column, Otherwise = constant };
     }
 
     public Criterion Build(DemandTable demand, List<string> warnings)

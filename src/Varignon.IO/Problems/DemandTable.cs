@@ -73,7 +73,7 @@ internal sealed class DemandTable(
             return false;
         }
 
-        var (demand, shapes) = (Request.Split(demandPath), Request.Split(shapePath));
+        var (demand, shapes) = (LayerQuery.Split(demandPath), LayerQuery.Split(shapePath));
         bool otherLayer = demand.Layer is not null && shapes.Layer is not null
             && !demand.Layer.Equals(shapes.Layer, StringComparison.OrdinalIgnoreCase);
         return !otherLayer && File.Exists(demand.File) && File.Exists(shapes.File)
@@ -84,7 +84,7 @@ internal sealed class DemandTable(
     {
         List<ShapeSource> shapeSources = [.. spec.Barriers, .. spec.Enclosure, .. spec.Forbidden, .. spec.Within];
         bool alsoShapes = shapeSources.Exists(source => IsSameLayer(path, source.File));
-        var query = new Request(X: spec.XColumn, Y: spec.YColumn) { AlsoReadAsShapes = alsoShapes };
+        var query = new LayerQuery(X: spec.XColumn, Y: spec.YColumn) { AlsoReadAsShapes = alsoShapes };
         var layer = spec.Open(path, query);
         if (layer is TableLayer { IsPlaced: false } && layer.Columns.Any(Addresses.IsColumn))
         {

@@ -9,9 +9,7 @@ internal sealed class ExistingSites
 {
     private readonly List<CoordinateSource> sources = [];
 
-    /// <summary>
-    /// Reads the files, and adds each source to the coordinateSources whose coordinate system is to be settled.
-    /// </summary>
+    /// <summary>Reads the files, and adds each to the sources whose coordinate system is to be settled.</summary>
     public ExistingSites(ProblemSpec spec, List<CoordinateSource> coordinateSources)
     {
         if (spec.Existing.Length > 0)
@@ -68,9 +66,13 @@ internal sealed class ExistingSites
             }
         }
 
-        sources.Add(positions.Count > 0 ? new(layer.Name, layer.Declared,
-            positions) : throw new InputException(
-                $"{layer.Name} holds no existing site. Give at least one point, or leave the file out."));
+        if (positions.Count == 0)
+        {
+            throw new InputException(
+                $"{layer.Name} holds no existing site. Give at least one point, or leave the file out.");
+        }
+
+        sources.Add(new(layer.Name, layer.Declared, positions));
         if (skipped.Count > 0)
         {
             string rows = Wording.Count(skipped.Count, "row");

@@ -205,20 +205,23 @@ internal sealed class ProblemReader
         string path = folder is null
             ? throw file.Fault("this problem may not name files. Write the points and shapes into it.")
             : Path.Combine(folder, file.Text());
-        path = File.Exists(Request.Split(path).File) ? path : path.Replace('\\', Path.DirectorySeparatorChar);
+        path = File.Exists(LayerQuery.Split(path).File) ? path : path.Replace('\\', Path.DirectorySeparatorChar);
         return node["layer"] is { } layer && File.Exists(path) ? $"{path}:{layer.Text()}" : path;
     }
 
     private List<ShapeSource> ReadShapes(Node? node) =>
-        (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(item => item["file"] is null
-        ? new ShapeSource(item.Place, ReadShape(item))
-        : new(
-            item.Place,
-            null,
-            FilePath(item.Fields(["file", "layer", "x", "y", "radius"])),
-            item["x"]?.Text(),
-            item["y"]?.Text(),
-            item["radius"]?.Text()));
+        (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(ReadSource);
+
+    private ShapeSource ReadSource(Node node)
+    {
+        if (node["file"] is null)
+        {
+            return new(node.Place, ReadShape(node));
+        }
+
+        string path = FilePath(node.Fields(["file", "layer", "x", "y", "radius"]));
+        return new(node.Place, Shape: null, path, node["x"]?.Text(), node["y"]?.Text(), node["radius"]?.Text());
+    }
 
     private Shape ReadShape(Node node)
     {

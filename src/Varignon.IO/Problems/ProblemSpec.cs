@@ -78,7 +78,7 @@ internal sealed class ProblemSpec
         List<ShapeSource> sources =
             [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles];
         return sources.FindAll(source => source.File is not null)
-            .ConvertAll(source => Request.Split(source.File!).File);
+            .ConvertAll(source => LayerQuery.Split(source.File!).File);
     }
 
     /// <summary>Reads the files, and brings everything to one coordinate system.</summary>
@@ -97,8 +97,8 @@ internal sealed class ProblemSpec
         var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Warnings);
         bool literal = Crs is not null;
         string? unit = SystemChoice.SettleUnit(sources, system, Settings.Unit, literal, Warnings);
-        List<CoordinateSource> shapeFiles = [.. barriers.Files, .. enclosure.Files, .. forbidden.Files,
-            .. within.Files];
+        List<CoordinateSource> shapeFiles =
+            [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files];
         Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Warnings);
         existing?.CheckReach(demand.Source, Warnings);
         if (system is ProjectedSystem { IsFlat: true } grid)
@@ -135,21 +135,21 @@ internal sealed class ProblemSpec
     }
 
     /// <summary>Opens a file, or the layer in it that follows a colon.</summary>
-    public Layer Open(string path, Request? request = null)
+    public Layer Open(string path, LayerQuery? query = null)
     {
-        request ??= new();
-        var (file, layer) = Request.Split(path);
-        if ((request.X is null) != (request.Y is null))
+        query ??= new();
+        var (file, layer) = LayerQuery.Split(path);
+        if ((query.X is null) != (query.Y is null))
         {
             throw new InputException($"Only one coordinate column of {file} is named. Give both x and y.");
         }
 
         FileKind.RefuseIfNoFile(file);
         Inputs.Add(file);
-        request = request with { IsPlanar = Crs is { InDegrees: false } };
-        request = request with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside };
-        var opened = Layer.Open(file, Disk.Read(file), Warnings, request);
-        if (request is { X: not null, IsPairs: false } && opened is not Layers.Tables.TableLayer)
+        query = query with { IsPlanar = Crs is { InDegrees: false } };
+        query = query with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside };
+        var opened = Layer.Open(file, Disk.Read(file), Warnings, query);
+        if (query is { X: not null, IsPairs: false } && opened is not Layers.Tables.TableLayer)
         {
             Warnings.Add($"{opened.Name} has a geometry of its own, so the columns named for x and y are not used.");
         }
@@ -158,9 +158,8 @@ internal sealed class ProblemSpec
 
         byte[]? Beside(string ending)
         {
-            string[] names = [Path.ChangeExtension(file, ending),
-                Path.ChangeExtension(file, ending.ToUpperInvariant())];
-            string? other = Array.Find(names, File.Exists);
+            string[] spellings = [ending, ending.ToUpperInvariant()];
+            string? other = spellings.Select(end => Path.ChangeExtension(file, end)).FirstOrDefault(File.Exists);
             return other is null ? null : Disk.Read(other);
         }
     }

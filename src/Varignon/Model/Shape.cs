@@ -25,7 +25,8 @@ public abstract class Shape
         {
             return new Outline(new WKTReader().Read(wkt), name);
         }
-        catch (Exception fault) when (fault is ParseException or ArgumentException or FormatException or IOException or NetTopologySuite.Utilities.AssertionFailedException)
+        catch (Exception fault) when (fault is ParseException or ArgumentException or FormatException or IOException
+            or OverflowException or IndexOutOfRangeException or NetTopologySuite.Utilities.AssertionFailedException)
         {
             throw new InputException($"The shape is not valid WKT ({fault.Message.TrimEnd('.')}). Write it like POLYGON ((0 0, 2 0, 2 2, 0 0)).", fault);
         }

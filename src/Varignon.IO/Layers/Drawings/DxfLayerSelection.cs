@@ -24,7 +24,7 @@ internal sealed class DxfLayerSelection
         DxfFile file,
         DxfBlockExpander blocks,
         Func<Entity, bool> isGeometry,
-        Request query,
+        LayerQuery query,
         List<string> warnings)
     {
         this.file = file;

@@ -31,7 +31,7 @@ internal sealed class DxfReader
     private long cornerCount;
     private int curveCount;
 
-    private DxfReader(string name, DxfFile file, List<string> warnings, Request query)
+    private DxfReader(string name, DxfFile file, List<string> warnings, LayerQuery query)
     {
         purpose = query.Purpose;
         blocks = new(name, file);
@@ -40,7 +40,7 @@ internal sealed class DxfReader
 
     private bool AsPoints => purpose == Purpose.Points;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         var file = new DxfFile(name, content, warnings);
         var reader = new DxfReader(name, file, warnings, query);

@@ -19,7 +19,7 @@ internal readonly record struct Point3(double X, double Y, double Z = 0)
 }
 
 /// <summary>An affine map of space, given by the images of the axes and of the origin.</summary>
-internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Point3 CoordinateSource = default)
+internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Point3 Origin = default)
 {
     /// <summary>DXF's arbitrary axis rule takes a normal this close to vertical as vertical.</summary>
     private const double NearlyVertical = 1.0 / 64;
@@ -56,7 +56,7 @@ internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Poin
         return new(xAxis, normal.Cross(xAxis), normal);
     }
 
-    public static Transform3 Translation(Point3 offset) => Identity with { CoordinateSource = offset };
+    public static Transform3 Translation(Point3 offset) => Identity with { Origin = offset };
 
     public static Transform3 Scaling(double x, double y, double z) => new(new(x, 0, 0), new(0, y, 0), new(0, 0, z));
 
@@ -66,10 +66,10 @@ internal sealed record Transform3(Point3 XAxis, Point3 YAxis, Point3 ZAxis, Poin
         return new(new(cos, sin), new(-sin, cos), Identity.ZAxis);
     }
 
-    public Point3 Apply(Point3 point) => Turn(point) + CoordinateSource;
+    public Point3 Apply(Point3 point) => Turn(point) + Origin;
 
     public Transform3 Then(Transform3 next) =>
-        new(next.Turn(XAxis), next.Turn(YAxis), next.Turn(ZAxis), next.Apply(CoordinateSource));
+        new(next.Turn(XAxis), next.Turn(YAxis), next.Turn(ZAxis), next.Apply(Origin));
 
     private Point3 Turn(Point3 vector) => (vector.X * XAxis) + (vector.Y * YAxis) + (vector.Z * ZAxis);
 }

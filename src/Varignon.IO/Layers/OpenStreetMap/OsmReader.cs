@@ -21,7 +21,7 @@ internal sealed class OsmReader
 
     private OsmReader(PbfFile file) => this.file = file;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         var file = PbfFile.IsPbf(content)
             ? new PbfFile(name, content)
@@ -55,7 +55,7 @@ internal sealed class OsmReader
         return rings;
     }
 
-    private FeatureLayer ReadLayers(string name, List<string> warnings, Request query)
+    private FeatureLayer ReadLayers(string name, List<string> warnings, LayerQuery query)
     {
         FindItems();
         List<string> layers = [.. items.Select(item => item.Layer).Distinct().Order(StringComparer.Ordinal)];

@@ -13,7 +13,7 @@ internal static class ShapefileReader
     /// <summary>In bytes. A record's header and an entry of the index are two big-endian integers each.</summary>
     private const int FileHeaderSize = 100, FileLengthAt = 24, RecordHeaderSize = 8, IndexEntrySize = 8;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, Request query)
+    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         if (!FileKind.IsShapefile(content))
         {
@@ -37,7 +37,7 @@ internal static class ShapefileReader
         }
 
         builder.Report(name, warnings);
-        return new ShapefileLayer(name, ReadClaim(name, warnings, query), table, shapes);
+        return new ShapefileLayer(name, ReadSystem(name, warnings, query), table, shapes);
     }
 
     private static string PlaceOf(int row) => Invariant($"feature {row}");
@@ -108,7 +108,7 @@ internal static class ShapefileReader
         }
     }
 
-    private static DbfTable? ReadTable(string name, int shapeCount, List<string> warnings, Request query)
+    private static DbfTable? ReadTable(string name, int shapeCount, List<string> warnings, LayerQuery query)
     {
         if (query.Beside(".dbf") is not { } content)
         {
@@ -131,7 +131,7 @@ internal static class ShapefileReader
         return table;
     }
 
-    private static DeclaredSystem ReadClaim(string name, List<string> warnings, Request query)
+    private static DeclaredSystem ReadSystem(string name, List<string> warnings, LayerQuery query)
     {
         if (TextBeside(name, ".prj", query) is { } wkt)
         {
@@ -144,7 +144,7 @@ internal static class ShapefileReader
     }
 
     /// <summary>Null if the file is missing or blank.</summary>
-    private static string? TextBeside(string name, string extension, Request query)
+    private static string? TextBeside(string name, string extension, LayerQuery query)
     {
         var utf8 = TextEncoding.ToUtf8(query.Beside(extension) ?? [], Path.ChangeExtension(name, extension), null);
         return Encoding.UTF8.GetString(utf8.Span).Trim() is { Length: > 0 } text ? text : null;

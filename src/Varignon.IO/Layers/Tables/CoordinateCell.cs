@@ -104,8 +104,8 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
             ({ Side: 'N' or 'S' } latitude, { Side: 'E' or 'W' } longitude) => new(longitude.Degrees, latitude.Degrees),
             ({ Side: 'E' or 'W' } longitude, { Side: 'N' or 'S' } latitude) => new(longitude.Degrees, latitude.Degrees),
             _ => throw layer.Fault(
-                $"{layer.Columns[Column]} is {Wording.Quote(text)}, not two coordinates. Write them like 60.17, "
-                    + "24.94."),
+                $"{layer.Columns[Column]} is {Wording.Quote(text)}, not two coordinates. "
+                + "Write them like 60.17, 24.94."),
         };
     }
 

@@ -21,10 +21,10 @@ internal sealed class CsvLayer : TableLayer
 
     private readonly bool guessesMark;
 
-    private CsvLayer(string name, Func<CsvReader> data, Reading reading, Request request, List<string> warnings)
-        : base(name, reading.Start, reading.Header, request, () => data().Rows(), warnings)
+    private CsvLayer(string name, Func<CsvReader> data, Reading reading, LayerQuery query, List<string> warnings)
+        : base(name, reading.Start, reading.Header, query, () => data().Rows(), warnings)
     {
-        (rows, width, guessesMark) = (data(), reading.Header.Names.Length, request.DecimalMark is null);
+        (rows, width, guessesMark) = (data(), reading.Header.Names.Length, query.DecimalMark is null);
         plainColumns = Positions is CoordinateColumns { West: false, South: false } columns && !HasRowSystems
             ? columns
             : null;
@@ -38,7 +38,7 @@ internal sealed class CsvLayer : TableLayer
             }
         }
 
-        trustsPoints = guessesMark ? !comma && (point || rows.Separator != ';') : request.DecimalMark == '.';
+        trustsPoints = guessesMark ? !comma && (point || rows.Separator != ';') : query.DecimalMark == '.';
     }
 
     private CsvLayer(CsvLayer whole, CsvReader part)
@@ -50,10 +50,10 @@ internal sealed class CsvLayer : TableLayer
 
     public override string Place => $"line {rows.Line}";
 
-    public static CsvLayer Open(string name, ReadOnlyMemory<byte> content, List<string> warnings, Request request)
+    public static CsvLayer Open(string name, ReadOnlyMemory<byte> content, List<string> warnings, LayerQuery query)
     {
         var bytes = MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray();
-        if (BestReading(name, bytes, request) is not { } best)
+        if (BestReading(name, bytes, query) is not { } best)
         {
             new CsvReader(name, bytes, (byte)',').Read();
             throw new InputException($"{name} is empty. Give a header row such as name,x,y and a row for each point.");
@@ -62,7 +62,7 @@ internal sealed class CsvLayer : TableLayer
         bool startsLikeMarkup = content.Span is [(byte)'{' or (byte)'<' or (byte)'%', ..];
         return best.Header.Evidence < HeaderEvidence.UsualNames && startsLikeMarkup
             ? throw FileKind.Mismatch(name, content.Span, "a table")
-            : new(name, Data, best, request, warnings);
+            : new(name, Data, best, query, warnings);
 
         CsvReader Data()
         {
@@ -127,13 +127,13 @@ internal sealed class CsvLayer : TableLayer
     }
 
     /// <summary>Tries each separator, and takes the first that gives the usual names, or else the likeliest.</summary>
-    private static Reading? BestReading(string name, ArraySegment<byte> bytes, Request request)
+    private static Reading? BestReading(string name, ArraySegment<byte> bytes, LayerQuery query)
     {
         Reading? best = null;
         foreach (byte separator in ",;\t| "u8)
         {
             var start = new CsvReader(name, bytes, separator).Start(Header.Depth);
-            var reading = start.Count > 0 ? new Reading(separator, start, Header.Find(start, request)) : null;
+            var reading = start.Count > 0 ? new Reading(separator, start, Header.Find(start, query)) : null;
             if (reading is { Header: { Evidence: HeaderEvidence.UsualNames, Names.Length: > 1 }, IsPlausible: true })
             {
                 return reading;
@@ -150,10 +150,12 @@ internal sealed class CsvLayer : TableLayer
     private bool TryPlain(int column, out double value)
     {
         var cell = rows.Bytes(column);
-        bool isNumber = PlainNumber.TryParse(cell, out value)
-            || (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture,
-                out value) && double.IsFinite(value));
+        bool isNumber = PlainNumber.TryParse(cell, out value) || TryFinite(cell, out value);
         return isNumber && (trustsPoints || cell is not [.., (byte)'.', _, _, _]);
+
+        static bool TryFinite(ReadOnlySpan<byte> text, out double value) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
     /// <summary>The table's start as one separator cuts it.</summary>

@@ -98,18 +98,18 @@ internal sealed class Header
     public bool IsMissing => Evidence == HeaderEvidence.DataAlone;
 
     /// <param name="rows">The first filled rows; at least one.</param>
-    /// <param name="request">May name the coordinates' columns.</param>
-    public static Header Find(List<Row> rows, Request request)
+    /// <param name="query">May name the coordinates' columns.</param>
+    public static Header Find(List<Row> rows, LayerQuery query)
     {
-        bool isChosen = request is { X: not null, Y: not null };
-        bool isNumbered = ColumnNumber(request.X) is not null && ColumnNumber(request.Y) is not null;
+        bool isChosen = query is { X: not null, Y: not null };
+        bool isNumbered = ColumnNumber(query.X) is not null && ColumnNumber(query.Y) is not null;
         bool HoldsData(string? column) => IsData(rows[0][ColumnNumber(column)!.Value]);
-        if (isNumbered && HoldsData(request.X) && HoldsData(request.Y))
+        if (isNumbered && HoldsData(query.X) && HoldsData(query.Y))
         {
             return new(rows[0]);
         }
 
-        int main = rows.FindIndex(row => isChosen ? Has(row, request.X) && Has(row, request.Y) : HasUsualNames(row));
+        int main = rows.FindIndex(row => isChosen ? Has(row, query.X) && Has(row, query.Y) : HasUsualNames(row));
         if (main >= 0)
         {
             return new(rows, main, HeaderEvidence.UsualNames);

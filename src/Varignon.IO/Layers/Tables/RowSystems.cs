@@ -18,9 +18,9 @@ internal sealed class RowSystems(CoordinateSystem? common, List<string> warnings
     }
 
     /// <summary>Whether a cell has an EPSG code. A column called CRS may hold other things.</summary>
-    public static bool IsCode(string? text) => text is not null
-        && ((int.TryParse(text, out int code) && code > 0) || text.Contains("EPSG",
-            StringComparison.OrdinalIgnoreCase));
+    public static bool IsCode(string? text) => int.TryParse(text, out int code)
+        ? code > 0
+        : text?.Contains("EPSG", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>The conversion for the layer's current row; null if it needs none.</summary>
     public Conversion? For(Layer layer, string? code)

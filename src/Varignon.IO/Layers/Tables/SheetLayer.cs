@@ -11,25 +11,25 @@ internal sealed class SheetLayer : TableLayer
     private readonly List<SheetRow> rows;
     private int current;
 
-    private SheetLayer(string name, Sheet sheet, Header header, Request request, List<string> warnings)
-        : base(name, sheet.Start(), header, request, () => sheet.TextRows().Skip(header.Rows), warnings) =>
+    private SheetLayer(string name, Sheet sheet, Header header, LayerQuery query, List<string> warnings)
+        : base(name, sheet.Start(), header, query, () => sheet.TextRows().Skip(header.Rows), warnings) =>
         (rows, current) = (sheet.Rows, header.Rows - 1);
 
     public override string Place => $"row {rows[current].Line}";
 
     /// <summary>A hidden sheet is read only if it is asked for, or if no other has anything in it.</summary>
-    public static Layer Load(string name, byte[] content, List<string> warnings, Request request)
+    public static Layer Load(string name, byte[] content, List<string> warnings, LayerQuery query)
     {
         var all = FileKind.IsZip(content) || FileKind.IsOldOffice(content)
             ? FileKind.Guard(name, Kind, () => ReadSheets(name, content))
             : throw FileKind.Mismatch(name, content, Kind);
-        bool skipsHidden = request.Layer is null && all.Exists(sheet => sheet.IsVisible);
+        bool skipsHidden = query.Layer is null && all.Exists(sheet => sheet.IsVisible);
         var sheets = skipsHidden ? all.FindAll(sheet => sheet.IsVisible) : all;
-        var evidence = sheets.ConvertAll(sheet => Header.Find(sheet.Start(), request).Evidence);
+        var evidence = sheets.ConvertAll(sheet => Header.Find(sheet.Start(), query).Evidence);
         bool anyHasHeader = evidence.Exists(found => found > HeaderEvidence.DataAlone);
         var least = anyHasHeader ? HeaderEvidence.DataAlone : HeaderEvidence.None;
         List<string> likely = [.. sheets.Where((_, k) => evidence[k] > least).Select(sheet => sheet.Name)];
-        string chosen = request.Choose(name, "sheet", sheets.ConvertAll(sheet => sheet.Name), likely, warnings);
+        string chosen = query.Choose(name, "sheet", sheets.ConvertAll(sheet => sheet.Name), likely, warnings);
         List<string> hidden = [.. all.Except(sheets).Where(HasCoordinates).Select(sheet => Wording.Quote(sheet.Name))];
         if (hidden.Count > 0)
         {
@@ -39,9 +39,9 @@ internal sealed class SheetLayer : TableLayer
 
         var found = sheets.Find(sheet => sheet.Name == chosen)!;
         string title = all.Count > 1 ? $"{name}:{chosen}" : name;
-        return new SheetLayer(title, found, Header.Find(found.Start(), request), request, warnings);
+        return new SheetLayer(title, found, Header.Find(found.Start(), query), query, warnings);
 
-        bool HasCoordinates(Sheet sheet) => Header.Find(sheet.Start(), request).Evidence > HeaderEvidence.DataAlone;
+        bool HasCoordinates(Sheet sheet) => Header.Find(sheet.Start(), query).Evidence > HeaderEvidence.DataAlone;
     }
 
     public override int Capacity() => rows.Count;

@@ -9,7 +9,7 @@ namespace Varignon.IO.Layers.Tables;
 internal abstract class TableLayer : Layer
 {
     private readonly Header header;
-    private readonly Request request;
+    private readonly LayerQuery query;
     private readonly List<string> warnings;
 
     /// <summary>The first rows of data, from which the columns' meaning is told.</summary>
@@ -24,25 +24,25 @@ internal abstract class TableLayer : Layer
     /// <param name="name">What messages call it.</param>
     /// <param name="start">Its first filled rows.</param>
     /// <param name="header">The header among them.</param>
-    /// <param name="request">What the user has said about it.</param>
+    /// <param name="query">What the user has said about it.</param>
     /// <param name="textRows">Reads the text of all its data rows afresh.</param>
     /// <param name="warnings">Told of each guess.</param>
     protected TableLayer(
         string name,
         List<Row> start,
         Header header,
-        Request request,
+        LayerQuery query,
         Func<IEnumerable<Row>> textRows,
         List<string> warnings)
         : base(name)
     {
-        (this.header, this.request, this.warnings) = (header, request, warnings);
+        (this.header, this.query, this.warnings) = (header, query, warnings);
         (sample, Marks) = (start[header.Rows..], new(name, textRows, warnings));
-        shapeColumn = request.X is null && !request.IsPairs ? FindShapes() : -1;
+        shapeColumn = query.X is null && !query.IsPairs ? FindShapes() : -1;
         systemColumn = RowSystems.FindColumn(this, sample);
 
         // An export often has both. The outline is what a barrier needs, and the point what demand needs.
-        var found = shapeColumn >= 0 && request.Purpose != Purpose.Points ? null : FindPositions();
+        var found = shapeColumn >= 0 && query.Purpose != Purpose.Points ? null : FindPositions();
         readsShapes = found is null && shapeColumn >= 0;
         Positions = found is null ? null : Settle(found);
         Declared = Positions?.Declared ?? new(StatedSystem());
@@ -53,7 +53,7 @@ internal abstract class TableLayer : Layer
     protected TableLayer(TableLayer whole)
         : base(whole.Name)
     {
-        (header, request, warnings, sample) = (whole.header, whole.request, whole.warnings, whole.sample);
+        (header, query, warnings, sample) = (whole.header, whole.query, whole.warnings, whole.sample);
         (shapeColumn, systemColumn, rowSystems) = (whole.shapeColumn, whole.systemColumn, whole.rowSystems);
         (Marks, Positions, Declared) = (whole.Marks, whole.Positions, whole.Declared);
     }
@@ -106,7 +106,7 @@ internal abstract class TableLayer : Layer
             throw NoNumber(column, cure);
         }
 
-        return request.DecimalMark is { } mark
+        return query.DecimalMark is { } mark
             ? (mark == ',' ? numeral.WithComma : numeral.WithPoint) ?? numeral.Value!.Value
             : numeral.Value ?? Marks.Resolve(numeral, text!, column, Columns[column]) ?? throw Doubtful(column);
     }
@@ -153,7 +153,7 @@ internal abstract class TableLayer : Layer
     /// <summary>The columns whose cells hold both coordinates, the likeliest first.</summary>
     public IEnumerable<CoordinateCell> CoordinateCells()
     {
-        bool planar = request.IsPlanar || StatedSystem() is { InDegrees: false };
+        bool planar = query.IsPlanar || StatedSystem() is { InDegrees: false };
         return sample.SelectMany(row => CoordinateCell.Candidates(new(0, header.Names), row))
             .Where(column => column < Columns.Count)
             .Distinct()
@@ -174,12 +174,12 @@ internal abstract class TableLayer : Layer
 
     private PositionColumns? FindPositions()
     {
-        if (request.IsPairs)
+        if (query.IsPairs)
         {
             return null;
         }
 
-        if (request is { X: { } x, Y: { } y })
+        if (query is { X: { } x, Y: { } y })
         {
             return CoordinateColumns.Named(Columns, Require(x), Require(y));
         }
@@ -239,7 +239,7 @@ internal abstract class TableLayer : Layer
     private CoordinateSystem? StatedSystem()
     {
         string? code = sample.Select(row => SystemCode(column => row[column])).FirstOrDefault(code => code is not null);
-        string? name = code ?? (request.Beside(".prj") is { Length: > 0 } prj ? Decode(prj) : null);
+        string? name = code ?? (query.Beside(".prj") is { Length: > 0 } prj ? Decode(prj) : null);
         return string.IsNullOrWhiteSpace(name) ? null : Wording.At(Name, () => CoordinateSystem.Named(name));
 
         string Decode(byte[] prj) => Encoding.UTF8.GetString(Disk.AsUtf8(prj, Name).Span);

@@ -16,7 +16,7 @@ internal enum Purpose
 /// <param name="X">A table's eastward column.</param>
 /// <param name="Y">Its northward column.</param>
 /// <param name="DecimalMark">A point or a comma; null to tell from the numbers.</param>
-internal sealed record Request(
+internal sealed record LayerQuery(
     Purpose Purpose = Purpose.Points,
     string? Layer = null,
     string? X = null,
