@@ -30,7 +30,7 @@ public static partial class Solver
         string? what = problem.Criteria.Count > 0 ? "criteria" : problem.Facility is not null ? "a facility with a shape" : problem.Facilities > 1 || problem.Existing.Count > 0 ? "several or existing facilities" : null;
         return what is not null ? throw new InputException($"Contours cannot be drawn for {what}. They show the cost of one point site under one objective.")
             : levels.Count == 0 ? throw new InputException("There are no levels. Give at least one cost, or a margin over the optimum.")
-            : LevelSets.Draw(new(problem, budget.Workers), levels, budget);
+            : ContourSolver.Solve(new(problem, budget.Workers), levels, budget);
     }
 
     /// <summary>Prices given sites. One that is forbidden, or outside the allowed regions, is priced with a warning.</summary>

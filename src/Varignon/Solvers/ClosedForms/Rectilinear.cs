@@ -45,11 +45,11 @@ internal static class Rectilinear
 
         List<string> warnings = [];
         List<Vec[]> pieces = [.. best[0].SelectMany(x => best[1].Select(y => Piece(x, y)))];
-        bool endless = ConvexPieceUnion.TouchesFrame(pieces, frame);
+        bool endless = EndlessSets.TouchesFrame(pieces, frame);
         if (endless)
         {
-            warnings.Add(AllOptima.EndlessWarning("optimal set"));
-            pieces = ConvexPieceUnion.CutToWindow(pieces, frame);
+            warnings.Add(EndlessSets.Warning("optimal set"));
+            pieces = EndlessSets.CutToWindow(pieces, frame);
         }
 
         Position site = frame.ToUser(endless ? Convex.Nearest(pieces[0], frame.Data.Center) : Convex.Middle(pieces[0]));

@@ -10,6 +10,12 @@ namespace Varignon.Solvers.Sets;
 /// <summary>Joins convex pieces, which may be segments and points, into one geometry without seams.</summary>
 internal sealed class ConvexPieceUnion
 {
+    /// <summary>A piece no longer than this many snaps is a point, since snapping could merge its ends.</summary>
+    private const double PointInSnaps = 4;
+
+    /// <summary>A piece no wider than this many snaps is a line, and a point this near to a piece is on it.</summary>
+    private const double LineInSnaps = 8;
+
     private readonly Frame frame;
     private readonly double snap;
     private readonly Dictionary<Coordinate, int> degree = [];
@@ -17,23 +23,25 @@ internal sealed class ConvexPieceUnion
     private ConvexPieceUnion(Frame frame, double snap) => (this.frame, this.snap) = (frame, snap);
 
     /// <summary>Points of pieces that are closer than this are the same.</summary>
-    public static double SnapFor(in Box extent, Frame frame) => Math.Max(4 * frame.Snap, Math.Max(1e-10 * frame.Radius, 16 * Patch.RoundingAt(extent, frame)));
-
-    public static bool TouchesFrame(List<Vec[]> pieces, Frame frame)
+    public static double SnapFor(in Box extent, Frame frame)
     {
-        Box inside = frame.Bounds.Grown(-1e-9 * frame.Reach * frame.Radius);
-        return pieces.Exists(piece => !Array.TrueForAll(piece, inside.Holds));
+        double ofInput = Tolerances.SnappedInput * frame.Snap;
+        double ofClipping = Tolerances.ClippedCorner * Patch.RoundingAt(extent, frame);
+        return Math.Max(ofInput, Math.Max(Tolerances.PieceSnap * frame.Radius, ofClipping));
     }
 
-    /// <summary>The parts of an endless set that are in the frame's window; all of it if that leaves nothing.</summary>
-    public static List<Vec[]> CutToWindow(List<Vec[]> pieces, Frame frame) =>
-        pieces.ConvertAll(piece => Convex.Clip(piece, Convex.Sides(frame.Window.Corners), frame.Snap)).FindAll(piece => piece.Length > 0) is { Count: > 0 } cut ? cut : pieces;
+    public static Box ExtentOf(List<Vec[]> pieces) =>
+        pieces.Aggregate(Box.Empty, (extent, piece) => extent.With(Box.Of(piece)));
 
     public static NtsGeometry Join(List<Vec[]> pieces, Frame frame)
     {
-        Box extent = Box.Empty;
-        pieces.ForEach(piece => extent = extent.With(Box.Of(piece)));
-        return pieces.Count == 0 ? Polygon.Empty : new ConvexPieceUnion(frame, SnapFor(extent, frame)).Build(pieces, extent);
+        if (pieces.Count == 0)
+        {
+            return Polygon.Empty;
+        }
+
+        Box extent = ExtentOf(pieces);
+        return new ConvexPieceUnion(frame, SnapFor(extent, frame)).Build(pieces, extent);
     }
 
     private NtsGeometry Build(List<Vec[]> pieces, Box extent)
@@ -44,29 +52,31 @@ internal sealed class ConvexPieceUnion
         foreach (Vec[] piece in pieces)
         {
             Vec a = Farthest(piece, piece[0]), b = Farthest(piece, a);
-            if (a.DistanceTo(b) <= 4 * snap)
+            if (a.DistanceTo(b) <= PointInSnaps * snap)
             {
                 points.Add(piece[0]);
                 continue;
             }
 
-            bool thin = Convex.Area(piece) <= 8 * snap * a.DistanceTo(b);
+            bool thin = Convex.Area(piece) <= LineInSnaps * snap * a.DistanceTo(b);
             lines.AddPath(thin ? [a, b] : piece, thin ? new(Wall: -1) : new(Barrier: 1), close: !thin);
             larger.Add(piece);
         }
 
         List<NtsGeometry> parts = larger.Count > 0 ? Trace(lines, extent) : [];
-        BoxTree tree = new([.. larger.Select(piece => Box.Of(piece).Grown(8 * snap))]), crowd = new([.. points.Select(p => Box.Of(p).Grown(8 * snap))]);
-        for (int k = 0; k < points.Count; k++)
-        {
-            Vec p = points[k];
-            if (crowd.Find(Box.Of(p), []).Min() == k && !tree.Find(Box.Of(p), []).Exists(near => Convex.Nearest(larger[near], p).DistanceTo(p) <= 8 * snap))
-            {
-                parts.Add(new Point(frame.ToCoordinate(p)));
-            }
-        }
-
+        parts.AddRange(Isolated(points, larger).Select(p => new Point(frame.ToCoordinate(p))));
         return GeometryFactory.Default.BuildGeometry(parts);
+    }
+
+    /// <summary>The points that lie on no larger piece, without repeats.</summary>
+    private IEnumerable<Vec> Isolated(List<Vec> points, List<Vec[]> larger)
+    {
+        double margin = LineInSnaps * snap;
+        BoxTree pieceTree = new([.. larger.Select(piece => Box.Of(piece).Grown(margin))]);
+        BoxTree pointTree = new([.. points.Select(p => Box.Of(p).Grown(margin))]);
+        bool IsOnPiece(Vec p) =>
+            pieceTree.Find(Box.Of(p), []).Exists(near => Convex.Nearest(larger[near], p).DistanceTo(p) <= margin);
+        return points.Where((p, k) => pointTree.Find(Box.Of(p), []).Min() == k && !IsOnPiece(p));
     }
 
     private static Vec Farthest(Vec[] piece, Vec from)
@@ -80,7 +90,8 @@ internal sealed class ConvexPieceUnion
         return farthest;
     }
 
-    /// <summary>Noding cancels the seams. Triangulating what is left tells the inside, also where pieces overlap.</summary>
+    /// <summary>The polygons and lines that the pieces form.</summary>
+    /// <remarks>Noding cancels the seams. Triangulating the rest tells the inside, also where pieces overlap.</remarks>
     private List<NtsGeometry> Trace(Linework lines, Box extent)
     {
         lines.Node(snap, Workers.One);
@@ -92,13 +103,16 @@ internal sealed class ConvexPieceUnion
         {
             int twin = mesh.Twin[edge];
             bool inside = cover[edge / 3].Barrier > 0;
-            if (twin < 0 || cover[twin / 3].Barrier > 0 || !(inside || (mesh.LabelOf(edge).Wall != 0 && edge < twin)))
+            bool outsideBeyond = twin >= 0 && cover[twin / 3].Barrier <= 0;
+            bool isLine = mesh.LabelOf(edge).Wall != 0 && edge < twin;
+            if (!outsideBeyond || !(inside || isLine))
             {
                 continue;
             }
 
-            (Coordinate from, Coordinate to) = (frame.ToCoordinate(mesh.Start(edge)), frame.ToCoordinate(mesh.End(edge)));
-            (degree[from], degree[to]) = (degree.GetValueOrDefault(from) + 1, degree.GetValueOrDefault(to) + 1);
+            Coordinate from = frame.ToCoordinate(mesh.Start(edge)), to = frame.ToCoordinate(mesh.End(edge));
+            degree[from] = degree.GetValueOrDefault(from) + 1;
+            degree[to] = degree.GetValueOrDefault(to) + 1;
             if (inside)
             {
                 border.Add((from, to));
@@ -111,9 +125,15 @@ internal sealed class ConvexPieceUnion
         }
 
         areas.IsCheckingRingsValid = false;
-        return [
-            .. areas.GetPolygons().Cast<Polygon>().Where(p => border.Contains((p.Shell[0], p.Shell[1])) == p.Shell.IsCCW).Select(p => new Polygon(Straighten(p.Shell), Array.ConvertAll(p.Holes, Straighten))),
-            .. paths.GetMergedLineStrings().Select(path => new LineString(Straighten(path.Coordinates)))];
+
+        // The polygonizer also returns the holes. The border runs with the inside on its left.
+        bool IsInside(Polygon face) => border.Contains((face.Shell[0], face.Shell[1])) == face.Shell.IsCCW;
+        IEnumerable<Polygon> polygons = areas.GetPolygons().Cast<Polygon>().Where(IsInside);
+        return
+        [
+            .. polygons.Select(p => new Polygon(Straighten(p.Shell), Array.ConvertAll(p.Holes, Straighten))),
+            .. paths.GetMergedLineStrings().Select(path => new LineString(Straighten(path.Coordinates))),
+        ];
     }
 
     private LinearRing Straighten(LinearRing ring)
@@ -121,16 +141,18 @@ internal sealed class ConvexPieceUnion
         // The least point is a true corner, so the ring can start there.
         Coordinate[] points = ring.Coordinates[..^1];
         int first = Array.IndexOf(points, points.Min());
-        return Straighten([.. points[first..], .. points[..(first + 1)]]) is { Length: >= 4 } straight ? new(straight) : ring;
+        Coordinate[] straight = Straighten([.. points[first..], .. points[..(first + 1)]]);
+        return straight.Length >= 4 ? new(straight) : ring;
     }
 
-    /// <summary>Drops the points that seams left on straight stretches.</summary>
+    /// <summary>Drops the points that seams left on straight edges.</summary>
     private Coordinate[] Straighten(Coordinate[] path)
     {
         List<Coordinate> kept = [path[0]];
         for (int k = 1; k < path.Length; k++)
         {
-            if (k == path.Length - 1 || degree[path[k]] > 2 || new LineSegment(kept[^1], path[k + 1]).Distance(path[k]) > snap)
+            bool isEndOrJunction = k == path.Length - 1 || degree[path[k]] > 2;
+            if (isEndOrJunction || new LineSegment(kept[^1], path[k + 1]).Distance(path[k]) > snap)
             {
                 kept.Add(path[k]);
             }

@@ -20,7 +20,7 @@ internal sealed record Facet(Vec[] Corners, Plane Cost, double Noise)
     }
 
     /// <summary>The corner, edge or whole on which the cost is least.</summary>
-    public Vec[] Floor()
+    public Vec[] LowestFace()
     {
         double level = Least + Noise;
         return Array.FindAll(Corners, p => Cost.At(p) <= level);
