@@ -96,6 +96,21 @@ internal sealed record Certificate(
         };
     }
 
+    /// <summary>The verdict on a Pareto front, which has no single value or bound.</summary>
+    /// <param name="gap">The least share by which no site beats the front in all criteria; null if unknown.</param>
+    /// <param name="warnings">Those so far.</param>
+    /// <param name="reason">Why the search ended, should a gap remain.</param>
+    public Solution IssueForFront(double? gap, IReadOnlyList<string> warnings, StopReason reason)
+    {
+        if (gap <= Tolerance)
+        {
+            return new() { Status = Status.Optimal, Gap = gap, Warnings = warnings };
+        }
+
+        string why = $"{Describe(reason)} before it had proved these trade-offs the best.";
+        return new() { Status = Status.Feasible, Gap = gap, Stopped = reason, Warnings = [.. warnings, why] };
+    }
+
     /// <summary>The start of a sentence on why a search ended.</summary>
     public static string Describe(StopReason reason) => reason switch
     {

@@ -6,16 +6,18 @@ namespace Varignon.Solvers.Shaped;
 
 /// <summary>Where a shaped facility fits.</summary>
 /// <remarks>
-/// Each thing that the shape must not overlap rules out an open convex set of sites for each of the shape's pieces. Taking those away
-/// with closed cuts leaves all placements, also the segments and points where the shape fits exactly.
+/// For each of the shape's pieces, an obstacle rules out an open convex set of sites: their Minkowski difference.
+/// Taking those away with closed cuts leaves all placements, also the segments and points where the shape fits exactly.
 /// </remarks>
 internal sealed class ConfigurationSpace
 {
     private readonly Instance instance;
     private readonly Problem problem;
     private readonly FreeSpace space;
-    private readonly List<Obstacle> things = [];
-    private readonly List<Disc> halls = [];
+    private readonly List<Obstacle> obstacles = [];
+
+    /// <summary>Circles that the whole shape must stay inside.</summary>
+    private readonly List<Disc> containers = [];
     private readonly BoxTree tree;
     private readonly bool roundWithin;
 
@@ -24,61 +26,69 @@ internal sealed class ConfigurationSpace
         (this.problem, this.instance, space) = (problem, instance, instance.Space);
         MapShapes map = space.Shapes;
         double clearance = problem.Facility!.Clearance;
-        AddHall(map.Enclosure, clearance, "enclosure");
-        roundWithin = AddHall(map.Within, 0, "within");
-        for (int edge = 0; edge < space.Across.Length; edge++)
+        AddContainer(map.Enclosure, clearance, "enclosure");
+        roundWithin = AddContainer(map.Within, 0, "within");
+        AddMeshEdges(clearance);
+        foreach (Disc disc in space.Circles.Discs)
         {
-            int twin = space.Mesh.Twin[edge];
-            Vec a = space.Mesh.Start(edge), b = space.Mesh.End(edge);
-            if (instance.FeasibleRegion.IsServed(edge / 3) && space.Across[edge] < 0 && !space.Circles.Near(Box.Of(a, b)).Exists(disc => Math.Min(disc.Depth(a), disc.Depth(b)) >= -space.Frame.Snap))
-            {
-                things.Add(new([a, b], twin < 0 ? 0 : clearance, Kind.Barrier));
-            }
-            else if (IsAllowed(edge / 3) && space.Across[edge] >= 0 && !IsAllowed(twin / 3))
-            {
-                things.Add(new([a, b], 0, space.IsForbidden(twin / 3) ? Kind.Forbidden : Kind.Within));
-            }
+            obstacles.Add(new([disc.Center], disc.Radius + clearance, ObstacleKind.Barrier));
         }
 
-        things.AddRange(space.Circles.Discs.Select(disc => new Obstacle([disc.Center], disc.Radius + clearance, Kind.Barrier)));
-        things.AddRange(PslgBuilder.Discs(map.Forbidden, space.Frame).Select(disc => new Obstacle([disc.Center], disc.Radius, Kind.Forbidden)));
-        things.AddRange(instance.Costs[0].Terms.Select(origin => new Obstacle([instance.Origins.At(origin)], 0, Kind.Demand, origin)));
-        tree = new([.. things.Select(thing => Box.Of(thing.Points).Grown(thing.Radius))]);
-    }
+        foreach (Disc disc in PslgBuilder.Discs(map.Forbidden, space.Frame))
+        {
+            obstacles.Add(new([disc.Center], disc.Radius, ObstacleKind.Forbidden));
+        }
 
-    private enum Kind
-    {
-        Barrier,
-        Forbidden,
-        Within,
-        Demand,
+        foreach (int origin in instance.Costs[0].Terms)
+        {
+            obstacles.Add(new([instance.Origins.At(origin)], 0, ObstacleKind.Demand, origin));
+        }
+
+        tree = new([.. obstacles.Select(obstacle => Box.Of(obstacle.Points).Grown(obstacle.Radius))]);
     }
 
     /// <summary>Patches that cover the placements with the server in a convex set.</summary>
     public List<Patch> Placements(FacilityShape body, Vec[] sites)
     {
         double slack = Math.Max(space.Frame.Snap, Patch.RoundingAt(Box.Of(sites), space.Frame));
-        List<DiscConstraint> constraints = [.. HallFences(body)];
+        List<DiscConstraint> constraints = [.. Containment(body)];
         List<Plane[]> blocks = [];
-        foreach (Obstacle thing in Near(body, Box.Of(sites)))
+        foreach (Obstacle obstacle in Near(body, Box.Of(sites)))
         {
-            foreach (Vec[] core in Cores(thing, body))
+            // A difference that is widened by a radius is a polygon and a disc at each corner.
+            double radius = obstacle.Radius;
+            foreach (Vec[] difference in obstacle.MinkowskiDifferences(body))
             {
-                constraints.AddRange(thing.Radius > 0 ? core.Select(p => new DiscConstraint(new(p, thing.Radius), DiscConstraintKind.Forbidden)) : []);
-                blocks.Add(Convex.Sides(thing.Radius > 0 ? Convex.Hull(Convex.Sides(core).SelectMany((side, k) => (Vec[])[core[k] - (thing.Radius * side.Slope), core[(k + 1) % core.Length] - (thing.Radius * side.Slope)])) : core));
+                blocks.Add(Convex.Sides(radius > 0 ? WithSidesMovedOut(difference, radius) : difference));
+                if (radius > 0)
+                {
+                    constraints.AddRange(
+                        difference.Select(p => new DiscConstraint(new(p, radius), DiscConstraintKind.Forbidden)));
+                }
             }
         }
 
-        List<Vec[]> free = [];
-        Subtract(sites, blocks, slack, free);
+        // Obstacles are only outlines, so what is left may lie wholly inside one. Areas go before segments and points.
+        List<Vec[]> free =
+        [
+            .. ConvexDifference.Subtract(sites, blocks, slack)
+                .Where(shape => IsAllowed(TriangleUnder(body, Convex.Middle(shape))))
+                .OrderByDescending(shape => Math.Min(shape.Length, 3)),
+        ];
         List<Patch> patches = [];
         DiscConstraint[] all = [.. constraints.Distinct()];
-        free = [.. free.Where(shape => IsAllowed(space.Locator.Find(space.Frame.Bounds.Clamp(Convex.Middle(shape) + body.Inside)))).OrderByDescending(shape => Math.Min(shape.Length, 3))];
         for (int k = 0; k < free.Count; k++)
         {
             Vec[] shape = free[k];
-            bool repeated = shape.Length < 3 && free[..k].Exists(other => Array.TrueForAll(shape, p => Convex.Nearest(other, p).DistanceTo(p) <= slack));
-            if (!repeated && DiscConstraint.Trim(shape, all, space.Frame.Snap) is ({ Length: > 0 } trimmed, var touching))
+            bool Contains(Vec[] other) => Array.TrueForAll(shape, p => Convex.Nearest(other, p).DistanceTo(p) <= slack);
+            bool repeated = shape.Length < 3 && free[..k].Exists(Contains);
+            if (repeated)
+            {
+                continue;
+            }
+
+            var (trimmed, touching) = DiscConstraint.Trim(shape, all, space.Frame.Snap);
+            if (trimmed.Length > 0)
             {
                 patches.Add(new(trimmed, touching, space.Frame));
             }
@@ -87,105 +97,138 @@ internal sealed class ConfigurationSpace
         return patches;
     }
 
-    /// <summary>What a placement goes into by more than <paramref name="slack"/>, as the end of a sentence; null if it fits.</summary>
+    /// <summary>What a placement enters by more than the slack, as the end of a sentence; null if it fits.</summary>
     public string? Collision(FacilityShape body, Vec site, double slack)
     {
-        foreach (Obstacle thing in Near(body, Box.Of(site)))
+        foreach (Obstacle obstacle in Near(body, Box.Of(site)))
         {
-            foreach (Vec[] core in Cores(thing, body))
+            foreach (Vec[] difference in obstacle.MinkowskiDifferences(body))
             {
-                bool overlaps = Array.TrueForAll(Convex.Sides(core), side => side.At(site) > slack);
-                if (overlaps || Convex.Nearest(core, site).DistanceTo(site) < thing.Radius - slack)
+                bool overlaps = Array.TrueForAll(Convex.Sides(difference), side => side.At(site) > slack);
+                if (overlaps || Convex.Nearest(difference, site).DistanceTo(site) < obstacle.Radius - slack)
                 {
-                    string verb = thing.Kind == Kind.Barrier && problem.Facility!.Clearance > 0 && !overlaps ? "comes closer than its clearance to" : "overlaps";
-                    return Describe(thing.Kind, verb, Convex.Middle(thing.Points), thing.Origin);
+                    bool hasClearance = obstacle.Kind == ObstacleKind.Barrier && problem.Facility!.Clearance > 0;
+                    string verb = hasClearance && !overlaps ? "comes closer than its clearance to" : "overlaps";
+                    return Describe(obstacle.Kind, verb, Convex.Middle(obstacle.Points), obstacle.Origin);
                 }
             }
         }
 
-        int home = space.Locator.Find(space.Frame.Bounds.Clamp(site + body.Inside));
-        return HallFences(body).Any(constraint => !constraint.Allows(site, slack)) ? "does not stay inside within and the enclosure"
-            : IsAllowed(home) ? null
-            : space.IsFree(home) && !instance.FeasibleRegion.IsServed(home) ? "is cut off from the demand by barriers"
-            : Describe(!space.IsFree(home) ? Kind.Barrier : space.IsForbidden(home) ? Kind.Forbidden : Kind.Within, "overlaps", site + body.Inside, -1);
+        if (Containment(body).Any(constraint => !constraint.Allows(site, slack)))
+        {
+            return "does not stay inside within and the enclosure";
+        }
+
+        int triangle = TriangleUnder(body, site);
+        if (IsAllowed(triangle))
+        {
+            return null;
+        }
+
+        if (space.IsFree(triangle) && !instance.FeasibleRegion.IsServed(triangle))
+        {
+            return "is cut off from the demand by barriers";
+        }
+
+        ObstacleKind kind = space.IsFree(triangle) ? LimitOn(triangle) : ObstacleKind.Barrier;
+        return Describe(kind, "overlaps", site + body.Inside, -1);
     }
 
-    /// <summary>Takes open convex sets away from a closed one.</summary>
-    private static void Subtract(Vec[] whole, List<Plane[]> all, double slack, List<Vec[]> free)
+    /// <summary>The hull of a polygon's sides, each moved outwards by a distance.</summary>
+    private static Vec[] WithSidesMovedOut(Vec[] polygon, double distance)
     {
-        Stack<(Vec[] Shape, List<Plane[]> Blocks)> open = new([(whole, all)]);
-        while (open.TryPop(out var next))
+        Vec[] Moved(Plane side, int k) =>
+            [polygon[k] - (distance * side.Slope), polygon[(k + 1) % polygon.Length] - (distance * side.Slope)];
+        return Convex.Hull(Convex.Sides(polygon).SelectMany(Moved));
+    }
+
+    /// <summary>Adds the edges of barriers and of the allowed region. Circles are added whole instead.</summary>
+    private void AddMeshEdges(double clearance)
+    {
+        bool IsOnCircle(Vec a, Vec b) => space.Circles.Near(Box.Of(a, b))
+            .Exists(disc => Math.Min(disc.Depth(a), disc.Depth(b)) >= -space.Frame.Snap);
+
+        for (int edge = 0; edge < space.Across.Length; edge++)
         {
-            List<Plane[]> blocks = [];
-            (Plane[]? Sides, double Size) largest = (null, -1);
-            foreach (Plane[] sides in next.Blocks)
+            int twin = space.Mesh.Twin[edge];
+            Vec a = space.Mesh.Start(edge), b = space.Mesh.End(edge);
+            bool isClosed = space.Across[edge] < 0;
+            if (isClosed && instance.FeasibleRegion.IsServed(edge / 3) && !IsOnCircle(a, b))
             {
-                Vec[] shared = Convex.Clip(next.Shape, sides, slack);
-                if (shared.Length > 0 && Array.TrueForAll(sides, side => side.Over(shared).Most > slack))
-                {
-                    blocks.Add(sides);
-                    largest = Convex.Area(shared) > largest.Size ? (sides, Convex.Area(shared)) : largest;
-                }
+                obstacles.Add(new([a, b], twin < 0 ? 0 : clearance, ObstacleKind.Barrier));
             }
-
-            if (largest.Sides is null)
+            else if (!isClosed && IsAllowed(edge / 3) && !IsAllowed(twin / 3))
             {
-                free.Add(next.Shape);
-                continue;
-            }
-
-            blocks.Remove(largest.Sides);
-            Vec[] rest = next.Shape;
-            foreach (Plane side in largest.Sides)
-            {
-                if (Convex.Clip(rest, -side, slack) is { Length: > 0 } outside)
-                {
-                    open.Push((outside, blocks));
-                }
-
-                rest = Convex.Clip(rest, side, slack);
+                obstacles.Add(new([a, b], 0, LimitOn(twin / 3)));
             }
         }
     }
 
-    /// <summary>For each piece of the shape: the sites at which it would touch a thing's points.</summary>
-    private static IEnumerable<Vec[]> Cores(Obstacle thing, FacilityShape body) =>
-        (thing.Kind == Kind.Demand ? body.Solid : body.Pieces).Select(piece => Convex.Hull(thing.Points.SelectMany(p => piece.Select(q => p - q))));
-
-    private bool IsAllowed(int triangle) => instance.FeasibleRegion.IsServed(triangle) && !space.IsForbidden(triangle) && (roundWithin || space.IsWithin(triangle));
-
-    private bool AddHall(ShapeLayer layer, double clearance, string name)
+    /// <summary>Takes a layer that must contain the shape, and tells whether it is a circle.</summary>
+    private bool AddContainer(ShapeLayer layer, double clearance, string name)
     {
         if (layer.Circles.Count > 0 && layer.Circles.Count + layer.Parts.Count > 1)
         {
-            throw new InputException($"For a facility with a shape, {name} can be one circle or any polygons, but not a circle among other shapes. Draw the circle as a polygon.");
+            throw new InputException(
+                $"For a facility with a shape, {name} can be one circle or any polygons, "
+                + "but not a circle among other shapes. Draw the circle as a polygon.");
         }
 
-        halls.AddRange(PslgBuilder.Discs(layer, space.Frame).Select(disc => disc with { Radius = disc.Radius - clearance }));
+        foreach (Disc disc in PslgBuilder.Discs(layer, space.Frame))
+        {
+            containers.Add(disc with { Radius = disc.Radius - clearance });
+        }
+
         return layer.Circles.Count > 0;
     }
 
-    private IEnumerable<DiscConstraint> HallFences(FacilityShape body) => halls.SelectMany(hall => body.Corners.Select(corner => new DiscConstraint(hall with { Center = hall.Center - corner }, DiscConstraintKind.Within)));
+    /// <summary>The discs of sites that keep each corner inside each container.</summary>
+    private IEnumerable<DiscConstraint> Containment(FacilityShape body) =>
+        from disc in containers
+        from corner in body.Corners
+        select new DiscConstraint(disc with { Center = disc.Center - corner }, DiscConstraintKind.Within);
+
+    private bool IsAllowed(int triangle) => instance.FeasibleRegion.IsServed(triangle)
+        && !space.IsForbidden(triangle)
+        && (roundWithin || space.IsWithin(triangle));
+
+    /// <summary>Why a free triangle is not allowed.</summary>
+    private ObstacleKind LimitOn(int triangle) =>
+        space.IsForbidden(triangle) ? ObstacleKind.Forbidden : ObstacleKind.Within;
+
+    private int TriangleUnder(FacilityShape body, Vec site) =>
+        space.Locator.Find(space.Frame.Bounds.Clamp(site + body.Inside));
 
     private List<Obstacle> Near(FacilityShape body, Box sites) =>
-        tree.Find(PlacementVisibility.SweptBox(body, sites), []).ConvertAll(k => things[k]);
+        tree.Find(PlacementVisibility.SweptBox(body, sites), []).ConvertAll(k => obstacles[k]);
 
-    private string Describe(Kind kind, string verb, Vec at, int origin)
+    private string Describe(ObstacleKind kind, string verb, Vec at, int origin) => kind switch
     {
-        if (kind is Kind.Demand or Kind.Within)
+        ObstacleKind.Demand => $"covers the demand point {DemandLocator.NameOf(problem, origin)}",
+        ObstacleKind.Within => "does not stay inside within",
+        ObstacleKind.Barrier => $"{verb} {NameOfShapeAt(at, space.Shapes.Barriers)}",
+        _ => $"{verb} {NameOfShapeAt(at, space.Shapes.Forbidden)}",
+    };
+
+    private string NameOfShapeAt(Vec at, ShapeLayer layer)
+    {
+        Frame frame = space.Frame;
+        NetTopologySuite.Geometries.Point point = new(frame.ToCoordinate(at));
+        double ToCircle(Circle circle) => frame.ToLocal(circle.Center).DistanceTo(at) - circle.Radius;
+        double ToWall(EndlessWall wall)
         {
-            return kind == Kind.Demand ? $"covers the demand point {DemandLocator.NameOf(problem, origin)}" : "does not stay inside within";
+            Vec first = frame.ToLocal(wall.First);
+            return Math.Abs(Plane.LeftOf(first, frame.ToLocal(wall.Second) - first).At(at));
         }
 
-        NetTopologySuite.Geometries.Point point = new(space.Frame.ToCoordinate(at));
-        ShapeLayer layer = kind == Kind.Barrier ? space.Shapes.Barriers : space.Shapes.Forbidden;
-        (double Distance, ShapeLabel? Label) nearest = layer.Parts.Select(part => (part.Geometry.Distance(point), (ShapeLabel?)part.Label))
-            .Concat(layer.Circles.Select(c => (space.Frame.ToLocal(c.Circle.Center).DistanceTo(at) - c.Circle.Radius, (ShapeLabel?)c.Label)))
-            .Concat(layer.Endless.Select(e => (Math.Abs(Plane.LeftOf(space.Frame.ToLocal(e.Wall.First), space.Frame.ToLocal(e.Wall.Second) - space.Frame.ToLocal(e.Wall.First)).At(at)), (ShapeLabel?)e.Label)))
-            .Append((space.Frame.BoundaryTolerance, null)).MinBy(candidate => candidate.Item1);
-        return $"{verb} {nearest.Label?.ToString() ?? "the edge of the enclosure, or what lies outside it"}";
+        (double Distance, ShapeLabel? Label)[] shapes =
+        [
+            .. layer.Parts.Select(part => (part.Geometry.Distance(point), (ShapeLabel?)part.Label)),
+            .. layer.Circles.Select(circle => (ToCircle(circle.Circle), (ShapeLabel?)circle.Label)),
+            .. layer.Endless.Select(endless => (ToWall(endless.Wall), (ShapeLabel?)endless.Label)),
+            (frame.BoundaryTolerance, null),
+        ];
+        return shapes.MinBy(shape => shape.Distance).Label?.ToString()
+            ?? "the edge of the enclosure, or what lies outside it";
     }
-
-    /// <summary>A point or a segment, widened by a radius, that the shape must not overlap.</summary>
-    private sealed record Obstacle(Vec[] Points, double Radius, Kind Kind, int Origin = -1);
 }

@@ -1,5 +1,4 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Triangulate.Polygon;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Shaped;
@@ -21,26 +20,30 @@ internal sealed class FacilityShape
         }
 
         Extent = Box.Of([.. ring]);
-        Solid = Cover(new Polygon(facility.Shape.Shell));
-        Pieces = facility.Shape.NumInteriorRings == 0 ? Solid : Cover(facility.Shape);
+        Solid = ConvexCover.Of(new Polygon(facility.Shape.Shell), Turned);
+        Pieces = facility.Shape.NumInteriorRings == 0 ? Solid : ConvexCover.Of(facility.Shape, Turned);
         Inside = Convex.Middle(Pieces[0]);
         Walls = Array.ConvertAll(Solid, Convex.Sides);
 
-        // The server comes first. It may be a billionth off the ring, and stands in for a corner that close.
-        int edge = Enumerable.Range(0, ring.Count).MinBy(k => default(Vec).DistanceTo(ring[k], ring[(k + 1) % ring.Count]));
-        double near = 2e-9 * facility.Shape.Length;
-        ring = [default(Vec).NearestOn(ring[edge], ring[(edge + 1) % ring.Count]), .. ring[(edge + 1)..].Concat(ring[..(edge + 1)]).Where(p => p.Length > near)];
-        int[] bends = [.. Enumerable.Range(0, ring.Count).Where(k => k == 0 || Predicates.Side(ring[k - 1], ring[k], ring[(k + 1) % ring.Count]) > 0)];
-        Corners = Array.ConvertAll(bends, k => ring[k]);
-        Inwards = Array.ConvertAll(bends, k => Mitre(ring[(k + ring.Count - 1) % ring.Count], ring[k], ring[(k + 1) % ring.Count]));
-        Shadows = Array.ConvertAll(Corners, corner => Solid.Select((piece, k) => Shadow(corner, piece, Walls[k], near)).ToArray());
+        double near = Tolerances.ServerOffOutline * facility.Shape.Length;
+        ring = StartingAtServer(ring, near);
+        Vec Before(int k) => ring[(k + ring.Count - 1) % ring.Count];
+        Vec After(int k) => ring[(k + 1) % ring.Count];
+        bool IsCorner(int k) => k == 0 || Predicates.Side(Before(k), ring[k], After(k)) > 0;
+        int[] corners = [.. Enumerable.Range(0, ring.Count).Where(IsCorner)];
+        Corners = Array.ConvertAll(corners, k => ring[k]);
+        Inwards = Array.ConvertAll(corners, k => Mitre(Before(k), ring[k], After(k)));
+        Plane[][] ShadowsFrom(Vec corner) => [.. Solid.Select((piece, k) => Shadow(corner, piece, Walls[k], near))];
+        Shadows = Array.ConvertAll(Corners, ShadowsFrom);
         for (int a = 0; a < Corners.Length; a++)
         {
             for (int b = 0; b < a; b++)
             {
-                if (!Array.Exists(Shadows[a], shadow => Array.TrueForAll(shadow, side => side.At(Corners[b]) > near)))
+                bool Hides(Plane[] shadow) => Array.TrueForAll(shadow, side => side.At(Corners[b]) > near);
+                if (!Array.Exists(Shadows[a], Hides))
                 {
-                    Chords.Add((a, b, Enumerable.Range(0, ring.Count).Any(k => Covers(ring, k, Corners[a], Corners[b], near))));
+                    bool IsStraightFrom(int k) => RunsStraight(ring, k, Corners[a], Corners[b], near);
+                    Chords.Add((a, b, Enumerable.Range(0, ring.Count).Any(IsStraightFrom)));
                 }
             }
         }
@@ -68,23 +71,46 @@ internal sealed class FacilityShape
     /// <summary>How each corner moves when all edges move inwards by 1.</summary>
     public Vec[] Inwards { get; }
 
-    /// <summary>For each corner and solid piece: the sides of the region that the piece hides from the corner, positive inside.</summary>
+    /// <summary>For each corner and solid piece: the sides of the region that it hides, positive inside.</summary>
     public Plane[][][] Shadows { get; }
 
-    /// <summary>The pairs of corners that see each other. Along the outline nothing can come between them; across a bay a barrier can.</summary>
+    /// <summary>The pairs of corners that see each other.</summary>
+    /// <remarks>Along the outline nothing can come between them; across a bay a barrier can.</remarks>
     public List<(int A, int B, bool AlongOutline)> Chords { get; } = [];
 
     public Polygon Footprint(Position site)
     {
-        LinearRing Placed(LinearRing ring) => new([.. ring.Coordinates.Select(Turned).Select(p => new Coordinate(site.X + p.X, site.Y + p.Y))]);
+        Coordinate Moved(Vec p) => new(site.X + p.X, site.Y + p.Y);
+        LinearRing Placed(LinearRing ring) => new([.. ring.Coordinates.Select(Turned).Select(Moved)]);
         return new(Placed(facility.Shape.Shell), Array.ConvertAll(facility.Shape.Holes, Placed));
     }
 
-    /// <summary>Whether the ring, from its k-th point onwards, runs straight from one corner to the other.</summary>
-    private static bool Covers(List<Vec> ring, int k, Vec a, Vec b, double near)
+    /// <summary>The server may be slightly off the ring, and stands in for a corner that close.</summary>
+    private static List<Vec> StartingAtServer(List<Vec> ring, double near)
     {
-        for (int step = 1; (ring[k] == a || ring[k] == b) && ring[(k + step) % ring.Count] is var next && step < ring.Count && next.DistanceTo(a, b) <= near; step++)
+        Vec server = default;
+        Vec After(int k) => ring[(k + 1) % ring.Count];
+        int edge = Enumerable.Range(0, ring.Count).MinBy(k => server.DistanceTo(ring[k], After(k)));
+        IEnumerable<Vec> rest = ring[(edge + 1)..].Concat(ring[..(edge + 1)]);
+        return [server.NearestOn(ring[edge], After(edge)), .. rest.Where(p => p.Length > near)];
+    }
+
+    /// <summary>Whether the ring, from its k-th point onwards, runs straight from one corner to the other.</summary>
+    private static bool RunsStraight(List<Vec> ring, int k, Vec a, Vec b, double near)
+    {
+        if (ring[k] != a && ring[k] != b)
         {
+            return false;
+        }
+
+        for (int step = 1; step < ring.Count; step++)
+        {
+            Vec next = ring[(k + step) % ring.Count];
+            if (next.DistanceTo(a, b) > near)
+            {
+                return false;
+            }
+
             if (next == a || next == b)
             {
                 return true;
@@ -97,7 +123,7 @@ internal sealed class FacilityShape
     private static Vec Mitre(Vec before, Vec at, Vec after)
     {
         Vec first = (at - before).Unit.Left, second = (after - at).Unit.Left;
-        return (first + second) / Math.Max(0.01, 1 + first.Dot(second));
+        return (first + second) / Math.Max(Tolerances.SharpestMitre, 1 + first.Dot(second));
     }
 
     private static Plane[] Shadow(Vec corner, Vec[] piece, Plane[] walls, double near)
@@ -107,7 +133,8 @@ internal sealed class FacilityShape
         if (sides.Exists(wall => wall.At(corner) < -near))
         {
             Vec ahead = Convex.Middle(piece) - corner;
-            Vec[] around = [.. piece.Select(p => p - corner).OrderBy(d => Math.Atan2(ahead.Cross(d), ahead.Dot(d)))];
+            double Bearing(Vec ray) => Math.Atan2(ahead.Cross(ray), ahead.Dot(ray));
+            Vec[] around = [.. piece.Select(p => p - corner).OrderBy(Bearing)];
             sides.AddRange([Plane.LeftOf(corner, around[0]), -Plane.LeftOf(corner, around[^1])]);
         }
 
@@ -115,39 +142,4 @@ internal sealed class FacilityShape
     }
 
     private Vec Turned(Coordinate c) => ((c.X - facility.Server.X) * turn) + ((c.Y - facility.Server.Y) * turn.Left);
-
-    /// <summary>Triangles, merged while they stay convex, and a rhombus over each seam that remains.</summary>
-    private Vec[][] Cover(Polygon polygon)
-    {
-        NtsGeometry mesh = ConstrainedDelaunayTriangulator.Triangulate(polygon);
-        List<Vec[]> triangles = [.. Enumerable.Range(0, mesh.NumGeometries).Select(k => Convex.Hull(mesh.GetGeometryN(k).Coordinates.Select(Turned))).Where(t => t.Length == 3)];
-        List<Vec[]> pieces = [.. triangles], seams = [];
-        for (int i = 0; i < triangles.Count; i++)
-        {
-            foreach (Vec[] other in triangles[..i])
-            {
-                if (triangles[i].Intersect(other).ToArray() is not [var a, var b])
-                {
-                    continue;
-                }
-
-                Vec[] one = Holder(triangles[i]), two = Holder(other), both = Convex.Hull([.. one, .. two]);
-                if (one != two && Convex.Area(both) <= (Convex.Area(one) + Convex.Area(two)) * (1 + 1e-13))
-                {
-                    pieces.RemoveAll(piece => piece == one || piece == two);
-                    pieces.Add(both);
-                }
-                else if (one != two)
-                {
-                    Vec middle = a.Towards(b, 0.5), across = (b - a).Unit.Left;
-                    double room = Convex.Sides(triangles[i]).Concat(Convex.Sides(other)).Select(side => side.At(middle)).Order().ElementAt(2);
-                    seams.Add(Convex.Hull([a, b, middle + (room * across), middle - (room * across)]));
-                }
-            }
-        }
-
-        return [.. pieces, .. seams];
-
-        Vec[] Holder(Vec[] triangle) => pieces.MinBy(piece => Convex.Nearest(piece, Convex.Middle(triangle)).DistanceTo(Convex.Middle(triangle)))!;
-    }
 }

@@ -1,5 +1,6 @@
 using Varignon.Bounds;
 using Varignon.Instances;
+using Varignon.Numerics;
 using Varignon.Search;
 
 namespace Varignon.Solvers.Shaped;
@@ -34,7 +35,8 @@ internal sealed class PlacementGoal(Instance instance, FacilityShape[] bodies, P
             if (placements.ConfigurationSpace.Collision(body, sample.At, instance.Frame.Snap) is null)
             {
                 lowestTried = sample.Values[0];
-                double[] distances = placements.Measure(body, sample.At, 2 * instance.Frame.Snap);
+                double slack = Tolerances.PlacementOverlap * instance.Frame.Snap;
+                double[] distances = placements.Measure(body, sample.At, slack);
                 placements.Offer(new(body, sample.At, instance.Costs[0].Value(distances)));
             }
         }

@@ -5,104 +5,145 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Shaped;
 
-/// <summary>A placement and what it costs.</summary>
-internal sealed record EvaluatedPlacement(FacilityShape Body, Vec At, double Value);
-
-/// <summary>A patch of placements at one rotation. Until it has a cut, it is a patch of sites whose placements are yet to be found.</summary>
-internal sealed record PlacementNode(FacilityShape Body, Patch Patch, double Bound, int Generation, Plane? Cut = null, EvaluatedPlacement? Sample = null);
-
-/// <summary>Bounds and prices placements. One for each thread.</summary>
-internal sealed class PlacementRefiner
+/// <summary>Bounds and evaluates placements. One for each thread.</summary>
+internal sealed class PlacementRefiner(
+    Instance instance, ConfigurationSpace configurationSpace, PlacementVisibility visibility)
 {
-    private readonly Instance instance;
-    private readonly ConfigurationSpace room;
-    private readonly Cost cost;
-    private readonly PlacementVisibility visibility;
-    private readonly PlacementShortestPaths sweep;
+    /// <summary>Three terms fix a center. A few more allow for ties, and each offers lines to cut along.</summary>
+    private const int MostActiveTerms = 8;
+
+    private readonly Cost cost = instance.Costs[0];
+    private readonly PlacementShortestPaths paths = new(instance.Origins, visibility);
     private readonly CutChooser cuts = new();
 
-    public PlacementRefiner(Instance instance, ConfigurationSpace room, PlacementVisibility visibility) =>
-        (this.instance, this.room, this.visibility, cost, sweep) = (instance, room, visibility, instance.Costs[0], new(instance.Origins, visibility));
-
-    /// <summary>A berth's pieces with their bounds. Those that may beat <paramref name="cutoff"/> have a cut and a sample.</summary>
-    public List<PlacementNode> Advance(PlacementNode node, double cutoff)
+    /// <summary>A node's children with their bounds. Those that may beat the cutoff have a cut and a sample.</summary>
+    public List<PlacementNode> Branch(PlacementNode node, double cutoff)
     {
-        Patch whole = node.Patch;
-        IEnumerable<Patch> patches = node.Cut is not { } cut ? room.Placements(node.Body, whole.Corners)
-            : ((Plane[])[cut, -cut]).Select(side => Convex.Clip(whole.Corners, side, whole.Rounding)).Where(shape => shape.Length > 0)
-                .Select(shape => DiscConstraint.Trim(shape, whole.Constraints, whole.Slack)).Where(part => part.Shape.Length > 0).Select(part => new Patch(part.Shape, part.Fences, instance.Frame));
+        IEnumerable<Patch> patches = node.Cut is { } cut
+            ? Halves(node.Patch, cut)
+            : configurationSpace.Placements(node.Body, node.Patch.Corners);
         return [.. patches.Select(patch => Examine(new(node.Body, patch, node.Bound, node.Generation + 1), cutoff))];
     }
 
-    /// <summary>Each origin's distance to a placement that fits to within the slack, and its route if a list is given.</summary>
+    /// <summary>Each origin's distance to a placement that fits within the slack, and its route if asked.</summary>
     public double[] Measure(FacilityShape body, Vec site, double slack, List<Vec>?[]? routes = null)
     {
         var distances = new double[instance.Origins.Count];
         visibility.Begin(body, [site], slack);
-        SweepAll(new([site], [], instance.Frame), [site], (origin, _, distance) =>
+        ForEachDistance(new([site], [], instance.Frame), [site], (origin, _, distance) =>
         {
             distances[origin] = distance.Value;
-            routes?[origin] = sweep.Route(origin, site);
+            routes?[origin] = paths.Route(origin, site);
         });
         return distances;
+    }
+
+    private IEnumerable<Patch> Halves(Patch whole, Plane cut)
+    {
+        foreach (Plane side in (Plane[])[cut, -cut])
+        {
+            Vec[] half = Convex.Clip(whole.Corners, side, whole.Rounding);
+            if (half.Length == 0)
+            {
+                continue;
+            }
+
+            var (trimmed, touching) = DiscConstraint.Trim(half, whole.Constraints, whole.Slack);
+            if (trimmed.Length > 0)
+            {
+                yield return new(trimmed, touching, instance.Frame);
+            }
+        }
     }
 
     private PlacementNode Examine(PlacementNode node, double cutoff)
     {
         Patch patch = node.Patch;
         Vec[] corners = patch.Corners;
-        double slack = 2 * Math.Max(patch.Slack, patch.Rounding);
+        double slack = Tolerances.PlacementOverlap * Math.Max(patch.Slack, patch.Rounding);
         var planes = new Plane[instance.Origins.Count, corners.Length];
         visibility.Begin(node.Body, corners, slack);
-        SweepAll(patch, corners, (origin, k, distance) => planes[origin, k] = distance);
-        var (bound, lowest, active) = cost is MedianCost ? BoundSum(corners, planes) : BoundMax(patch, planes);
+        ForEachDistance(patch, corners, (origin, k, distance) => planes[origin, k] = distance);
+        var (bound, lowest, active) = cost switch
+        {
+            MedianCost => BoundMedian(corners, planes),
+            CenterCost => BoundCenter(patch, planes),
+            _ => throw cost.Unsupported(),
+        };
         node = node with { Bound = Math.Max(node.Bound, bound) };
         if (node.Bound >= cutoff)
         {
             return node;
         }
 
-        // The lines that matter are those of the ways on which the bound rests.
+        OfferCuts(patch, lowest, active, planes);
+        EvaluatedPlacement? sample = BestNear(lowest, node, slack);
+        return node with { Cut = cuts.Choose(cost.IsPolyhedral, node.Generation), Sample = sample };
+    }
+
+    /// <summary>The lines that matter are those of the paths on which the bound rests.</summary>
+    private void OfferCuts(Patch patch, Vec lowest, List<int>? active, Plane[,] planes)
+    {
         cuts.Begin(patch);
-        SweepAll(patch, cost is MedianCost ? [lowest] : corners, (origin, k, distance) =>
+        if (active is null)
         {
-            if (active is null || active.Contains(origin))
+            ForEachDistance(patch, [lowest], (origin, _, _) => paths.OfferLines(origin, cuts));
+            return;
+        }
+
+        ForEachDistance(patch, patch.Corners, (origin, _, distance) =>
+        {
+            if (active.Contains(origin))
             {
-                sweep.OfferLines(origin, cuts);
-                _ = active is not null && distance - planes[origin, 0] is { Slope.Square: > 1e-20 } ridge && cuts.Offer(ridge.Normalized());
+                paths.OfferLines(origin, cuts);
+                Plane ridge = distance - planes[origin, 0];
+                if (ridge.Slope.Square > Tolerances.ParallelSlopesSquared)
+                {
+                    cuts.Offer(ridge.Normalized());
+                }
             }
         });
+    }
+
+    /// <summary>The placement at a site if that is allowed, or else the best of some allowed ones nearby.</summary>
+    private EvaluatedPlacement? BestNear(Vec wanted, PlacementNode node, double slack)
+    {
+        Patch patch = node.Patch;
+        IEnumerable<Vec> sites = patch.Allows(wanted)
+            ? [wanted]
+            : DiscConstraint.Nearby(patch, wanted).Append(patch.Anchor).Where(patch.Allows);
         EvaluatedPlacement? best = null;
-        foreach (Vec site in patch.Allows(lowest) ? [lowest] : DiscConstraint.Nearby(patch, lowest).Append(patch.Anchor).Where(patch.Allows))
+        foreach (Vec site in sites)
         {
             double value = cost.Value(Measure(node.Body, site, slack));
             best = value < (best?.Value ?? double.PositiveInfinity) ? new(node.Body, site, value) : best;
         }
 
-        return node with { Cut = cuts.Choose(cost.IsPolyhedral, node.Generation), Sample = best };
+        return best;
     }
 
-    /// <summary>Reports each origin's distance at each of some sites of the outlook's patch.</summary>
-    private void SweepAll(Patch patch, Vec[] sites, Action<int, int, Plane> report)
+    /// <summary>Reports each origin's distance at each of some sites of the visibility's patch.</summary>
+    private void ForEachDistance(Patch patch, Vec[] sites, Action<int, int, Plane> report)
     {
         for (int gauge = 0; gauge < cost.Gauges.Length; gauge++)
         {
-            sweep.Begin(patch, cost.Gauges[gauge]);
+            paths.Begin(patch, cost.Gauges[gauge]);
             for (int k = 0; k < sites.Length; k++)
             {
-                sweep.Run(sites[k]);
+                paths.Run(sites[k]);
                 foreach (int origin in cost.Terms)
                 {
                     if (cost.GaugeOf[origin] == gauge)
                     {
-                        report(origin, k, sweep.Distance(origin, sites[k]));
+                        report(origin, k, paths.Distance(origin, sites[k]));
                     }
                 }
             }
         }
     }
 
-    private (double, Vec, List<int>?) BoundSum(Vec[] corners, Plane[,] planes)
+    /// <summary>The sum of the relaxed distances is concave, so it is least at a corner.</summary>
+    private PatchBound BoundMedian(Vec[] corners, Plane[,] planes)
     {
         var distances = new double[instance.Origins.Count];
         (double Value, Vec At) least = (double.PositiveInfinity, corners[0]);
@@ -113,16 +154,18 @@ internal sealed class PlacementRefiner
                 distances[origin] = planes[origin, k].Value;
             }
 
-            least = cost.Value(distances) is var value && value < least.Value ? (value, corners[k]) : least;
+            double value = cost.Value(distances);
+            least = value < least.Value ? (value, corners[k]) : least;
         }
 
-        return (least.Value, least.At, null);
+        return new(least.Value, least.At, null);
     }
 
-    private (double, Vec, List<int>?) BoundMax(Patch patch, Plane[,] planes)
+    /// <summary>Puts a plane under each term, and minimises the highest of them.</summary>
+    private PatchBound BoundCenter(Patch patch, Plane[,] planes)
     {
-        var floors = new Plane[cost.Terms.Length];
-        for (int t = 0; t < floors.Length; t++)
+        var minorants = new Plane[cost.Terms.Length];
+        for (int t = 0; t < minorants.Length; t++)
         {
             int origin = cost.Terms[t];
             Vec slope = planes[origin, 0].Slope;
@@ -134,14 +177,20 @@ internal sealed class PlacementRefiner
 
             if (double.IsInfinity(least) && cost.Weight[origin] > 0)
             {
-                return (least, patch.Anchor, null);
+                return new(least, patch.Anchor, null);
             }
 
-            floors[t] = new(patch.Anchor, (cost.Weight[origin] > 0 ? cost.Weight[origin] * least : 0) + cost.Addend[origin], cost.Weight[origin] * slope);
+            double weight = cost.Weight[origin];
+            minorants[t] = new(patch.Anchor, (weight > 0 ? weight * least : 0) + cost.Addend[origin], weight * slope);
         }
 
-        var (bound, lowest) = CenterEstimator.Minimize(patch.Corners, floors, 0);
-        double Highest(int origin) => (cost.Weight[origin] * Enumerable.Range(0, patch.Corners.Length).Max(k => planes[origin, k].Value)) + cost.Addend[origin];
-        return (bound, lowest, [.. cost.Terms.Where(origin => Highest(origin) >= bound - instance.Noise(0)).OrderByDescending(Highest).Take(8)]);
+        var (bound, lowest) = CenterEstimator.Minimize(patch.Corners, minorants, 0);
+        double Farthest(int origin) => Enumerable.Range(0, patch.Corners.Length).Max(k => planes[origin, k].Value);
+        double Highest(int origin) => (cost.Weight[origin] * Farthest(origin)) + cost.Addend[origin];
+        IEnumerable<int> active = cost.Terms.Where(origin => Highest(origin) >= bound - instance.Noise(0));
+        return new(bound, lowest, [.. active.OrderByDescending(Highest).Take(MostActiveTerms)]);
     }
+
+    /// <summary>A bound, where it is attained, and the origins on which it rests; null for all of them.</summary>
+    private readonly record struct PatchBound(double Value, Vec Lowest, List<int>? Active);
 }

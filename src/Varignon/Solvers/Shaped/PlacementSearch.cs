@@ -56,8 +56,11 @@ internal sealed class PlacementSearch : BranchAndBound<PlacementNode>
                 return double.PositiveInfinity;
             }
 
-            double siteRounding = 16 * Tolerances.Rounding * Best.At.Size * instance.Costs[0].Lipschitz;
-            return Best.Value - Math.Max(instance.Noise(0) + siteRounding, tolerance / 2 * Math.Abs(Best.Value));
+            double siteRounding = Tolerances.ClippedCorner * Tolerances.Rounding * Best.At.Size;
+            double noise = instance.Noise(0) + (siteRounding * instance.Costs[0].Lipschitz);
+
+            // Half the tolerance is left for the final evaluation.
+            return Best.Value - Math.Max(noise, tolerance / 2 * Math.Abs(Best.Value));
         }
     }
 
@@ -79,7 +82,7 @@ internal sealed class PlacementSearch : BranchAndBound<PlacementNode>
     public void Advance(double limit)
     {
         boundLimit = limit;
-        RunRounds((node, worker) => refiners[worker].Advance(node, Cutoff));
+        RunRounds((node, worker) => refiners[worker].Branch(node, Cutoff));
     }
 
     /// <summary>Works off the nodes that remain once the cells are done.</summary>

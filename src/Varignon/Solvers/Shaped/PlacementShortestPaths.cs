@@ -6,36 +6,44 @@ using Varignon.Paths;
 
 namespace Varignon.Solvers.Shaped;
 
-/// <summary>Shortest ways to a shaped facility's server, over the graph and the facility's corners. One for each thread.</summary>
+/// <summary>Shortest paths to a facility's server, over the graph and its corners. One for each thread.</summary>
 /// <remarks>
-/// Over a patch of placements, it keeps every way that is open somewhere and puts a tangent plane in place of each length that moves.
-/// A least sum of planes is concave, so sweeps at the patch's corners bound all of it. On a single placement it is exact.
-/// Vertices are numbered nodes first, then the facility's corners, then origins.
+/// Over a patch of placements, it keeps every edge that is open somewhere and puts a tangent plane in place of each
+/// length that moves. A least sum of planes is concave, so runs of Dijkstra's algorithm at the patch's corners bound
+/// all of it. On a single placement it is exact. Vertices are numbered nodes first, then the facility's corners, then
+/// origins.
 /// </remarks>
 internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibility visibility)
 {
     private readonly TangentGraph graph = origins.Graph;
     private readonly int nodes = origins.Graph.At.Length;
-    private readonly List<Way> ways = [];
-    private readonly int[] edgeVerdicts = new int[origins.Graph.Edges.Items.Length], linkVerdicts = new int[origins.AccessEdges.Items.Length];
-    private (double Distance, Vec Slope, int Next, int Way)[] labels = [];
-    private int[] firstWay = [];
+    private readonly List<MovingEdge> edges = [];
+
+    /// <summary>For each fixed edge: <see cref="stamp"/> if open, one more if closed, less if not yet known.</summary>
+    private readonly int[] edgeStamps = new int[origins.Graph.Edges.Items.Length];
+    private readonly int[] accessStamps = new int[origins.AccessEdges.Items.Length];
+
+    /// <summary>Each vertex's distance, its slope, the next vertex, and the moving edge to that or −1.</summary>
+    private (double Distance, Vec Slope, int Next, int Edge)[] labels = [];
+    private int[] lastEdgeInto = [];
     private BucketQueue queue = new(0);
     private Gauge gauge = Gauge.Euclidean;
     private int stamp, firstOrigin;
 
-    /// <summary>Sets up the ways that touch the facility. The outlook must have begun on the same patch.</summary>
+    /// <summary>Sets up the edges that touch the facility. The visibility must have begun on the same patch.</summary>
     public void Begin(Patch patch, Gauge under)
     {
         FacilityShape body = visibility.Body;
         (gauge, firstOrigin, stamp) = (under, nodes + body.Corners.Length, stamp + 2);
         if (labels.Length != firstOrigin + origins.Count)
         {
-            (labels, firstWay, queue) = (new (double, Vec, int, int)[firstOrigin + origins.Count], new int[firstOrigin], new(firstOrigin));
+            labels = new (double, Vec, int, int)[firstOrigin + origins.Count];
+            lastEdgeInto = new int[firstOrigin];
+            queue = new(firstOrigin);
         }
 
-        Array.Fill(firstWay, -1);
-        ways.Clear();
+        Array.Fill(lastEdgeInto, -1);
+        edges.Clear();
         for (int s = 0; s < visibility.Edges.Count; s++)
         {
             FacilityEdge facilityEdge = visibility.Edges[s];
@@ -43,10 +51,10 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
             {
                 int corner = nodes + facilityEdge.Corner, source = facilityEdge.Cone.Source;
                 Vec root = facilityEdge.Cone.At - body.Corners[facilityEdge.Corner];
-                Add(source >= 0 ? source : firstOrigin + ~source, corner, Under(patch, root, gauge), s);
+                Add(source >= 0 ? source : firstOrigin + ~source, corner, LengthMinorant(patch, root, gauge), s);
                 if (source >= 0)
                 {
-                    Add(corner, source, Under(patch, root, gauge.Reversed), s);
+                    Add(corner, source, LengthMinorant(patch, root, gauge.Reversed), s);
                 }
             }
         }
@@ -55,13 +63,16 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
         {
             if (alongOutline || !visibility.ClosesChord(a, b))
             {
-                Add(nodes + a, nodes + b, new(default, gauge.Length(body.Corners[b] - body.Corners[a]), default), alongOutline ? Way.Outline : Way.Bay);
-                Add(nodes + b, nodes + a, new(default, gauge.Length(body.Corners[a] - body.Corners[b]), default), alongOutline ? Way.Outline : Way.Bay);
+                int kind = alongOutline ? MovingEdge.Outline : MovingEdge.Bay;
+                Plane Length(int from, int to) =>
+                    new(default, gauge.Length(body.Corners[to] - body.Corners[from]), default);
+                Add(nodes + a, nodes + b, Length(a, b), kind);
+                Add(nodes + b, nodes + a, Length(b, a), kind);
             }
         }
     }
 
-    /// <summary>Sweeps for one site of the patch.</summary>
+    /// <summary>Finds the shortest paths for one site of the patch.</summary>
     public void Run(Vec site)
     {
         EdgeWeights weights = graph.WeightsUnder(gauge.Reversed);
@@ -72,33 +83,35 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
         for (queue.Add(nodes, 0); queue.TryTake(out int vertex);)
         {
             (double here, Vec slope, _, _) = labels[vertex];
-            for (int edge = vertex < nodes ? first[vertex] : 0, end = vertex < nodes ? first[vertex + 1] : 0; edge < end; edge++)
+            int end = vertex < nodes ? first[vertex + 1] : 0;
+            for (int edge = vertex < nodes ? first[vertex] : 0; edge < end; edge++)
             {
                 double offered = here + weights.Costs[edge];
-                if (offered < labels[to[edge]].Distance && IsOpen(ref edgeVerdicts[edge], graph.At[vertex], graph.At[to[edge]]))
+                if (offered < labels[to[edge]].Distance
+                    && IsOpen(ref edgeStamps[edge], graph.At[vertex], graph.At[to[edge]]))
                 {
                     labels[to[edge]] = (offered, slope, vertex, -1);
                     queue.Add(to[edge], offered);
                 }
             }
 
-            for (int w = firstWay[vertex]; w >= 0; w = ways[w].Earlier)
+            for (int w = lastEdgeInto[vertex]; w >= 0; w = edges[w].Earlier)
             {
-                ref readonly Way way = ref CollectionsMarshal.AsSpan(ways)[w];
-                double offered = here + Math.Max(0, way.Length.At(site));
-                if (offered < labels[way.From].Distance)
+                ref readonly MovingEdge moving = ref CollectionsMarshal.AsSpan(edges)[w];
+                double offered = here + Math.Max(0, moving.Length.At(site));
+                if (offered < labels[moving.From].Distance)
                 {
-                    labels[way.From] = (offered, slope + way.Length.Slope, vertex, w);
-                    if (way.From < firstOrigin)
+                    labels[moving.From] = (offered, slope + moving.Length.Slope, vertex, w);
+                    if (moving.From < firstOrigin)
                     {
-                        queue.Add(way.From, offered);
+                        queue.Add(moving.From, offered);
                     }
                 }
             }
         }
     }
 
-    /// <summary>An origin's distance at the last site, as the plane of the way that gives it.</summary>
+    /// <summary>An origin's distance at the last site, as the plane of the path that gives it.</summary>
     public Plane Distance(int origin, Vec site)
     {
         ref var label = ref labels[firstOrigin + origin];
@@ -106,8 +119,14 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
         for (int k = origins.AccessEdges.First[origin]; k < origins.AccessEdges.First[origin + 1]; k++)
         {
             ref readonly AccessEdge access = ref origins.AccessEdges.Items[k];
-            if (labels[access.Node].Distance < label.Distance && labels[access.Node].Distance + graph.Cost(access, at, gauge) is var offered && offered < label.Distance
-                && IsOpen(ref linkVerdicts[k], at, graph.At[access.Node]))
+            double fromNode = labels[access.Node].Distance;
+            if (fromNode >= label.Distance)
+            {
+                continue;
+            }
+
+            double offered = fromNode + graph.Cost(access, at, gauge);
+            if (offered < label.Distance && IsOpen(ref accessStamps[k], at, graph.At[access.Node]))
             {
                 label = (offered, labels[access.Node].Slope, access.Node, -1);
             }
@@ -116,7 +135,7 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
         return new(site, label.Distance, label.Slope);
     }
 
-    /// <summary>The points of an origin's way, once its distance has been asked for.</summary>
+    /// <summary>The points of an origin's path, once its distance has been asked for.</summary>
     public List<Vec> Route(int origin, Vec site)
     {
         List<Vec> route = [origins.At(origin)];
@@ -128,54 +147,66 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
         return route;
     }
 
-    /// <summary>Offers the lines on which the way of an origin bends, or stops being open. Each vertex is visited once after a sweep.</summary>
+    /// <summary>Offers the lines on which the path of an origin bends, or stops being open.</summary>
+    /// <remarks>It unlinks the vertices that it visits, so that each is visited once after a run.</remarks>
     public void OfferLines(int origin, CutChooser cuts)
     {
-        for (int vertex = firstOrigin + origin; labels[vertex] is { Next: >= 0 and var next, Way: var w }; vertex = next)
+        for (int vertex = firstOrigin + origin, next; labels[vertex].Next >= 0; vertex = next)
         {
+            next = labels[vertex].Next;
+            int w = labels[vertex].Edge;
             labels[vertex].Next = -1;
             if (w < 0)
             {
                 visibility.Closes(vertex < nodes ? graph.At[vertex] : origins.At(origin), graph.At[next], cuts);
             }
-            else if (ways[w].Spur == Way.Bay)
+            else if (edges[w].Index == MovingEdge.Bay)
             {
                 visibility.ClosesChord(vertex - nodes, next - nodes, cuts);
             }
-            else if (ways[w].Spur >= 0)
+            else if (edges[w].Index >= 0)
             {
-                FacilityEdge facilityEdge = visibility.Edges[ways[w].Spur];
+                FacilityEdge facilityEdge = visibility.Edges[edges[w].Index];
                 visibility.Closes(facilityEdge, cuts);
-                _ = gauge.IsPolyhedral && cuts.OfferBends(facilityEdge.Cone.At - visibility.Body.Corners[facilityEdge.Corner], next < nodes ? gauge.Reversed : gauge);
+                if (gauge.IsPolyhedral)
+                {
+                    Vec root = facilityEdge.Cone.At - visibility.Body.Corners[facilityEdge.Corner];
+                    cuts.OfferBends(root, next < nodes ? gauge.Reversed : gauge);
+                }
             }
         }
     }
 
-    /// <summary>A plane under gauge(site − root) that is not negative on the patch, so that no cycle of ways gains.</summary>
-    private static Plane Under(Patch patch, Vec root, Gauge gauge)
+    /// <summary>A plane under gauge(site − root) that is not negative on the patch, so that no cycle gains.</summary>
+    private static Plane LengthMinorant(Patch patch, Vec root, Gauge gauge)
     {
         Plane tangent = new(patch.Anchor, gauge.Length(patch.Anchor - root, out Vec slope), slope);
-        return tangent.Over(patch.Corners).Least >= -4 * patch.Rounding * gauge.Most ? tangent : default;
+        double rounding = Tolerances.NegativeLengthInRoundings * patch.Rounding * gauge.Most;
+        return tangent.Over(patch.Corners).Least >= -rounding ? tangent : default;
     }
 
-    private void Add(int from, int to, Plane length, int spur)
+    private void Add(int from, int to, Plane length, int index)
     {
-        ways.Add(new(from, length, spur, firstWay[to]));
-        firstWay[to] = ways.Count - 1;
+        edges.Add(new(from, length, index, lastEdgeInto[to]));
+        lastEdgeInto[to] = edges.Count - 1;
     }
 
-    private bool IsOpen(ref int verdict, Vec a, Vec b)
+    private bool IsOpen(ref int mark, Vec a, Vec b)
     {
-        verdict = verdict >= stamp ? verdict : visibility.Closes(a, b) ? stamp + 1 : stamp;
-        return verdict == stamp;
+        if (mark < stamp)
+        {
+            mark = visibility.Closes(a, b) ? stamp + 1 : stamp;
+        }
+
+        return mark == stamp;
     }
 
-    /// <summary>A way into a vertex that starts or ends at the facility.</summary>
+    /// <summary>An edge into a vertex that starts or ends at the facility.</summary>
     /// <param name="From">Where it starts.</param>
     /// <param name="Length">Its length, as a function of the site.</param>
-    /// <param name="Spur">Its spur; or, between two corners, which kind it is.</param>
-    /// <param name="Earlier">Another way into the same vertex, or −1.</param>
-    private readonly record struct Way(int From, Plane Length, int Spur, int Earlier)
+    /// <param name="Index">Its index among the visibility's edges; or, between two corners, which kind it is.</param>
+    /// <param name="Earlier">Another edge into the same vertex, or −1.</param>
+    private readonly record struct MovingEdge(int From, Plane Length, int Index, int Earlier)
     {
         public const int Outline = -1, Bay = -2;
     }

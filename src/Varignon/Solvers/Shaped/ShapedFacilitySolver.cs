@@ -39,7 +39,10 @@ internal static class ShapedFacilitySolver
             {
                 StopReason reason = budget.Reason ?? (placements.IsExhausted ? StopReason.Effort : cells.Reason);
                 double rounding = Math.Max(instance.Frame.Snap, Patch.RoundingAt(Box.Of(best.At), instance.Frame));
-                Evaluation found = Evaluate(builder.Problem, instance, placements, best.Body, best.At, 4 * rounding);
+
+                // Twice the search's slack, so that a path which it found open stays open.
+                double slack = 2 * Tolerances.PlacementOverlap * rounding;
+                Evaluation found = Evaluate(builder.Problem, instance, placements, best.Body, best.At, slack);
                 Certificate certificate = Certificate.For(instance, builder.Tolerance, best.At.Size);
                 double bound = Math.Min(placements.Bound, outside);
                 Solution verdict = certificate.Issue(found.Value!.Value, bound, instance.Warnings, reason);
@@ -71,7 +74,8 @@ internal static class ShapedFacilitySolver
                 Invariant($"Turned by {rotation} degrees at that site, the facility {collision}. Move it or turn it."));
         }
 
-        return Evaluate(builder.Problem, instance, placements, body, at, 2 * instance.Frame.BoundaryTolerance);
+        double slack = Tolerances.PlacementOverlap * instance.Frame.BoundaryTolerance;
+        return Evaluate(builder.Problem, instance, placements, body, at, slack);
     }
 
     /// <summary>No placement outside the frame costs less. It is infinite if each is matched by one inside.</summary>
