@@ -2,7 +2,7 @@ using Varignon.Numerics;
 
 namespace Varignon.Mesh;
 
-/// <summary>A free piece of a round barrier's boundary, anticlockwise, over one chord of the polygon that stands in the mesh.</summary>
+/// <summary>A free piece of a round barrier's boundary, anticlockwise, over one chord of its polygon.</summary>
 /// <param name="Disc">The barrier.</param>
 /// <param name="Start">The polar angle of its first end.</param>
 /// <param name="Extent">The angle that it spans.</param>
@@ -12,7 +12,8 @@ namespace Varignon.Mesh;
 internal sealed record Arc(Disc Disc, double Start, double Extent, int StartWedge, int EndWedge, int[] Triangles)
 {
     /// <summary>The angle from the first end to a point's direction, taken on the turn nearest to the arc.</summary>
-    public double AngleOf(Vec p) => Math.IEEERemainder((p - Disc.Center).Angle - Start - (Extent / 2), Math.Tau) + (Extent / 2);
+    public double AngleOf(Vec p) =>
+        Math.IEEERemainder((p - Disc.Center).Angle - Start - (Extent / 2), Math.Tau) + (Extent / 2);
 
     public Vec At(double angle) => Disc.At(Start + angle);
 

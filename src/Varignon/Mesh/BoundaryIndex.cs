@@ -5,8 +5,6 @@ namespace Varignon.Mesh;
 /// <summary>The boundary of the free space, for finding the nearest free point.</summary>
 internal sealed class BoundaryIndex
 {
-    private const double TieStep = 1e-10;
-
     /// <summary>Along no axis and no line of a small grid.</summary>
     private static readonly Vec TieDirection = Vec.Polar(4.1);
     private readonly FreeSpace space;
@@ -22,7 +20,8 @@ internal sealed class BoundaryIndex
         List<Box> boxes = [];
         for (int edge = 0; edge < space.Across.Length; edge++)
         {
-            if (space.Across[edge] < 0 && space.IsFree(edge / 3) && space.Mesh.Twin[edge] >= 0 && wanted(space.Region[edge / 3]))
+            bool isBoundary = space.Across[edge] < 0 && space.IsFree(edge / 3) && space.Mesh.Twin[edge] >= 0;
+            if (isBoundary && wanted(space.Region[edge / 3]))
             {
                 Vec a = space.Mesh.Start(edge), b = space.Mesh.End(edge);
                 if (!space.Circles.IsExact || space.Circles.Covering(a.Towards(b, 0.5), space.Frame.Snap) is null)
@@ -39,7 +38,8 @@ internal sealed class BoundaryIndex
             if (wanted(space.Region[arc.Triangles[0]]))
             {
                 pieces.Add(~k);
-                boxes.Add(Box.Of(arc.At(0), arc.At(arc.Extent)).Grown(arc.Disc.Radius * (1 - Math.Cos(arc.Extent / 2))));
+                double sagitta = arc.Disc.Radius * (1 - Math.Cos(arc.Extent / 2));
+                boxes.Add(Box.Of(arc.At(0), arc.At(arc.Extent)).Grown(sagitta));
             }
         }
 
@@ -47,7 +47,7 @@ internal sealed class BoundaryIndex
     }
 
     /// <summary>The nearest point, and its region; null if there is no boundary.</summary>
-    /// <remarks>Of equally near points it takes the one that a small fixed step brings nearest, so that the mesh has no say.</remarks>
+    /// <remarks>Ties go to the point that a small fixed step brings nearest, so that the mesh has no say.</remarks>
     public (Vec At, int Region)? Nearest(Vec p)
     {
         if (NearestPiece(p) is not { } piece)
@@ -56,17 +56,27 @@ internal sealed class BoundaryIndex
         }
 
         Vec at = NearestOn(piece, p);
-        double step = (TieStep * p.DistanceTo(at)) + (16 * space.Frame.Snap);
+        double step = (Tolerances.NearestBoundaryTie * p.DistanceTo(at)) + (16 * space.Frame.Snap);
         int other = NearestPiece(p + (step * TieDirection))!.Value;
-        if (NearestOn(other, p) is var rival && rival.DistanceTo(at) > 8 * step)
+        Vec rival = NearestOn(other, p);
+
+        // A rival within a few steps is the same point, found on a neighbouring piece.
+        if (rival.DistanceTo(at) > 8 * step)
         {
-            (piece, at) = (other, rival);
+            piece = other;
+            at = rival;
         }
 
         return (at, space.Region[piece >= 0 ? piece / 3 : space.Circles.Arcs[~piece].Triangles[0]]);
     }
 
-    private int? NearestPiece(Vec p) => tree.Nearest(p, k => p.DistanceTo(NearestOn(pieces[k], p))) is >= 0 and int found ? pieces[found] : null;
+    private int? NearestPiece(Vec p)
+    {
+        int found = tree.Nearest(p, k => p.DistanceTo(NearestOn(pieces[k], p)));
+        return found >= 0 ? pieces[found] : null;
+    }
 
-    private Vec NearestOn(int piece, Vec p) => piece >= 0 ? p.NearestOn(space.Mesh.Start(piece), space.Mesh.End(piece)) : space.Circles.Arcs[~piece].Nearest(p);
+    private Vec NearestOn(int piece, Vec p) => piece >= 0
+        ? p.NearestOn(space.Mesh.Start(piece), space.Mesh.End(piece))
+        : space.Circles.Arcs[~piece].Nearest(p);
 }

@@ -3,14 +3,15 @@ using static Varignon.Mesh.Triangulation;
 
 namespace Varignon.Mesh;
 
-/// <summary>The round barriers, and where they bulge out of their inscribed polygons into triangles that the mesh takes to be free.</summary>
+/// <summary>The round barriers, and where they bulge out of their inscribed polygons into free triangles.</summary>
 /// <remarks>
-/// A bulge is sealed by its chord, and nothing crosses its arc. So it changes no connection, and a straight line through it
-/// can be replaced by a piece of the arc.
+/// A bulge is sealed by its chord, and nothing crosses its arc. So it changes no connection,
+/// and a straight line through it can be replaced by a piece of the arc.
 /// </remarks>
 internal sealed class CircleBarriers
 {
-    /// <summary>The most by which a bulge lengthens a straight way: an eighth of a circle, and a little, over its chord.</summary>
+    /// <summary>The most by which a bulge lengthens a straight path, as a factor.</summary>
+    /// <remarks>An arc is an eighth of a circle and a little; an eighth is (π/8) / sin(π/8) = 1.0262 chords.</remarks>
     public const double ArcDetour = 1.03;
 
     private readonly FreeSpace space;
@@ -59,7 +60,12 @@ internal sealed class CircleBarriers
         {
             foreach (Disc disc in Near(Box.Of(p)))
             {
-                (deepest, slack) = disc.Depth(p) > slack ? (disc, disc.Depth(p)) : (deepest, slack);
+                double depth = disc.Depth(p);
+                if (depth > slack)
+                {
+                    deepest = disc;
+                    slack = depth;
+                }
             }
         }
 
@@ -68,9 +74,11 @@ internal sealed class CircleBarriers
 
     private void AddIfFree(Disc disc, Vec from, Vec to)
     {
-        double start = (from - disc.Center).Angle, sweep = Math.Atan2((from - disc.Center).Cross(to - from), (from - disc.Center).Dot(to - disc.Center));
+        Vec radial = from - disc.Center;
+        double start = radial.Angle;
+        double extent = Math.Atan2(radial.Cross(to - from), radial.Dot(to - disc.Center));
         double snap = space.Frame.Snap;
-        Vec middle = disc.At(start + (sweep / 2)), outwards = (to - from).Unit.Right;
+        Vec middle = disc.At(start + (extent / 2)), outwards = (to - from).Unit.Right;
         int home = space.Locator.Find(middle);
         if (!space.IsFree(home) || Covering(middle, snap) is not null)
         {
@@ -84,28 +92,35 @@ internal sealed class CircleBarriers
             {
                 Vec deepest = disc.Center.NearestOn(space.Mesh.Start(edge), space.Mesh.End(edge));
                 bool atEnd = Math.Min(deepest.DistanceTo(from), deepest.DistanceTo(to)) <= 8 * snap;
-                if (space.Across[edge] >= 0 && disc.Depth(deepest) > -snap && !atEnd && outwards.Dot(deepest - from) > -snap && !triangles.Contains(space.Across[edge] / 3))
+                bool meetsBulge = disc.Depth(deepest) > -snap && !atEnd && outwards.Dot(deepest - from) > -snap;
+                if (space.Across[edge] >= 0 && meetsBulge && !triangles.Contains(space.Across[edge] / 3))
                 {
                     triangles.Add(space.Across[edge] / 3);
                 }
             }
         }
 
-        // The arc leaves each end along the tangent; a direction just inside it tells the arc's side of whatever touches there.
-        double inwards = 1e-3 * sweep;
-        Arcs.Add(new(disc, start, sweep, WedgeAt(from, Vec.Polar(start + inwards).Left, triangles), WedgeAt(to, Vec.Polar(start + sweep - inwards).Right, triangles), [.. triangles]));
+        // The arc leaves each end along the tangent.
+        // A direction just inside it tells the arc's side of whatever touches there.
+        double inwards = Tolerances.InsideArcEnd * extent;
+        int startWedge = WedgeAt(from, Vec.Polar(start + inwards).Left, triangles);
+        int endWedge = WedgeAt(to, Vec.Polar(start + extent - inwards).Right, triangles);
+        Arcs.Add(new(disc, start, extent, startWedge, endWedge, [.. triangles]));
         foreach (int triangle in triangles)
         {
             arcsIn[triangle] = [.. ArcsIn(triangle), Arcs.Count - 1];
         }
     }
 
+    /// <summary>The wedge at an arc's end into which a direction points.</summary>
     private int WedgeAt(Vec end, Vec direction, List<int> triangles)
     {
         Triangulation mesh = space.Mesh;
         int[] corners = [.. triangles.SelectMany(t => Enumerable.Range(3 * t, 3))];
         Vec vertex = mesh.Start(corners.MinBy(edge => mesh.Start(edge).DistanceTo(end)));
-        return space.WedgeOf[corners.Where(edge => mesh.Start(edge) == vertex).MaxBy(edge =>
-            Math.Min((mesh.End(edge) - vertex).Unit.Cross(direction), direction.Cross((mesh.Start(Previous(edge)) - vertex).Unit)))];
+        double Clearance(int edge) => Math.Min(
+            (mesh.End(edge) - vertex).Unit.Cross(direction),
+            direction.Cross((mesh.Start(Previous(edge)) - vertex).Unit));
+        return space.WedgeOf[corners.Where(edge => mesh.Start(edge) == vertex).MaxBy(Clearance)];
     }
 }

@@ -3,21 +3,6 @@ using static Varignon.Mesh.Triangulation;
 
 namespace Varignon.Mesh;
 
-/// <summary>A connected fan of free triangles at a vertex, anticlockwise from one blocking edge to the next.</summary>
-/// <param name="At">The vertex.</param>
-/// <param name="Edge">The fan's first half-edge.</param>
-/// <param name="First">The vertex at the far end of the first blocking edge; −1 if nothing blocks.</param>
-/// <param name="Last">The vertex at the far end of the last blocking edge.</param>
-internal readonly record struct Wedge(Vec At, int Edge, int First, int Last);
-
-/// <summary>All that a beam needs on entering a triangle by one half-edge, in one cache line.</summary>
-/// <param name="Apex">The vertex ahead.</param>
-/// <param name="Vertex">Its number.</param>
-/// <param name="Wedge">Its wedge.</param>
-/// <param name="Right">The half-edge by which the beam enters the next triangle to the apex's right, or −1.</param>
-/// <param name="Left">The same to its left.</param>
-internal readonly record struct BeamStep(Vec Apex, int Vertex, int Wedge, int Right, int Left);
-
 /// <summary>The triangulated plane: which triangles are free, and how they hang together.</summary>
 internal sealed class FreeSpace
 {
@@ -25,14 +10,15 @@ internal sealed class FreeSpace
 
     public FreeSpace(MapShapes map, Frame frame, bool exactCircles, Workers workers)
     {
-        (Shapes, Frame) = (map, frame);
+        Shapes = map;
+        Frame = frame;
         PslgBuilder pslg = new(map, frame, exactCircles);
         Warnings = [.. map.Warnings, .. pslg.Warnings];
         pslg.Lines.Node(frame.Snap, workers);
         Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
         if (map.Enclosure.Circles.Count > 0 && map.Enclosure.Circles.Count + map.Enclosure.Parts.Count > 1)
         {
-            // A circle's many sides, left inside another part of the enclosure, would split every beam that passes them.
+            // A circle's many sides, left inside another part of the enclosure, would split every passing beam.
             pslg.Lines.Replace(Mesh.WithEnclosuresJoined());
             Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
         }
@@ -42,7 +28,8 @@ internal sealed class FreeSpace
         for (int edge = 0; edge < Across.Length; edge++)
         {
             int twin = Mesh.Twin[edge];
-            Across[edge] = twin >= 0 && IsFree(edge / 3) && IsFree(twin / 3) && Mesh.LabelOf(edge).Wall == 0 ? twin : -1;
+            bool canCross = twin >= 0 && IsFree(edge / 3) && IsFree(twin / 3) && Mesh.LabelOf(edge).Wall == 0;
+            Across[edge] = canCross ? twin : -1;
         }
 
         WedgeOf = new int[Across.Length];
@@ -56,7 +43,7 @@ internal sealed class FreeSpace
 
         foreach (var (at, wall) in pslg.Passages)
         {
-            OpenGate(Mesh.VertexOf(pslg.Lines.Number(at)), wall);
+            OpenPassage(Mesh.VertexOf(pslg.Lines.Number(at)), wall);
         }
 
         Region = FindRegions();
@@ -94,7 +81,8 @@ internal sealed class FreeSpace
 
     public int RegionCount { get; private set; }
 
-    public bool IsFree(int triangle) => cover[triangle].Barrier <= 0 && (cover[triangle].Enclosure > 0 || !Shapes.Enclosure.IsGiven);
+    public bool IsFree(int triangle) =>
+        cover[triangle].Barrier <= 0 && (cover[triangle].Enclosure > 0 || !Shapes.Enclosure.IsGiven);
 
     /// <summary>Whether a forbidden polygon covers the triangle.</summary>
     public bool IsForbidden(int triangle) => cover[triangle].Forbidden > 0;
@@ -103,12 +91,14 @@ internal sealed class FreeSpace
     public bool IsWithin(int triangle) => cover[triangle].Within > 0 || !Shapes.Within.IsGiven;
 
     /// <summary>Whether a wedge is wider than half a turn.</summary>
-    public bool IsReflex(in Wedge w) => w.First >= 0 && (w.First == w.Last || Predicates.Side(w.At, Mesh.Points[w.First], Mesh.Points[w.Last]) < 0);
+    public bool IsReflex(in Wedge w) =>
+        w.First >= 0 && (w.First == w.Last || Predicates.Side(w.At, Mesh.Points[w.First], Mesh.Points[w.Last]) < 0);
 
     /// <summary>Whether the line from a point to a wedge's vertex has the barrier on one side only.</summary>
     /// <remarks>
-    /// Among exact circles, sight is decided within the snap and the narrowest beams are not followed. A vertex that
-    /// rounding has put just off a straight edge then relays no path. So the line past it must count as a tangent too.
+    /// Among exact circles, visibility is decided within the snap and the narrowest beams are not followed.
+    /// A vertex that rounding has put just off a straight edge then relays no path.
+    /// So the line past it must count as a tangent too.
     /// </remarks>
     public bool IsTangent(in Wedge w, Vec from)
     {
@@ -141,10 +131,12 @@ internal sealed class FreeSpace
                     int last = first;
                     for (int edge = first; edge >= 0 && WedgeOf[edge] < 0; edge = Across[Previous(edge)])
                     {
-                        (WedgeOf[edge], last) = (wedges.Count, edge);
+                        WedgeOf[edge] = wedges.Count;
+                        last = edge;
                     }
 
-                    wedges.Add(new(Mesh.Points[vertex], first, open ? -1 : Mesh.Corner[Next(first)], Mesh.Corner[Previous(last)]));
+                    int firstVertex = open ? -1 : Mesh.Corner[Next(first)];
+                    wedges.Add(new(Mesh.Points[vertex], first, firstVertex, Mesh.Corner[Previous(last)]));
                 }
             }
         }
@@ -152,7 +144,7 @@ internal sealed class FreeSpace
         return [.. wedges];
     }
 
-    private void OpenGate(int vertex, int wall)
+    private void OpenPassage(int vertex, int wall)
     {
         foreach (int edge in Mesh.Around(vertex, []))
         {
@@ -168,12 +160,12 @@ internal sealed class FreeSpace
     {
         var region = new int[Mesh.Count];
         Array.Fill(region, -1);
-        Dictionary<int, List<int>> beyondGates = [];
+        Dictionary<int, List<int>> beyondPassages = [];
         foreach (var (a, b) in Passages)
         {
             int near = Wedges[a].Edge / 3, far = Wedges[b].Edge / 3;
-            beyondGates[near] = [.. beyondGates.GetValueOrDefault(near, []), far];
-            beyondGates[far] = [.. beyondGates.GetValueOrDefault(far, []), near];
+            beyondPassages[near] = [.. beyondPassages.GetValueOrDefault(near, []), far];
+            beyondPassages[far] = [.. beyondPassages.GetValueOrDefault(far, []), near];
         }
 
         Stack<int> open = new();
@@ -184,14 +176,15 @@ internal sealed class FreeSpace
                 continue;
             }
 
-            for (Reach(seed); open.TryPop(out int triangle);)
+            AddToRegion(seed);
+            while (open.TryPop(out int triangle))
             {
                 for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
                 {
-                    Reach(Across[edge] < 0 ? triangle : Across[edge] / 3);
+                    AddToRegion(Across[edge] < 0 ? triangle : Across[edge] / 3);
                 }
 
-                beyondGates.GetValueOrDefault(triangle)?.ForEach(Reach);
+                beyondPassages.GetValueOrDefault(triangle)?.ForEach(AddToRegion);
             }
 
             RegionCount++;
@@ -199,7 +192,7 @@ internal sealed class FreeSpace
 
         return region;
 
-        void Reach(int triangle)
+        void AddToRegion(int triangle)
         {
             if (region[triangle] < 0)
             {

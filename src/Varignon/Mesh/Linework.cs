@@ -2,26 +2,15 @@ using Varignon.Numerics;
 
 namespace Varignon.Mesh;
 
-/// <summary>What a segment stands for. The counts say how many more shapes of each kind lie on its left than on its right.</summary>
-/// <param name="Barrier">Barriers, or any filled shape.</param>
-/// <param name="Enclosure">Enclosures.</param>
-/// <param name="Forbidden">Forbidden regions.</param>
-/// <param name="Within">Allowed regions.</param>
-/// <param name="Wall">0 for none, −1 for a wall without passages, otherwise the number of an endless wall.</param>
-internal readonly record struct EdgeLabel(int Barrier = 0, int Enclosure = 0, int Forbidden = 0, int Within = 0, int Wall = 0)
-{
-    public EdgeLabel Reversed => new(-Barrier, -Enclosure, -Forbidden, -Within, Wall);
-
-    public static EdgeLabel operator +(EdgeLabel a, EdgeLabel b) => new(
-        a.Barrier + b.Barrier, a.Enclosure + b.Enclosure, a.Forbidden + b.Forbidden, a.Within + b.Within,
-        a.Wall == 0 || a.Wall == b.Wall ? b.Wall : b.Wall == 0 ? a.Wall : -1);
-}
-
-internal readonly record struct Segment(int From, int To, EdgeLabel Label);
-
-/// <summary>Marked segments, which <see cref="Node"/> cuts until they meet only at their ends.</summary>
+/// <summary>Labelled segments, which <see cref="Node"/> cuts until they meet only at their ends.</summary>
 internal sealed class Linework
 {
+    /// <summary>Noding that has not settled after this many rounds goes on with a snap four times as wide.</summary>
+    private const int RoundsPerSnap = 6;
+
+    private const int MostRounds = 60;
+    private const int SegmentsPerJob = 2048;
+
     private readonly Dictionary<Vec, int> numbers = [];
     private readonly List<int> mergedInto = [];
 
@@ -56,23 +45,31 @@ internal sealed class Linework
         }
     }
 
-    /// <summary>Merges points, and bends segments through points, that are within <paramref name="snap"/>; cuts segments where they cross.</summary>
-    /// <remarks>A rounded crossing may cause new ones, so this repeats until exact tests find none.</remarks>
+    /// <summary>Cuts segments where they cross.</summary>
+    /// <remarks>
+    /// Points within <paramref name="snap"/> of each other merge, and a segment bends through a point that near.
+    /// A rounded crossing may cause new ones, so this repeats until exact tests find none.
+    /// </remarks>
     public void Node(double snap, Workers workers)
     {
         for (int round = 1; ; round++)
         {
-            MergeTwins();
-            List<(int Segment, Vec At)> meetings = FindMeetings(snap, workers);
-            if (meetings.Count == 0)
+            MergeDuplicates();
+            List<(int Segment, Vec At)> intersections = FindIntersections(snap, workers);
+            if (intersections.Count == 0)
             {
                 return;
             }
 
-            Cut(meetings, snap);
-            if (round % 6 == 0)
+            Cut(intersections, snap);
+            if (round == MostRounds)
             {
-                snap = round < 60 ? snap * 4 : throw new InvalidOperationException("The outlines could not be untangled.");
+                throw new InvalidOperationException("The outlines could not be untangled.");
+            }
+
+            if (round % RoundsPerSnap == 0)
+            {
+                snap *= 4;
             }
         }
     }
@@ -90,23 +87,26 @@ internal sealed class Linework
         return point;
     }
 
-    private void MergeTwins()
+    private void MergeDuplicates()
     {
         List<Segment> kept = new(Segments.Count);
-        int[] latest = new int[Points.Count], earlier = new int[Segments.Count + 1];
+
+        // The kept segments from each point, as a linked list of their numbers plus one.
+        int[] latest = new int[Points.Count];
+        int[] earlier = new int[Segments.Count + 1];
         foreach (Segment given in Segments)
         {
             int from = Root(given.From), to = Root(given.To);
             Segment s = from < to ? new(from, to, given.Label) : new(to, from, given.Label.Reversed);
-            int twin = latest[s.From];
-            while (twin > 0 && kept[twin - 1].To != s.To)
+            int duplicate = latest[s.From];
+            while (duplicate > 0 && kept[duplicate - 1].To != s.To)
             {
-                twin = earlier[twin];
+                duplicate = earlier[duplicate];
             }
 
-            if (twin > 0)
+            if (duplicate > 0)
             {
-                kept[twin - 1] = s with { Label = s.Label + kept[twin - 1].Label };
+                kept[duplicate - 1] = s with { Label = s.Label + kept[duplicate - 1].Label };
             }
             else if (from != to)
             {
@@ -120,7 +120,7 @@ internal sealed class Linework
         Segments = kept;
     }
 
-    private List<(int Segment, Vec At)> FindMeetings(double snap, Workers workers)
+    private List<(int Segment, Vec At)> FindIntersections(double snap, Workers workers)
     {
         var boxes = new Box[Segments.Count];
         for (int k = 0; k < boxes.Length; k++)
@@ -129,10 +129,9 @@ internal sealed class Linework
         }
 
         var tree = new BoxTree(boxes);
-        List<(int, Vec)> all = [];
-        foreach (var some in workers.Ranges(boxes.Length, 2048, (from, to, _) =>
+        var byRange = workers.Ranges(boxes.Length, SegmentsPerJob, (from, to, _) =>
         {
-            List<(int, Vec)> meetings = [];
+            List<(int, Vec)> intersections = [];
             List<int> near = [];
             for (int k = from; k < to; k++)
             {
@@ -140,13 +139,16 @@ internal sealed class Linework
                 {
                     if (other > k)
                     {
-                        Meet(k, other, snap, meetings);
+                        Intersect(k, other, snap, intersections);
                     }
                 }
             }
 
-            return meetings;
-        }))
+            return intersections;
+        });
+
+        List<(int, Vec)> all = [];
+        foreach (var some in byRange)
         {
             all.AddRange(some);
         }
@@ -154,50 +156,56 @@ internal sealed class Linework
         return all;
     }
 
-    private void Meet(int first, int second, double snap, List<(int, Vec)> meetings)
+    private void Intersect(int first, int second, double snap, List<(int, Vec)> intersections)
     {
-        Vec a = Points[Segments[first].From], b = Points[Segments[first].To], c = Points[Segments[second].From], d = Points[Segments[second].To];
-        int before = meetings.Count;
-        Touch(first, a, b, c);
-        Touch(first, a, b, d);
-        Touch(second, c, d, a);
-        Touch(second, c, d, b);
-        if (meetings.Count == before && Predicates.Cross(a, b, c, d))
+        Vec a = Points[Segments[first].From], b = Points[Segments[first].To];
+        Vec c = Points[Segments[second].From], d = Points[Segments[second].To];
+        int before = intersections.Count;
+        AddIfNear(first, a, b, c);
+        AddIfNear(first, a, b, d);
+        AddIfNear(second, c, d, a);
+        AddIfNear(second, c, d, b);
+        if (intersections.Count == before && Predicates.Cross(a, b, c, d))
         {
             Vec at = Predicates.Crossing(a, b, c, d);
-            meetings.Add((first, at));
-            meetings.Add((second, at));
+            intersections.Add((first, at));
+            intersections.Add((second, at));
         }
 
-        void Touch(int segment, Vec from, Vec to, Vec p)
+        void AddIfNear(int segment, Vec from, Vec to, Vec p)
         {
             if (p != from && p != to && (p.NearestOn(from, to) - p).Square <= snap * snap)
             {
-                meetings.Add((segment, p));
+                intersections.Add((segment, p));
             }
         }
     }
 
-    private void Cut(List<(int Segment, Vec At)> meetings, double snap)
+    private void Cut(List<(int Segment, Vec At)> intersections, double snap)
     {
-        meetings.Sort((p, q) => p.Segment != q.Segment ? p.Segment.CompareTo(q.Segment) : Along(p).CompareTo(Along(q)));
-        for (int k = 0; k < meetings.Count;)
+        intersections.Sort((p, q) =>
+            p.Segment != q.Segment ? p.Segment.CompareTo(q.Segment) : Along(p).CompareTo(Along(q)));
+        for (int k = 0; k < intersections.Count;)
         {
-            int number = meetings[k].Segment;
+            int number = intersections[k].Segment;
             Segment whole = Segments[number];
             int last = whole.From;
-            for (; k < meetings.Count && meetings[k].Segment == number; k++)
+            for (; k < intersections.Count && intersections[k].Segment == number; k++)
             {
-                last = Step(last, Number(meetings[k].At), whole.Label);
+                last = AddPiece(last, Number(intersections[k].At), whole.Label);
             }
 
-            Step(last, whole.To, whole.Label);
+            AddPiece(last, whole.To, whole.Label);
             Segments[number] = whole with { Label = default };
         }
 
-        double Along((int Segment, Vec At) m) => (m.At - Points[Segments[m.Segment].From]).Dot(Points[Segments[m.Segment].To] - Points[Segments[m.Segment].From]);
+        double Along((int Segment, Vec At) intersection)
+        {
+            Vec from = Points[Segments[intersection.Segment].From], to = Points[Segments[intersection.Segment].To];
+            return (intersection.At - from).Dot(to - from);
+        }
 
-        int Step(int from, int to, EdgeLabel label)
+        int AddPiece(int from, int to, EdgeLabel label)
         {
             (from, to) = (Root(from), Root(to));
             if (Points[from].DistanceTo(Points[to]) <= 2 * snap)

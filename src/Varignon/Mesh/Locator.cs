@@ -2,12 +2,14 @@ using Varignon.Numerics;
 
 namespace Varignon.Mesh;
 
-/// <summary>A point on one side of whatever it touches: exactly inside a free triangle, boundary included.</summary>
-internal readonly record struct LocatedPoint(Vec At, int Triangle);
-
-/// <summary>Finds points in the free space.</summary>
+/// <summary>Point location in the free space, by walking from the nearest of a grid of known triangles.</summary>
 internal sealed class Locator
 {
+    private const double TrianglesPerHint = 8;
+
+    /// <summary>A point is first moved into a triangle by the snap over this: less than a last place.</summary>
+    private const double StepsPerSnap = 1024;
+
     private readonly FreeSpace space;
     private readonly Triangulation mesh;
     private readonly int[] hints;
@@ -15,14 +17,20 @@ internal sealed class Locator
 
     public Locator(FreeSpace space)
     {
-        (this.space, mesh) = (space, space.Mesh);
-        side = 1 + (int)Math.Sqrt(mesh.Count / 8.0);
+        this.space = space;
+        mesh = space.Mesh;
+        side = 1 + (int)Math.Sqrt(mesh.Count / TrianglesPerHint);
         hints = new int[side * side];
         Box data = space.Frame.Data;
         for (int k = 0, last = 0; k < hints.Length; k++)
         {
-            int row = k / side, column = row % 2 == 0 ? k % side : side - 1 - (k % side);
-            hints[(row * side) + column] = last = mesh.Walk(new(data.MinX + ((column + 0.5) * data.Diagonal.X / side), data.MinY + ((row + 0.5) * data.Diagonal.Y / side)), last);
+            // Rows alternate in direction, so that each walk is short.
+            int row = k / side;
+            int column = row % 2 == 0 ? k % side : side - 1 - (k % side);
+            double x = data.MinX + ((column + 0.5) * data.Diagonal.X / side);
+            double y = data.MinY + ((row + 0.5) * data.Diagonal.Y / side);
+            last = mesh.Walk(new(x, y), last);
+            hints[(row * side) + column] = last;
         }
     }
 
@@ -30,17 +38,27 @@ internal sealed class Locator
     public int Find(Vec p)
     {
         Box data = space.Frame.Data;
-        int Slot(double offset, double size) => offset <= 0 ? 0 : offset >= size ? side - 1 : Math.Min(side - 1, (int)(offset / size * side));
-        return mesh.Walk(p, hints[(Slot(p.Y - data.MinY, data.Diagonal.Y) * side) + Slot(p.X - data.MinX, data.Diagonal.X)]);
+        int row = Slot(p.Y - data.MinY, data.Diagonal.Y);
+        int column = Slot(p.X - data.MinX, data.Diagonal.X);
+        return mesh.Walk(p, hints[(row * side) + column]);
     }
 
-    /// <summary>Adds a place for each side of the free space within <paramref name="slack"/> of a point: none in a barrier, two on a wall.</summary>
-    /// <remarks>A place differs from the point by about the slack at most, and lets all later tests be exact.</remarks>
+    /// <summary>Locates a point on each side of the free space within <paramref name="slack"/> of it.</summary>
+    /// <remarks>
+    /// That adds nothing in a barrier, and two points on a wall.
+    /// Each differs from the given one by about the slack at most, and lets all later tests be exact.
+    /// </remarks>
     public void Locate(Vec p, double slack, List<LocatedPoint> places)
     {
         if (space.Circles.IsExact && space.Circles.Covering(p, space.Frame.Snap / 2) is { } disc)
         {
-            if (disc.Depth(p) > slack || space.Circles.Covering(p = disc.Nearest(p), slack) is not null)
+            if (disc.Depth(p) > slack)
+            {
+                return;
+            }
+
+            p = disc.Nearest(p);
+            if (space.Circles.Covering(p, slack) is not null)
             {
                 return;
             }
@@ -61,7 +79,7 @@ internal sealed class Locator
         near.RemoveAll(t => !space.IsFree(t));
         while (near.Count > 0)
         {
-            List<int> joined = Spread(near[0], space.Across, p, slack);
+            List<int> joined = FloodFill(near[0], space.Across, p, slack);
             near.RemoveAll(joined.Contains);
             LocatedPoint best = Enter(p, joined[0], slack);
             for (int k = 1; k < joined.Count && best.At != p; k++)
@@ -75,7 +93,7 @@ internal sealed class Locator
     }
 
     /// <summary>The triangles, free or not, within <paramref name="slack"/> of a point in the given one.</summary>
-    public List<int> Near(Vec p, int home, double slack) => Spread(home, mesh.Twin, p, slack);
+    public List<int> Near(Vec p, int home, double slack) => FloodFill(home, mesh.Twin, p, slack);
 
     /// <summary>Replaces the list's contents by all triangles that hold a place, on its side.</summary>
     public List<int> Fan(LocatedPoint place, List<int> fan)
@@ -86,9 +104,11 @@ internal sealed class Locator
         {
             for (int edge = 3 * fan[k]; edge < (3 * fan[k]) + 3; edge++)
             {
-                if (space.Across[edge] >= 0 && Predicates.Side(mesh.Start(edge), mesh.End(edge), place.At) == 0 && !fan.Contains(space.Across[edge] / 3))
+                int across = space.Across[edge];
+                bool isShared = across >= 0 && Predicates.Side(mesh.Start(edge), mesh.End(edge), place.At) == 0;
+                if (isShared && !fan.Contains(across / 3))
                 {
-                    fan.Add(space.Across[edge] / 3);
+                    fan.Add(across / 3);
                 }
             }
         }
@@ -96,9 +116,22 @@ internal sealed class Locator
         return fan;
     }
 
-    private bool IsNear(int edge, Vec p, double slack) => (p.NearestOn(mesh.Start(edge), mesh.End(edge)) - p).Square <= slack * slack;
+    /// <summary>The row or column of the grid of hints, for an offset along a side of the given size.</summary>
+    private int Slot(double offset, double size)
+    {
+        if (offset <= 0)
+        {
+            return 0;
+        }
 
-    private List<int> Spread(int from, int[] beyond, Vec p, double slack)
+        return offset >= size ? side - 1 : Math.Min(side - 1, (int)(offset / size * side));
+    }
+
+    private bool IsNear(int edge, Vec p, double slack) =>
+        (p.NearestOn(mesh.Start(edge), mesh.End(edge)) - p).Square <= slack * slack;
+
+    /// <summary>The triangles that are reached from one by crossing only edges near a point.</summary>
+    private List<int> FloodFill(int from, int[] beyond, Vec p, double slack)
     {
         List<int> reached = [from];
         for (int k = 0; k < reached.Count; k++)
@@ -119,7 +152,9 @@ internal sealed class Locator
     public LocatedPoint Enter(Vec p, int triangle, double slack)
     {
         Vec[] c = mesh.Triangle(triangle);
-        bool Holds(Vec q) => Predicates.Side(c[0], c[1], q) >= 0 && Predicates.Side(c[1], c[2], q) >= 0 && Predicates.Side(c[2], c[0], q) >= 0;
+        bool Holds(Vec q) => Predicates.Side(c[0], c[1], q) >= 0
+            && Predicates.Side(c[1], c[2], q) >= 0
+            && Predicates.Side(c[2], c[0], q) >= 0;
         if (Holds(p))
         {
             return new(p, triangle);
@@ -132,8 +167,14 @@ internal sealed class Locator
             edge = p.DistanceTo(c[k], c[(k + 1) % 3]) < p.DistanceTo(c[edge], c[(edge + 1) % 3]) ? k : edge;
         }
 
-        Vec foot = p.NearestOn(c[edge], c[(edge + 1) % 3]), inwards = (c[(edge + 1) % 3] - c[edge]).Unit.Left;
-        for (double step = 0; step <= slack && p.DistanceTo(c[corner]) > slack; step = Math.Max(2 * step, space.Frame.Snap / 1024))
+        if (p.DistanceTo(c[corner]) <= slack)
+        {
+            return new(c[corner], triangle);
+        }
+
+        Vec foot = p.NearestOn(c[edge], c[(edge + 1) % 3]);
+        Vec inwards = (c[(edge + 1) % 3] - c[edge]).Unit.Left;
+        for (double step = 0; step <= slack; step = Math.Max(2 * step, space.Frame.Snap / StepsPerSnap))
         {
             if (Holds(foot + (step * inwards)))
             {

@@ -4,13 +4,23 @@ using static System.FormattableString;
 
 namespace Varignon.Mesh;
 
-/// <summary>The terrain as straight linework in the frame's coordinates.</summary>
+/// <summary>Draws the map's shapes as a planar straight-line graph (PSLG), in the frame's coordinates.</summary>
 /// <remarks>
-/// A circle is drawn as a polygon with a corner wherever the circle meets another barrier, so the drawing has the same gaps
-/// and touches as the terrain. A barrier's polygon is inscribed and an enclosure's circumscribed: neither takes free space away.
+/// A circle is drawn as a polygon with a corner wherever the circle meets another barrier,
+/// so the graph has the same gaps and touches as the map.
+/// A barrier's polygon is inscribed and an enclosure's circumscribed: neither takes free space away.
 /// </remarks>
 internal sealed class PslgBuilder
 {
+    /// <summary>The sides of a circle's polygon where paths follow the true arcs.</summary>
+    /// <remarks><see cref="CircleBarriers.ArcDetour"/> rests on this.</remarks>
+    private const int ExactCircleSides = 8;
+
+    private const int EnclosureSides = 512;
+
+    /// <summary>How far that polygon reaches beyond its circle, in radii: 1 / cos(π / 512) − 1 = 1.88e-5.</summary>
+    private const double EnclosureExcess = 2e-5;
+
     private readonly Frame frame;
 
     public PslgBuilder(MapShapes map, Frame frame, bool exactCircles)
@@ -43,7 +53,17 @@ internal sealed class PslgBuilder
     public List<string> Warnings { get; } = [];
 
     public static Disc[] Discs(ShapeLayer layer, Frame frame) =>
-        layer.Circles.Count == 0 ? [] : [.. layer.Circles.Select(c => new Disc(frame.ToLocal(c.Circle.Center), c.Circle.Radius)).Distinct()];
+        layer.Circles.Count == 0
+            ? []
+            : [.. layer.Circles.Select(c => new Disc(frame.ToLocal(c.Circle.Center), c.Circle.Radius)).Distinct()];
+
+    /// <summary>The more circles stand as polygons, the fewer sides each can afford.</summary>
+    private static int ApproximateCircleSides(int circles) => circles switch
+    {
+        <= 8 => 512,
+        <= 128 => 128,
+        _ => 32,
+    };
 
     private void Draw(ShapeLayer layer, EdgeLabel label)
     {
@@ -67,17 +87,31 @@ internal sealed class PslgBuilder
     /// <summary>Walls on one line are drawn as one, with the passages that they all have.</summary>
     private void DrawEndless(List<(EndlessWall Wall, ShapeLabel Label)> walls)
     {
-        bool IsOn(EndlessWall wall, Position p) => Math.Abs((frame.ToLocal(wall.Second) - frame.ToLocal(wall.First)).Unit.Cross(frame.ToLocal(p) - frame.ToLocal(wall.First))) <= frame.Snap;
-        foreach (var line in walls.GroupBy(own => walls.FindIndex(other => other == own || (IsOn(other.Wall, own.Wall.First) && IsOn(other.Wall, own.Wall.Second)))))
+        bool IsOn(EndlessWall wall, Position p)
+        {
+            Vec first = frame.ToLocal(wall.First);
+            Vec along = (frame.ToLocal(wall.Second) - first).Unit;
+            return Math.Abs(along.Cross(frame.ToLocal(p) - first)) <= frame.Snap;
+        }
+
+        bool HasPassage(EndlessWall wall, Position p) =>
+            wall.Passages.Any(q => frame.ToLocal(p).DistanceTo(frame.ToLocal(q)) <= frame.BoundaryTolerance);
+
+        int FirstOnSameLine((EndlessWall Wall, ShapeLabel Label) own) => walls.FindIndex(other =>
+            other == own || (IsOn(other.Wall, own.Wall.First) && IsOn(other.Wall, own.Wall.Second)));
+
+        foreach (var line in walls.GroupBy(FirstOnSameLine))
         {
             var (wall, label) = line.First();
-            Draw(wall, wall.Passages.Where(p => line.All(other => other.Wall.Passages.Any(q => frame.ToLocal(p).DistanceTo(frame.ToLocal(q)) <= frame.BoundaryTolerance))), label, line.Key + 1);
+            var shared = wall.Passages.Where(p => line.All(other => HasPassage(other.Wall, p)));
+            Draw(wall, shared, label, line.Key + 1);
         }
     }
 
     private void Draw(EndlessWall wall, IEnumerable<Position> passages, ShapeLabel label, int number)
     {
-        Vec origin = frame.ToLocal(wall.First), along = new(wall.Second.X - wall.First.X, wall.Second.Y - wall.First.Y);
+        Vec origin = frame.ToLocal(wall.First);
+        Vec along = new(wall.Second.X - wall.First.X, wall.Second.Y - wall.First.Y);
         List<Vec> path = [];
         foreach (Position passage in passages)
         {
@@ -93,59 +127,86 @@ internal sealed class PslgBuilder
         }
 
         // Corners near the data keep the rounding of the far ends away from it.
-        foreach (Box box in (Box[])[frame.Window, frame.Bounds])
+        path.AddRange(ClipLine(origin, along, frame.Window));
+        path.AddRange(ClipLine(origin, along, frame.Bounds));
+        Lines.AddPath([.. path.OrderBy(p => p.Dot(along))], new(Wall: number));
+    }
+
+    /// <summary>Where a line enters and leaves a box, exactly on its sides; nothing if it misses.</summary>
+    private static Vec[] ClipLine(Vec origin, Vec along, Box box)
+    {
+        Vec entry = new(along.X > 0 ? box.MinX : box.MaxX, along.Y > 0 ? box.MinY : box.MaxY);
+        Vec exit = new(along.X > 0 ? box.MaxX : box.MinX, along.Y > 0 ? box.MaxY : box.MinY);
+
+        // The line's parameter on entering and leaving each axis's slab.
+        double inX = along.X == 0 ? double.NegativeInfinity : (entry.X - origin.X) / along.X;
+        double inY = along.Y == 0 ? double.NegativeInfinity : (entry.Y - origin.Y) / along.Y;
+        double outX = along.X == 0 ? double.PositiveInfinity : (exit.X - origin.X) / along.X;
+        double outY = along.Y == 0 ? double.PositiveInfinity : (exit.Y - origin.Y) / along.Y;
+        bool slabsOverlap = Math.Max(inX, inY) < Math.Min(outX, outY);
+        bool runsBeside = !box.Holds(new(along.X == 0 ? origin.X : box.MinX, along.Y == 0 ? origin.Y : box.MinY));
+        if (!slabsOverlap || runsBeside)
         {
-            double Time(double to, double from, double speed, int sign) => speed == 0 ? sign * double.PositiveInfinity : (to - from) / speed;
-            Vec exit = new(along.X > 0 ? box.MaxX : box.MinX, along.Y > 0 ? box.MaxY : box.MinY), entry = new(along.X > 0 ? box.MinX : box.MaxX, along.Y > 0 ? box.MinY : box.MaxY);
-            double inX = Time(entry.X, origin.X, along.X, -1), inY = Time(entry.Y, origin.Y, along.Y, -1), outX = Time(exit.X, origin.X, along.X, 1), outY = Time(exit.Y, origin.Y, along.Y, 1);
-            if (Math.Max(inX, inY) < Math.Min(outX, outY) && box.Holds(new(along.X == 0 ? origin.X : box.MinX, along.Y == 0 ? origin.Y : box.MinY)))
-            {
-                path.Add(box.Clamp(inX > inY ? new(entry.X, origin.Y + (inX * along.Y)) : new(origin.X + (inY * along.X), entry.Y)));
-                path.Add(box.Clamp(outX < outY ? new(exit.X, origin.Y + (outX * along.Y)) : new(origin.X + (outY * along.X), exit.Y)));
-            }
+            return [];
         }
 
-        Lines.AddPath([.. path.OrderBy(p => p.Dot(along))], new(Wall: number));
+        Vec first = inX > inY ? new(entry.X, origin.Y + (inX * along.Y)) : new(origin.X + (inY * along.X), entry.Y);
+        Vec last = outX < outY ? new(exit.X, origin.Y + (outX * along.Y)) : new(origin.X + (outY * along.X), exit.Y);
+        return [box.Clamp(first), box.Clamp(last)];
     }
 
     private void DrawCircles(MapShapes map, bool exact)
     {
-        Disc[] barriers = Discs(map.Barriers, frame), all = [.. barriers, .. Discs(map.Enclosure, frame)];
-        List<Vec>[] meetings = Meetings(all);
-        int sides = exact ? 8 : barriers.Length <= 8 ? 512 : barriers.Length <= 128 ? 128 : 32;
+        Disc[] barriers = Discs(map.Barriers, frame);
+        Disc[] enclosures = Discs(map.Enclosure, frame);
+        Disc[] all = [.. barriers, .. enclosures];
+        List<Vec>[] intersections = FindIntersections(all);
+        int sides = exact ? ExactCircleSides : ApproximateCircleSides(barriers.Length);
         for (int k = 0; k < all.Length; k++)
         {
-            if (all[k].Radius < 1e5 * frame.Snap)
+            Disc disc = all[k];
+            if (disc.Radius < Tolerances.LeastRadiusInSnaps * frame.Snap)
             {
-                throw new InputException(Invariant($"A circle's radius, {all[k].Radius}, is too small beside the problem's coordinates. Make it larger, or leave it out."));
+                throw new InputException(
+                    Invariant($"A circle's radius, {disc.Radius}, is too small beside the problem's coordinates. ")
+                    + "Make it larger, or leave it out.");
             }
 
             if (k < barriers.Length)
             {
-                Rings.Add((all[k], Inscribe(all[k], meetings[k], sides)));
-                Lines.AddPath(Rings[^1].Ring, new(Barrier: 1), close: true);
+                Vec[] ring = CirclePolygon.Inscribed(disc, intersections[k], sides, frame.Snap);
+                Rings.Add((disc, ring));
+                Lines.AddPath(ring, new(Barrier: 1), close: true);
             }
             else
             {
-                Lines.AddPath(Circumscribe(all[k], Inscribe(all[k], meetings[k], 512)), new(Enclosure: 1), close: true);
+                Vec[] ring = CirclePolygon.Circumscribed(disc, intersections[k], EnclosureSides, frame.Snap);
+                Lines.AddPath(ring, new(Enclosure: 1), close: true);
             }
         }
 
         if (!exact && barriers.Length > 0)
         {
             double depth = barriers.Max(d => d.Radius) * (1 - Math.Cos(Math.PI / sides));
-            Warnings.Add(Invariant($"Travel goes round circles as round polygons of {sides} sides, which cut at most {depth:G2} into them; the value and the bound are those of the polygons. Circles are exact for a point facility under l2."));
+            Warnings.Add(
+                Invariant($"Travel goes round circles as round polygons of {sides} sides, ")
+                + Invariant($"which cut at most {depth:G2} into them; ")
+                + "the value and the bound are those of the polygons. "
+                + "Circles are exact for a point facility under l2.");
         }
 
-        if (all.Length > barriers.Length)
+        if (enclosures.Length > 0)
         {
-            Warnings.Add(Invariant($"For travel, a round enclosure is a polygon that reaches at most {2e-5 * all[barriers.Length..].Max(d => d.Radius):G2} beyond it."));
+            double excess = EnclosureExcess * enclosures.Max(d => d.Radius);
+            Warnings.Add(
+                Invariant($"For travel, a round enclosure is a polygon that reaches at most {excess:G2} beyond it."));
         }
     }
 
-    private List<Vec>[] Meetings(Disc[] discs)
+    /// <summary>For each circle: the points where it meets the lines drawn so far, or another circle.</summary>
+    private List<Vec>[] FindIntersections(Disc[] discs)
     {
-        List<Vec>[] meetings = [.. discs.Select(_ => new List<Vec>())];
+        List<Vec>[] intersections = [.. discs.Select(_ => new List<Vec>())];
         var tree = new BoxTree([.. discs.Select(d => d.Extent.Grown(frame.Snap))]);
         List<int> near = [];
         foreach (Segment s in Lines.Segments)
@@ -153,8 +214,8 @@ internal sealed class PslgBuilder
             Vec a = Lines.Points[s.From], b = Lines.Points[s.To];
             foreach (int k in tree.Find(Box.Of(a, b), near))
             {
-                meetings[k].AddRange(((Vec[])[a, b]).Where(p => Math.Abs(discs[k].Depth(p)) <= frame.Snap));
-                discs[k].Meet(a, b, frame.Snap, meetings[k]);
+                intersections[k].AddRange(((Vec[])[a, b]).Where(p => Math.Abs(discs[k].Depth(p)) <= frame.Snap));
+                discs[k].Meet(a, b, frame.Snap, intersections[k]);
             }
         }
 
@@ -162,39 +223,12 @@ internal sealed class PslgBuilder
         {
             foreach (int other in tree.Find(discs[k].Extent, near).Where(other => other > k))
             {
-                int before = meetings[k].Count;
-                discs[k].Meet(discs[other], frame.Snap, meetings[k]);
-                meetings[other].AddRange(meetings[k][before..]);
+                int before = intersections[k].Count;
+                discs[k].Meet(discs[other], frame.Snap, intersections[k]);
+                intersections[other].AddRange(intersections[k][before..]);
             }
         }
 
-        return meetings;
+        return intersections;
     }
-
-    private Vec[] Inscribe(Disc disc, List<Vec> meetings, int sides)
-    {
-        List<Vec> ring = [];
-        foreach (Vec p in meetings.Concat(Enumerable.Range(0, sides).Select(k => disc.Center + (disc.Radius * Spoke(k, sides)))))
-        {
-            // A regular corner gives way to a meeting close by, which would leave a chord too short to have a direction.
-            if (!ring.Exists(q => q.DistanceTo(p) <= (meetings.Contains(p) ? 4 * frame.Snap : 0.05 * disc.Radius / sides)))
-            {
-                ring.Add(p);
-            }
-        }
-
-        return [.. ring.OrderBy(p => (p - disc.Center).Angle)];
-    }
-
-    private static Vec Spoke(int k, int sides)
-    {
-        Vec spoke = Vec.Polar(Math.Tau * k / sides);
-        return 4 * k % sides == 0 ? new(Math.Round(spoke.X), Math.Round(spoke.Y)) : spoke;
-    }
-
-    private static Vec[] Circumscribe(Disc disc, Vec[] touches) => [.. touches.SelectMany((p, k) =>
-    {
-        Vec middle = p.Towards(touches[(k + 1) % touches.Length], 0.5) - disc.Center;
-        return (Vec[])[p, disc.Center + (disc.Radius * disc.Radius / middle.Square * middle)];
-    })];
 }

@@ -8,6 +8,9 @@ namespace Varignon.Mesh;
 /// <summary>Takes a user's geometry apart into valid polygons and lines.</summary>
 internal static class Repair
 {
+    /// <summary>Beyond this, comparing every pair of sides is slower than the full check.</summary>
+    private const int MostPlainSides = 40;
+
     /// <summary>Adds the parts, and returns what was wrong with the geometry, if anything.</summary>
     public static string? Split(NtsGeometry geometry, List<NtsGeometry> parts)
     {
@@ -25,9 +28,9 @@ internal static class Repair
                 break;
             case LineString { Length: 0 }:
                 return "a line of no length";
-            case Polygon polygon when !IsPlainlySimple(polygon) && new IsValidOp(polygon).ValidationError is { } error:
+            case Polygon polygon when FaultOf(polygon) is { } error:
                 parts.AddRange(PolygonExtracter.GetPolygons(GeometryFixer.Fix(polygon)).Where(p => !p.IsEmpty));
-                return error.Message.ToLowerInvariant();
+                return error;
             default:
                 parts.Add(geometry);
                 break;
@@ -36,12 +39,31 @@ internal static class Repair
         return fault;
     }
 
+    /// <summary>What makes a polygon invalid; null if nothing does.</summary>
+    private static string? FaultOf(Polygon polygon)
+    {
+        if (IsPlainlySimple(polygon))
+        {
+            return null;
+        }
+
+        try
+        {
+            return new IsValidOp(polygon).ValidationError?.Message.ToLowerInvariant();
+        }
+        catch (ArgumentException)
+        {
+            // The check throws when two of its own tests disagree on whether a vertex lies on another ring.
+            return "rings that touch within rounding";
+        }
+    }
+
     /// <summary>Accepts most building footprints at a fraction of the cost of the full check.</summary>
     private static bool IsPlainlySimple(Polygon polygon)
     {
         CoordinateSequence ring = polygon.Shell.CoordinateSequence;
         int count = ring.Count - 1;
-        if (polygon.NumInteriorRings > 0 || count is < 3 or > 40)
+        if (polygon.NumInteriorRings > 0 || count is < 3 or > MostPlainSides)
         {
             return false;
         }

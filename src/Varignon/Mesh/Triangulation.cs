@@ -4,44 +4,47 @@ namespace Varignon.Mesh;
 
 /// <summary>A constrained Delaunay triangulation of noded linework inside a box, in flat arrays of half-edges.</summary>
 /// <remarks>
-/// Triangle t has half-edges 3t to 3t + 2, anticlockwise. Half-edge h starts at vertex Corner[h], with its triangle on the left.
-/// Points are inserted one by one; each segment is then brought in by flipping the edges that cross it.
+/// Triangle t has half-edges 3t to 3t + 2, anticlockwise.
+/// Half-edge h starts at vertex Corner[h], with its triangle on the left.
+/// Points are inserted one by one, with Lawson's flips. Each segment is then brought in by flipping the edges
+/// that cross it.
 /// </remarks>
 internal sealed class Triangulation
 {
+    private const int CoarsestStride = 1 << 24;
+
     private readonly List<Segment> segments;
-    private readonly int[] vertexOf, leaving;
+    private readonly int[] vertexOf;
+
+    /// <summary>For each vertex: some half-edge that starts there.</summary>
+    private readonly int[] leaving;
+
+    /// <summary>Half-edges that may no longer be Delaunay.</summary>
     private readonly Stack<int> doubtful = new();
 
     /// <summary>For each half-edge: 0, or ±(1 + the number of the segment that it runs with or against).</summary>
     private readonly int[] constraint;
     private int used;
 
-    public Triangulation(Linework lines, Box bounds, List<Vec>? loose = null)
+    public Triangulation(Linework lines, Box bounds, List<Vec>? steinerPoints = null)
     {
         segments = lines.Segments;
         Vec[] box = bounds.Corners;
-        int[] outer = Array.ConvertAll(box, lines.Number), inner = loose is null ? [] : [.. loose.ConvertAll(lines.Number)];
+        int[] outer = Array.ConvertAll(box, lines.Number);
+        int[] inner = steinerPoints is null ? [] : [.. steinerPoints.ConvertAll(lines.Number)];
         vertexOf = new int[lines.Points.Count];
         Points = NumberVertices(lines, [.. outer, .. inner]);
-        (Corner, Twin, constraint, leaving) = (new int[6 * Points.Length], new int[6 * Points.Length], new int[6 * Points.Length], new int[Points.Length]);
-        int lower = Add(vertexOf[outer[0]], vertexOf[outer[1]], vertexOf[outer[2]]), upper = Add(vertexOf[outer[0]], vertexOf[outer[2]], vertexOf[outer[3]]);
+
+        // There are fewer than two triangles to a vertex.
+        int mostEdges = 6 * Points.Length;
+        Corner = new int[mostEdges];
+        Twin = new int[mostEdges];
+        constraint = new int[mostEdges];
+        leaving = new int[Points.Length];
+        int lower = Add(vertexOf[outer[0]], vertexOf[outer[1]], vertexOf[outer[2]]);
+        int upper = Add(vertexOf[outer[0]], vertexOf[outer[2]], vertexOf[outer[3]]);
         Link(lower + 2, upper);
-
-        // Coarse to fine along the curve: short walks, without the long flip chains that sorted input causes.
-        int near = 0;
-        for (int stride = 1 << 24; stride >= 1; stride /= 4)
-        {
-            for (int v = 0; v < Points.Length; v += stride)
-            {
-                if ((stride == 1 << 24 || v % (4 * stride) != 0) && Array.IndexOf(box, Points[v]) < 0)
-                {
-                    Insert(v, Walk(Points[v], near));
-                    near = leaving[v] / 3;
-                }
-            }
-        }
-
+        InsertAllBut(box);
         for (int k = 0; k < segments.Count; k++)
         {
             Constrain(vertexOf[segments[k].From], vertexOf[segments[k].To], k + 1);
@@ -71,7 +74,12 @@ internal sealed class Triangulation
 
     public Box Extent(int t) => Box.Of(Start(3 * t), Start((3 * t) + 1)).With(Start((3 * t) + 2));
 
-    public EdgeLabel LabelOf(int edge) => constraint[edge] switch { 0 => default, > 0 and var k => segments[k - 1].Label, var k => segments[-k - 1].Label.Reversed };
+    public EdgeLabel LabelOf(int edge) => constraint[edge] switch
+    {
+        0 => default,
+        > 0 and var k => segments[k - 1].Label,
+        var k => segments[-k - 1].Label.Reversed,
+    };
 
     /// <summary>The vertex of a point of the linework.</summary>
     public int VertexOf(int point) => vertexOf[point];
@@ -98,19 +106,22 @@ internal sealed class Triangulation
     public int Walk(Vec p, int triangle)
     {
         // Trying the edges in a changing order keeps the walk from circling among constraints.
-        for (uint dice = 1, tried = 0; tried < 3;)
+        for (uint random = 1, tried = 0; tried < 3;)
         {
-            int edge = (3 * triangle) + (int)(((dice >> 16) + tried++) % 3);
+            int edge = (3 * triangle) + (int)(((random >> 16) + tried++) % 3);
             if (Twin[edge] >= 0 && Predicates.Side(Start(edge), End(edge), p) < 0)
             {
-                (triangle, tried, dice) = (Twin[edge] / 3, 0, (dice * 1664525) + 1013904223);
+                triangle = Twin[edge] / 3;
+                tried = 0;
+                random = (random * 1664525) + 1013904223;
             }
         }
 
         return triangle;
     }
 
-    /// <summary>Counts the shapes over each triangle, spreading from the box, where there are none. Overlaps thus need no union.</summary>
+    /// <summary>Counts the shapes over each triangle, by a flood fill from the box, where there are none.</summary>
+    /// <remarks>These are winding numbers, so overlaps need no union.</remarks>
     public EdgeLabel[] CountCover()
     {
         var counts = new EdgeLabel[Count];
@@ -124,7 +135,8 @@ internal sealed class Triangulation
                 int twin = Twin[edge];
                 if (twin >= 0 && !seen[twin / 3])
                 {
-                    (seen[twin / 3], counts[twin / 3]) = (true, counts[triangle] + LabelOf(twin));
+                    seen[twin / 3] = true;
+                    counts[twin / 3] = counts[triangle] + LabelOf(twin);
                     open.Push(twin / 3);
                 }
             }
@@ -133,7 +145,7 @@ internal sealed class Triangulation
         return counts;
     }
 
-    /// <summary>The segments, relabelled as if the enclosure's parts were one, without those that then bound nothing.</summary>
+    /// <summary>The segments that still bound something once the enclosure's parts count as one.</summary>
     public List<Segment> WithEnclosuresJoined()
     {
         EdgeLabel[] cover = CountCover();
@@ -144,7 +156,8 @@ internal sealed class Triangulation
             if (constraint[edge] > 0)
             {
                 Segment segment = segments[constraint[edge] - 1];
-                kept.Add(segment with { Label = segment.Label with { Enclosure = Enclosed(edge) - Enclosed(Twin[edge]) } });
+                EdgeLabel joined = segment.Label with { Enclosure = Enclosed(edge) - Enclosed(Twin[edge]) };
+                kept.Add(segment with { Label = joined });
             }
         }
 
@@ -152,7 +165,7 @@ internal sealed class Triangulation
         return kept;
     }
 
-    private Vec[] NumberVertices(Linework lines, int[] loose)
+    private Vec[] NumberVertices(Linework lines, int[] isolated)
     {
         List<int> wanted = [];
         void Want(int point)
@@ -163,7 +176,7 @@ internal sealed class Triangulation
             }
         }
 
-        Array.ForEach(loose, Want);
+        Array.ForEach(isolated, Want);
         foreach (Segment s in segments)
         {
             Want(s.From);
@@ -207,6 +220,25 @@ internal sealed class Triangulation
         }
     }
 
+    /// <summary>Inserts the points from coarse to fine along the Hilbert curve.</summary>
+    /// <remarks>That gives short walks, without the long chains of flips that sorted input causes.</remarks>
+    private void InsertAllBut(Vec[] present)
+    {
+        int near = 0;
+        for (int stride = CoarsestStride; stride >= 1; stride /= 4)
+        {
+            for (int v = 0; v < Points.Length; v += stride)
+            {
+                bool isNew = stride == CoarsestStride || v % (4 * stride) != 0;
+                if (isNew && Array.IndexOf(present, Points[v]) < 0)
+                {
+                    Insert(v, Walk(Points[v], near));
+                    near = leaving[v] / 3;
+                }
+            }
+        }
+    }
+
     private void Insert(int v, int triangle)
     {
         int edge = 3 * triangle;
@@ -219,7 +251,9 @@ internal sealed class Triangulation
         {
             // Halving along an edge leaves room for a third triangle on that edge.
             edge = 3 * triangle;
-            int a = Corner[edge], b = Corner[edge + 1], beyond = Twin[edge], half = Halve(edge, v), third = Add(a, b, v);
+            int a = Corner[edge], b = Corner[edge + 1], beyond = Twin[edge];
+            int half = Halve(edge, v);
+            int third = Add(a, b, v);
             Link(third, beyond);
             Link(third + 1, half);
             Link(third + 2, edge);
@@ -227,7 +261,8 @@ internal sealed class Triangulation
         }
         else
         {
-            int twin = Twin[edge], half = Halve(edge, v);
+            int twin = Twin[edge];
+            int half = Halve(edge, v);
             if (twin >= 0)
             {
                 Link(edge, Halve(twin, v));
@@ -250,7 +285,8 @@ internal sealed class Triangulation
     /// <summary>Splits the edge's triangle a b c into a v c and v b c, and returns the half-edge from v to b.</summary>
     private int Halve(int edge, int v)
     {
-        int next = Next(edge), added = Add(v, Corner[next], Corner[Previous(edge)]);
+        int next = Next(edge);
+        int added = Add(v, Corner[next], Corner[Previous(edge)]);
         Link(added + 1, Twin[next]);
         Link(added + 2, next);
         Set(next, v);
@@ -260,20 +296,27 @@ internal sealed class Triangulation
     }
 
     private bool ShouldFlip(int edge) =>
-        Twin[edge] >= 0 && constraint[edge] == 0 && Predicates.SurelyInCircle(Start(edge), End(edge), Start(Previous(edge)), Start(Previous(Twin[edge])));
+        Twin[edge] >= 0
+        && constraint[edge] == 0
+        && Predicates.SurelyInCircle(Start(edge), End(edge), Start(Previous(edge)), Start(Previous(Twin[edge])));
 
-    /// <summary>Turns triangles a b c and b a d into d b c and c a d. The new diagonal is Previous(edge), from c to d.</summary>
+    /// <summary>Turns triangles a b c and b a d into d b c and c a d.</summary>
+    /// <remarks>The new diagonal is Previous(edge), from c to d.</remarks>
     private void Flip(int edge)
     {
-        int twin = Twin[edge], ca = Previous(edge), db = Previous(twin), beyondCa = Twin[ca], beyondDb = Twin[db];
+        int twin = Twin[edge];
+        int ca = Previous(edge), db = Previous(twin);
+        int beyondCa = Twin[ca], beyondDb = Twin[db];
         (leaving[Corner[edge]], leaving[Corner[twin]]) = (Next(twin), Next(edge));
         (Corner[edge], Corner[twin]) = (Corner[db], Corner[ca]);
-        (constraint[edge], constraint[twin], constraint[ca], constraint[db]) = (constraint[db], constraint[ca], 0, 0);
+        (constraint[edge], constraint[twin]) = (constraint[db], constraint[ca]);
+        constraint[ca] = constraint[db] = 0;
         Link(edge, beyondDb);
         Link(twin, beyondCa);
         Link(ca, db);
     }
 
+    /// <summary>The half-edge between two vertices, or −1. Looks both ways round, as the box ends a fan.</summary>
     private int Find(int from, int to)
     {
         for (int turn = 0; turn < 2; turn++)
@@ -297,35 +340,52 @@ internal sealed class Triangulation
     private void Constrain(int from, int to, int number)
     {
         int edge = Find(from, to);
-        List<(int, int)>? made = edge < 0 ? ClearWay(from, to) : null;
-        edge = edge < 0 ? Find(from, to) : edge;
+        List<(int From, int To)>? made = null;
+        if (edge < 0)
+        {
+            made = FlipCrossingEdges(from, to);
+            edge = Find(from, to);
+        }
+
         constraint[edge] = number;
         if (Twin[edge] >= 0)
         {
             constraint[Twin[edge]] = -number;
         }
 
-        for (bool changed = made is not null; changed;)
+        if (made is not null)
+        {
+            RestoreDelaunay(made);
+        }
+    }
+
+    private void RestoreDelaunay(List<(int From, int To)> edges)
+    {
+        bool changed = true;
+        while (changed)
         {
             changed = false;
-            for (int k = 0; k < made!.Count; k++)
+            for (int k = 0; k < edges.Count; k++)
             {
-                edge = Find(made[k].Item1, made[k].Item2);
+                int edge = Find(edges[k].From, edges[k].To);
                 if (ShouldFlip(edge))
                 {
                     Flip(edge);
-                    (made[k], changed) = ((Corner[Previous(edge)], Corner[edge]), true);
+                    edges[k] = (Corner[Previous(edge)], Corner[edge]);
+                    changed = true;
                 }
             }
         }
     }
 
     /// <summary>Flips away the edges that cross a segment, and returns those that replace them.</summary>
-    private List<(int, int)> ClearWay(int from, int to)
+    private List<(int From, int To)> FlipCrossingEdges(int from, int to)
     {
         Vec a = Points[from], b = Points[to];
-        Queue<(int, int)> crossing = new();
-        int edge = Next(Around(from, []).Find(e => Predicates.Side(a, b, End(e)) < 0 && Predicates.Side(a, b, Start(Previous(e))) > 0));
+        Queue<(int From, int To)> crossing = new();
+        bool StartsTriangleOnSegment(int e) =>
+            Predicates.Side(a, b, End(e)) < 0 && Predicates.Side(a, b, Start(Previous(e))) > 0;
+        int edge = Next(Around(from, []).Find(StartsTriangleOnSegment));
         while (true)
         {
             crossing.Enqueue((Corner[edge], Corner[Next(edge)]));
@@ -341,7 +401,7 @@ internal sealed class Triangulation
         List<(int, int)> made = [];
         while (crossing.TryDequeue(out var ends))
         {
-            edge = Find(ends.Item1, ends.Item2);
+            edge = Find(ends.From, ends.To);
             int c = Corner[Previous(edge)], d = Corner[Previous(Twin[edge])];
             if (!Predicates.Cross(Start(edge), End(edge), Points[c], Points[d]))
             {

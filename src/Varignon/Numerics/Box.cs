@@ -32,9 +32,17 @@ internal readonly struct Box(double minX, double minY, double maxX, double maxY)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Box With(Vec p) => new(p.X < MinX ? p.X : MinX, p.Y < MinY ? p.Y : MinY, p.X > MaxX ? p.X : MaxX, p.Y > MaxY ? p.Y : MaxY);
+    public Box With(Vec p) => new(
+        p.X < MinX ? p.X : MinX,
+        p.Y < MinY ? p.Y : MinY,
+        p.X > MaxX ? p.X : MaxX,
+        p.Y > MaxY ? p.Y : MaxY);
 
-    public Box With(in Box b) => new(b.MinX < MinX ? b.MinX : MinX, b.MinY < MinY ? b.MinY : MinY, b.MaxX > MaxX ? b.MaxX : MaxX, b.MaxY > MaxY ? b.MaxY : MaxY);
+    public Box With(in Box b) => new(
+        b.MinX < MinX ? b.MinX : MinX,
+        b.MinY < MinY ? b.MinY : MinY,
+        b.MaxX > MaxX ? b.MaxX : MaxX,
+        b.MaxY > MaxY ? b.MaxY : MaxY);
 
     public Box Grown(double by) => new(MinX - by, MinY - by, MaxX + by, MaxY + by);
 
@@ -45,5 +53,7 @@ internal readonly struct Box(double minX, double minY, double maxX, double maxY)
 
     public bool Holds(Vec p) => MinX <= p.X && p.X <= MaxX && MinY <= p.Y && p.Y <= MaxY;
 
-    public Vec Clamp(Vec p) => new(p.X < MinX ? MinX : p.X > MaxX ? MaxX : p.X, p.Y < MinY ? MinY : p.Y > MaxY ? MaxY : p.Y);
+    public Vec Clamp(Vec p) => new(
+        p.X < MinX ? MinX : p.X > MaxX ? MaxX : p.X,
+        p.Y < MinY ? MinY : p.Y > MaxY ? MaxY : p.Y);
 }

@@ -1,9 +1,9 @@
 namespace Varignon.Numerics;
 
-/// <summary>A fixed set of boxes, packed level by level along a curve, for overlap and nearest queries.</summary>
+/// <summary>A packed Hilbert R-tree: a fixed set of boxes, for overlap and nearest queries.</summary>
 internal sealed class BoxTree
 {
-    private const int Fan = 8;
+    private const int Fanout = 8;
     private readonly int[] items;
     private readonly List<Box[]> levels = [];
 
@@ -22,19 +22,21 @@ internal sealed class BoxTree
             level[k] = boxes[items[k]];
         }
 
-        for (levels.Add(level); level.Length > Fan; levels.Add(level))
+        levels.Add(level);
+        while (level.Length > Fanout)
         {
-            var above = new Box[(level.Length + Fan - 1) / Fan];
+            var above = new Box[(level.Length + Fanout - 1) / Fanout];
             for (int k = 0; k < level.Length; k++)
             {
-                above[k / Fan] = k % Fan == 0 ? level[k] : above[k / Fan].With(level[k]);
+                above[k / Fanout] = k % Fanout == 0 ? level[k] : above[k / Fanout].With(level[k]);
             }
 
             level = above;
+            levels.Add(level);
         }
     }
 
-    /// <summary>Replaces the contents of <paramref name="found"/> by the items whose boxes meet the given one.</summary>
+    /// <summary>Replaces the list's contents by the items whose boxes meet the given one.</summary>
     public List<int> Find(in Box box, List<int> found)
     {
         found.Clear();
@@ -44,18 +46,18 @@ internal sealed class BoxTree
 
     public bool Meets(in Box box) => Visit(levels.Count - 1, 0, box, null);
 
-    /// <summary>The item of least finite distance, or −1. An item's distance must be at least that of its box.</summary>
+    /// <summary>The item of least finite distance, or −1. No item may be nearer than its box.</summary>
     public int Nearest(Vec p, Func<int, double> distance)
     {
         (int Item, double Distance) best = (-1, double.PositiveInfinity);
-        Approach(levels.Count - 1, 0, p, distance, ref best);
+        VisitNearestFirst(levels.Count - 1, 0, p, distance, ref best);
         return best.Item;
     }
 
     private bool Visit(int depth, int first, in Box box, List<int>? found)
     {
         Box[] level = levels[depth];
-        for (int k = first, end = Math.Min(level.Length, first + Fan); k < end; k++)
+        for (int k = first, end = Math.Min(level.Length, first + Fanout); k < end; k++)
         {
             if (!level[k].Meets(box))
             {
@@ -66,7 +68,7 @@ internal sealed class BoxTree
             {
                 found.Add(items[k]);
             }
-            else if (depth == 0 || Visit(depth - 1, k * Fan, box, found))
+            else if (depth == 0 || Visit(depth - 1, k * Fanout, box, found))
             {
                 return true;
             }
@@ -75,10 +77,11 @@ internal sealed class BoxTree
         return false;
     }
 
-    private void Approach(int depth, int first, Vec p, Func<int, double> distance, ref (int Item, double Distance) best)
+    private void VisitNearestFirst(
+        int depth, int first, Vec p, Func<int, double> distance, ref (int Item, double Distance) best)
     {
         Box[] level = levels[depth];
-        Span<double> gaps = stackalloc double[Math.Min(Fan, level.Length - first)];
+        Span<double> gaps = stackalloc double[Math.Min(Fanout, level.Length - first)];
         for (int k = 0; k < gaps.Length; k++)
         {
             gaps[k] = p.DistanceTo(level[first + k].Clamp(p));
@@ -100,7 +103,7 @@ internal sealed class BoxTree
             gaps[next] = double.PositiveInfinity;
             if (depth > 0)
             {
-                Approach(depth - 1, (first + next) * Fan, p, distance, ref best);
+                VisitNearestFirst(depth - 1, (first + next) * Fanout, p, distance, ref best);
             }
             else if (distance(items[first + next]) is var d && d < best.Distance)
             {

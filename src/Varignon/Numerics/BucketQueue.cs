@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Varignon.Numerics;
 
-/// <summary>Nodes waiting to be scanned, roughly by distance.</summary>
+/// <summary>The queue of Dijkstra's algorithm: nodes waiting to be scanned, in buckets by distance.</summary>
 /// <remarks>
-/// The order only affects the time taken. A node is scanned again whenever it improves, and rounded addition is monotone,
-/// so the distances end up the same in any order.
+/// The order only affects the time taken. A node is scanned again whenever it improves,
+/// and rounded addition is monotone, so the distances end up the same in any order.
 /// </remarks>
 internal sealed class BucketQueue(int nodes)
 {
@@ -15,17 +15,24 @@ internal sealed class BucketQueue(int nodes)
     private readonly int[] waiting = new int[nodes];
     private (int Node, int Next)[] entries = new (int, int)[256];
     private (int First, int Last)[] buckets = new (int, int)[256];
-    private int used, spare, current, furthest;
+    private int used, firstFree, current, furthest;
     private double start, scale;
 
     /// <summary>Prepares an empty queue for distances from <paramref name="least"/> upwards.</summary>
-    public void Begin(double least, double step) => (start, scale, used, spare, current, furthest) = (least, 1 / step, 0, 0, 0, 0);
+    public void Begin(double least, double step)
+    {
+        start = least;
+        scale = 1 / step;
+        used = firstFree = current = furthest = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int node, double distance)
     {
         double slot = (distance - start) * scale;
         int bucket = Math.Max(current, slot < LastBucket ? double.ConvertToIntegerNative<int>(slot) : LastBucket);
+
+        // Unsigned, so that a node that waits nowhere counts as waiting last.
         if ((uint)(waiting[node] - 1) > (uint)bucket)
         {
             Append(node, bucket);
@@ -45,7 +52,8 @@ internal sealed class BucketQueue(int nodes)
             }
 
             (node, buckets[current].First) = entries[entry];
-            (entries[entry].Next, spare) = (spare, entry);
+            entries[entry].Next = firstFree;
+            firstFree = entry;
             if (waiting[node] == current + 1)
             {
                 waiting[node] = 0;
@@ -65,9 +73,11 @@ internal sealed class BucketQueue(int nodes)
             Grow(bucket);
         }
 
-        int entry = spare > 0 ? spare : ++used;
-        spare = spare > 0 ? entries[spare].Next : 0;
-        (waiting[node], entries[entry], furthest) = (bucket + 1, (node, 0), Math.Max(furthest, bucket));
+        int entry = firstFree > 0 ? firstFree : ++used;
+        firstFree = firstFree > 0 ? entries[firstFree].Next : 0;
+        waiting[node] = bucket + 1;
+        entries[entry] = (node, 0);
+        furthest = Math.Max(furthest, bucket);
         ref (int First, int Last) ends = ref buckets[bucket];
         if (ends.First == 0)
         {

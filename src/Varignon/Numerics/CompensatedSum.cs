@@ -1,6 +1,6 @@
 namespace Varignon.Numerics;
 
-/// <summary>A sum that carries its own rounding error, so that the error does not grow with the number of terms.</summary>
+/// <summary>A sum that carries its own rounding error, which then does not grow with the number of terms.</summary>
 internal struct CompensatedSum
 {
     private double total, lost;

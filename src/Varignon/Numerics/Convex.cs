@@ -1,37 +1,10 @@
 namespace Varignon.Numerics;
 
-/// <summary>An affine function of position.</summary>
-internal readonly record struct Plane(Vec Origin, double Value, Vec Slope)
-{
-    public double At(Vec p) => Value + Slope.Dot(p - Origin);
-
-    public static Plane operator -(Plane a) => new(a.Origin, -a.Value, -a.Slope);
-
-    public static Plane operator -(Plane a, Plane b) => new(a.Origin, a.Value - b.At(a.Origin), a.Slope - b.Slope);
-
-    /// <summary>The signed distance to the left of a line.</summary>
-    public static Plane LeftOf(Vec through, Vec direction) => new(through, 0, direction.Unit.Left);
-
-    /// <summary>Scaled so that it measures distance from its zero line.</summary>
-    public Plane Normalized() => new(Origin, Value / Slope.Length, Slope.Unit);
-
-    public (double Least, double Most) Over(ReadOnlySpan<Vec> points)
-    {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        foreach (Vec p in points)
-        {
-            double value = At(p);
-            (least, most) = (value < least ? value : least, value > most ? value : most);
-        }
-
-        return (least, most);
-    }
-}
-
-/// <summary>Closed convex sets as their corners, anticlockwise: polygons, but also segments, points and nothing.</summary>
+/// <summary>Closed convex sets as their corners, anticlockwise: polygons, segments, points or nothing.</summary>
 internal static class Convex
 {
-    /// <summary>The part where a function is not negative. Corners within <paramref name="slack"/> of zero count as zero, so a mere touch is kept.</summary>
+    /// <summary>The part where a function is not negative, by Sutherland–Hodgman clipping.</summary>
+    /// <remarks>Corners within <paramref name="slack"/> of zero count as zero, so a mere touch is kept.</remarks>
     public static Vec[] Clip(Vec[] shape, in Plane keep, double slack)
     {
         Span<Vec> kept = shape.Length < 32 ? stackalloc Vec[shape.Length + 2] : new Vec[2 * shape.Length];
@@ -47,9 +20,13 @@ internal static class Convex
                 kept[count++] = a;
             }
 
-            if (((here > slack && there < -slack) || (here < -slack && there > slack)) && (shape.Length > 2 || k == 0) && count < kept.Length)
+            // A segment's second edge is its first again, and must not add the crossing twice.
+            bool crosses = (here > slack && there < -slack) || (here < -slack && there > slack);
+            if (crosses && (shape.Length > 2 || k == 0) && count < kept.Length)
             {
-                Vec p = Math.Abs(here) < Math.Abs(there) ? a.Towards(b, here / (here - there)) : b.Towards(a, there / (there - here));
+                Vec p = Math.Abs(here) < Math.Abs(there)
+                    ? a.Towards(b, here / (here - there))
+                    : b.Towards(a, there / (there - here));
 
                 // On a line along an axis, one coordinate is known exactly.
                 kept[count++] = new(
@@ -72,7 +49,8 @@ internal static class Convex
     }
 
     /// <summary>The distance from each edge's line, positive inside.</summary>
-    public static Plane[] Sides(Vec[] polygon) => [.. polygon.Select((p, k) => Plane.LeftOf(p, polygon[(k + 1) % polygon.Length] - p))];
+    public static Plane[] Sides(Vec[] polygon) =>
+        [.. polygon.Select((p, k) => Plane.LeftOf(p, polygon[(k + 1) % polygon.Length] - p))];
 
     public static Vec Middle(ReadOnlySpan<Vec> shape)
     {
@@ -112,7 +90,7 @@ internal static class Convex
         return inside ? p : nearest;
     }
 
-    /// <summary>The corners of the smallest convex set round some points.</summary>
+    /// <summary>The corners of the smallest convex set round some points, by the monotone chain.</summary>
     public static Vec[] Hull(IEnumerable<Vec> points)
     {
         Vec[] sorted = [.. points.Distinct()];

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Varignon.Numerics;
 
-/// <summary>Many short lists, one after another in one array.</summary>
+/// <summary>Compressed sparse rows: many short lists, one after another in one array.</summary>
 internal sealed class CsrArray<T>(int[] first, T[] items)
 {
     /// <summary>Where each row starts, and where the last ends.</summary>
@@ -19,15 +19,19 @@ internal sealed class CsrArray<T>(int[] first, T[] items)
         int rows = 0;
         foreach (Batch batch in batches)
         {
-            (total, rows) = (total + batch.Items.Count, rows + batch.Ends.Count);
+            total += batch.Items.Count;
+            rows += batch.Ends.Count;
         }
 
         if (total > Array.MaxLength)
         {
-            throw new InputException("The barriers have more lines of sight than can be held (two thousand million). Simplify them, or merge demand points.");
+            throw new InputException(
+                "The barriers have more lines of sight than can be held (two thousand million). "
+                + "Simplify them, or merge demand points.");
         }
 
-        var (starts, all) = (new int[rows + 1], new T[total]);
+        var starts = new int[rows + 1];
+        var all = new T[total];
         rows = 0;
         foreach (Batch batch in batches)
         {
@@ -45,7 +49,8 @@ internal sealed class CsrArray<T>(int[] first, T[] items)
     /// <summary>Sorts items into rows, keeping their order within each.</summary>
     public static CsrArray<T> Group(int rows, List<(int Row, T Item)> entries)
     {
-        var (starts, all) = (new int[rows + 2], new T[entries.Count]);
+        var starts = new int[rows + 2];
+        var all = new T[entries.Count];
         foreach (var (row, _) in entries)
         {
             starts[row + 2]++;

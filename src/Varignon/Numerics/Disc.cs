@@ -14,7 +14,7 @@ internal readonly record struct Disc(Vec Center, double Radius)
 
     public Vec Nearest(Vec p) => p == Center ? At(0) : Center + (Radius * (p - Center).Unit);
 
-    /// <summary>Adds the points where a segment crosses the circle, or touches it to within <paramref name="slack"/>, from a to b.</summary>
+    /// <summary>Adds, from a to b, where a segment crosses the circle or touches it to within the slack.</summary>
     public void Meet(Vec a, Vec b, double slack, List<Vec> points)
     {
         double length = a.DistanceTo(b);
@@ -25,22 +25,24 @@ internal readonly record struct Disc(Vec Center, double Radius)
             return;
         }
 
-        double half = off >= Radius - slack ? 0 : Math.Sqrt((Radius - off) * (Radius + off));
-        if (foot - half > 0 && foot - half < length)
+        double halfChord = off >= Radius - slack ? 0 : Math.Sqrt((Radius - off) * (Radius + off));
+        if (foot - halfChord > 0 && foot - halfChord < length)
         {
-            points.Add(a + ((foot - half) * along));
+            points.Add(a + ((foot - halfChord) * along));
         }
 
-        if (half > 0 && foot + half > 0 && foot + half < length)
+        if (halfChord > 0 && foot + halfChord > 0 && foot + halfChord < length)
         {
-            points.Add(a + ((foot + half) * along));
+            points.Add(a + ((foot + halfChord) * along));
         }
     }
 
     /// <summary>Adds the points where two circles cross, or touch to within <paramref name="slack"/>.</summary>
     public void Meet(Disc other, double slack, List<Vec> points)
     {
-        double apart = Center.DistanceTo(other.Center), outer = Radius + other.Radius, inner = Math.Abs(Radius - other.Radius);
+        double apart = Center.DistanceTo(other.Center);
+        double outer = Radius + other.Radius;
+        double inner = Math.Abs(Radius - other.Radius);
         if (apart <= slack || apart > outer + slack || apart < inner - slack)
         {
             return;
@@ -54,8 +56,8 @@ internal readonly record struct Disc(Vec Center, double Radius)
             return;
         }
 
-        double half = Math.Sqrt(Math.Max(0, (Radius - foot) * (Radius + foot)));
-        points.Add(Center + (foot * along) + (half * along.Left));
-        points.Add(Center + (foot * along) + (half * along.Right));
+        double halfChord = Math.Sqrt(Math.Max(0, (Radius - foot) * (Radius + foot)));
+        points.Add(Center + (foot * along) + (halfChord * along.Left));
+        points.Add(Center + (foot * along) + (halfChord * along.Right));
     }
 }

@@ -6,13 +6,27 @@ internal static class HilbertOrder
     public static int[] Order(ReadOnlySpan<Vec> points)
     {
         Box box = Box.Of(points);
-        double scale = 65535 / Math.Max(box.Diagonal.Size, 1e-300);
+        double scale = ushort.MaxValue / Math.Max(box.Diagonal.Size, Tolerances.LeastHilbertExtent);
         var keys = new ulong[points.Length];
         for (int k = 0; k < keys.Length; k++)
         {
-            keys[k] = ((ulong)Key((uint)((points[k].X - box.MinX) * scale), (uint)((points[k].Y - box.MinY) * scale)) << 32) | (uint)k;
+            uint column = (uint)((points[k].X - box.MinX) * scale);
+            uint row = (uint)((points[k].Y - box.MinY) * scale);
+            keys[k] = ((ulong)Key(column, row) << 32) | (uint)k;
         }
 
+        keys = RadixSortByUpperHalf(keys);
+        var order = new int[keys.Length];
+        for (int k = 0; k < order.Length; k++)
+        {
+            order[k] = (int)(uint)keys[k];
+        }
+
+        return order;
+    }
+
+    private static ulong[] RadixSortByUpperHalf(ulong[] keys)
+    {
         var spare = new ulong[keys.Length];
         var starts = new int[257];
         for (int shift = 32; shift < 64; shift += 8)
@@ -36,13 +50,7 @@ internal static class HilbertOrder
             (keys, spare) = (spare, keys);
         }
 
-        var order = new int[keys.Length];
-        for (int k = 0; k < order.Length; k++)
-        {
-            order[k] = (int)(uint)keys[k];
-        }
-
-        return order;
+        return keys;
     }
 
     private static uint Key(uint x, uint y)
@@ -54,7 +62,9 @@ internal static class HilbertOrder
             key = (key << 2) | ((3 * east) ^ north);
 
             // The southern quadrants hold the curve transposed, the eastern of them also mirrored.
-            uint south = north - 1, mirror = south & (0 - east), swap = (x ^ y) & south;
+            uint south = north - 1;
+            uint mirror = south & (0 - east);
+            uint swap = (x ^ y) & south;
             x ^= swap ^ mirror;
             y ^= swap ^ mirror;
         }

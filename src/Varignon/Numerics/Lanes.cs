@@ -4,10 +4,12 @@ using System.Runtime.Intrinsics;
 
 namespace Varignon.Numerics;
 
-/// <summary>Eight numbers worked on at once. The width is fixed, so that sums round alike on every processor.</summary>
+/// <summary>A SIMD vector of eight numbers.</summary>
+/// <remarks>The width is fixed, so that sums round alike on every processor.</remarks>
 internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
 {
     public const int Count = 8;
+    private const int CacheLineBytes = 64;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private readonly Vector256<double> low = low, high = high;
 
@@ -16,8 +18,14 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
 
     /// <summary>Zero in one lane, and infinity in the others.</summary>
     [MethodImpl(Inline)]
-    public static Lanes ZeroOnlyIn(int lane) =>
-        new Lanes(Vector256.Equals(Vector256.Create(0.0, 1, 2, 3), Vector256.Create((double)lane)), Vector256.Equals(Vector256.Create(4.0, 5, 6, 7), Vector256.Create((double)lane))).Choose(default, All(double.PositiveInfinity));
+    public static Lanes ZeroOnlyIn(int lane)
+    {
+        var wanted = Vector256.Create((double)lane);
+        Lanes isWanted = new(
+            Vector256.Equals(Vector256.Create(0.0, 1, 2, 3), wanted),
+            Vector256.Equals(Vector256.Create(4.0, 5, 6, 7), wanted));
+        return isWanted.Choose(default, All(double.PositiveInfinity));
+    }
 
     /// <summary>Views an array whose length is a multiple of eight.</summary>
     [MethodImpl(Inline)]
@@ -26,8 +34,9 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
     /// <summary>Room for so many lanes of eight, each in a cache line of its own.</summary>
     public static Memory<double> Aligned(int count)
     {
-        double[] room = GC.AllocateUninitializedArray<double>(Count * (count + 1), pinned: true);
-        return room.AsMemory((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & 63) / sizeof(double), Count * count);
+        double[] buffer = GC.AllocateUninitializedArray<double>(Count * (count + 1), pinned: true);
+        int bytesToNextLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0) & (CacheLineBytes - 1));
+        return buffer.AsMemory(bytesToNextLine / sizeof(double), Count * count);
     }
 
     public static int Padded(int count) => (count + Count - 1) / Count * Count;
@@ -50,15 +59,19 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
     public static Lanes operator |(in Lanes a, in Lanes b) => new(a.low | b.low, a.high | b.high);
 
     [MethodImpl(Inline)]
-    public static Lanes Min(in Lanes a, in Lanes b) => new(Vector256.MinNative(a.low, b.low), Vector256.MinNative(a.high, b.high));
+    public static Lanes Min(in Lanes a, in Lanes b) =>
+        new(Vector256.MinNative(a.low, b.low), Vector256.MinNative(a.high, b.high));
 
     /// <summary>A mask of the lanes in which a is less than b.</summary>
     [MethodImpl(Inline)]
-    public static Lanes Less(in Lanes a, in Lanes b) => new(Vector256.LessThan(a.low, b.low), Vector256.LessThan(a.high, b.high));
+    public static Lanes Less(in Lanes a, in Lanes b) =>
+        new(Vector256.LessThan(a.low, b.low), Vector256.LessThan(a.high, b.high));
 
     /// <summary>Of a mask: <paramref name="set"/> in its lanes and <paramref name="unset"/> in the others.</summary>
     [MethodImpl(Inline)]
-    public Lanes Choose(in Lanes set, in Lanes unset) => new(Vector256.ConditionalSelect(low, set.low, unset.low), Vector256.ConditionalSelect(high, set.high, unset.high));
+    public Lanes Choose(in Lanes set, in Lanes unset) => new(
+        Vector256.ConditionalSelect(low, set.low, unset.low),
+        Vector256.ConditionalSelect(high, set.high, unset.high));
 
     /// <summary>Of a mask: a bit for each of its lanes.</summary>
     [MethodImpl(Inline)]

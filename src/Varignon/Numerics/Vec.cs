@@ -56,8 +56,8 @@ internal readonly struct Vec(double x, double y) : IEquatable<Vec>
     public Vec NearestOn(Vec a, Vec b)
     {
         Vec along = b - a;
-        double reach = along.Dot(this - a), square = along.Square;
-        return reach <= 0 ? a : reach >= square ? b : a.Towards(b, reach / square);
+        double projection = along.Dot(this - a), square = along.Square;
+        return projection <= 0 ? a : projection >= square ? b : a.Towards(b, projection / square);
     }
 
     public double DistanceTo(Vec a, Vec b) => DistanceTo(NearestOn(a, b));
@@ -69,7 +69,9 @@ internal readonly struct Vec(double x, double y) : IEquatable<Vec>
     public override int GetHashCode()
     {
         // Adding zero turns −0 into 0, which it equals.
-        ulong bits = (BitConverter.DoubleToUInt64Bits(X + 0.0) * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(Y + 0.0);
+        ulong xBits = BitConverter.DoubleToUInt64Bits(X + 0.0);
+        ulong yBits = BitConverter.DoubleToUInt64Bits(Y + 0.0);
+        ulong bits = (xBits * 0x9E3779B97F4A7C15) ^ yBits;
         return (int)(((bits ^ (bits >> 32)) * 0xD6E8FEB86659FD93) >> 32);
     }
 

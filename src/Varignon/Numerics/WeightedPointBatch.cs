@@ -2,12 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Varignon.Numerics;
 
-/// <summary>Weighted points in flat arrays, for sums of Euclidean distances. A chain of them is shared by a cell and its descendants.</summary>
+/// <summary>Weighted points in flat arrays, for sums of Euclidean distances.</summary>
+/// <remarks>A chain of them is shared by a cell and its descendants.</remarks>
 internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = null)
 {
-    /// <summary>Sums restart after this many tiles, which keeps their rounding error from growing with the number of points.</summary>
+    /// <summary>Sums restart after this many tiles, so that their rounding does not grow with the count.</summary>
     private const int Block = 128;
-    private readonly double[] x = new double[Lanes.Padded(count)], y = new double[Lanes.Padded(count)], weight = new double[Lanes.Padded(count)];
+    private readonly double[] x = new double[Lanes.Padded(count)];
+    private readonly double[] y = new double[Lanes.Padded(count)];
+    private readonly double[] weight = new double[Lanes.Padded(count)];
 
     public WeightedPointBatch? Next { get; } = next;
 
@@ -19,7 +22,7 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
     /// <summary>The weighted distances to a site, summed, as the tangent plane there.</summary>
     public Plane Tangent(Vec site)
     {
-        (CompensatedSum value, CompensatedSum east, CompensatedSum north) = (default, default, default);
+        CompensatedSum value = default, east = default, north = default;
         for (int from = 0; from < x.Length; from += Block * Lanes.Count)
         {
             Plane part = Tangent(site, from, Math.Min(x.Length - from, Block * Lanes.Count));
@@ -39,8 +42,12 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
         Lanes xx = default, xy = default, yy = default;
         for (int k = 0; k < xs.Length; k++)
         {
-            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k], square = (dx * dx) + (dy * dy), bend = ws[k] / ((square * square.Sqrt()) + Lanes.All(1e-200));
-            (xx, xy, yy) = (xx + (bend * dy * dy), xy - (bend * dx * dy), yy + (bend * dx * dx));
+            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k];
+            Lanes square = (dx * dx) + (dy * dy);
+            Lanes weightOverCube = ws[k] / ((square * square.Sqrt()) + Lanes.All(Tolerances.VanishingDivisor));
+            xx += weightOverCube * dy * dy;
+            xy -= weightOverCube * dx * dy;
+            yy += weightOverCube * dx * dx;
         }
 
         return new(xx.Sum(), xy.Sum(), yy.Sum());
@@ -49,13 +56,20 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Plane Tangent(Vec site, int from, int length)
     {
-        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan(from, length)), ys = Lanes.Of(y.AsSpan(from, length)), ws = Lanes.Of(weight.AsSpan(from, length));
+        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan(from, length));
+        ReadOnlySpan<Lanes> ys = Lanes.Of(y.AsSpan(from, length));
+        ReadOnlySpan<Lanes> ws = Lanes.Of(weight.AsSpan(from, length));
         Lanes value = default, east = default, north = default;
         for (int k = 0; k < xs.Length; k++)
         {
-            // The tiny addend makes a point at the site itself pull nowhere, and changes no other.
-            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k], distance = ((dx * dx) + (dy * dy)).Sqrt(), pull = ws[k] / (distance + Lanes.All(1e-200));
-            (value, east, north) = (value + (ws[k] * distance), east + (pull * dx), north + (pull * dy));
+            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k];
+            Lanes distance = ((dx * dx) + (dy * dy)).Sqrt();
+
+            // The tiny addend gives a point at the site itself no slope, and changes no other.
+            Lanes weightOverDistance = ws[k] / (distance + Lanes.All(Tolerances.VanishingDivisor));
+            value += ws[k] * distance;
+            east += weightOverDistance * dx;
+            north += weightOverDistance * dy;
         }
 
         return new(site, value.Sum(), new(east.Sum(), north.Sum()));

@@ -3,19 +3,28 @@ using Varignon.Numerics;
 
 namespace Varignon.Paths;
 
-/// <summary>Distances from eight sources in one pass. Sources that lie close together cost little more than one.</summary>
+/// <summary>Dijkstra's algorithm from eight sources at once. Nearby sources cost little more than one.</summary>
 /// <remarks>
-/// Only taut paths are followed. A node gets its exact distance if a shortest way to it can bend there, and otherwise the length of some way, or none.
-/// Every edge that arrives within rounding of a node's distance opens its turns, so ties between ways hide none.
+/// Only taut paths are followed. A node gets its exact distance if a shortest path to it can bend there,
+/// and otherwise the length of some path, or none.
+/// Every edge that arrives within rounding of a node's distance opens its turns, so ties between paths hide none.
 /// </remarks>
 internal sealed class BatchShortestPathSearch(TangentGraph graph)
 {
+    /// <summary>Nodes taken from the queue together: about as many as memory can fetch at once.</summary>
+    private const int BatchSize = 16;
+
+    /// <summary>A graph with no more edges than this stays in the cache, and needs no reading ahead.</summary>
+    private const int CachedEdges = 100_000;
+
+    private const int CostsPerCacheLine = 8;
+
     private readonly BucketQueue queue = new(graph.At.Length);
     private readonly Memory<double> distances = Lanes.Aligned(graph.At.Length);
     private readonly List<int> seeds = [];
-    private readonly int[] batch = new int[16];
+    private readonly int[] batch = new int[BatchSize];
     private readonly Turn[] open = new Turn[graph.At.Length];
-    private readonly double[] nowhere = new double[graph.At.Length];
+    private readonly double[] noPotentials = new double[graph.At.Length];
     private int[] hits = new int[64];
 
     /// <summary>Keeps the reads ahead from being optimized away.</summary>
@@ -37,17 +46,21 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
         seeds.Add(node);
     }
 
-    /// <summary>Sweeps the whole graph. Returns the number of edges that were scanned.</summary>
-    public long Run(Gauge gauge) => Run(gauge, nowhere, Lanes.All(double.PositiveInfinity), default);
+    /// <summary>Searches the whole graph. Returns the number of edges that were scanned.</summary>
+    public long Run(Gauge gauge) => Run(gauge, noPotentials, Lanes.All(double.PositiveInfinity), default);
 
-    /// <summary>Follows only the ways that can reach a target in time.</summary>
-    /// <param name="gauge">What the ways cost.</param>
+    /// <summary>Follows only the paths that can reach a target within their allowance, as A* does.</summary>
+    /// <param name="gauge">What the paths cost.</param>
     /// <param name="onward">For each node: at most the distance on to the target.</param>
     /// <param name="allowed">For each lane: more than the longest way to the target that matters.</param>
-    /// <remarks>Nodes wait by how much of their allowance the lanes have left, so that the lanes move towards the target abreast.</remarks>
-    public long RunTowards(Gauge gauge, double[] onward, Lanes allowed) => Run(gauge, onward, allowed, Lanes.Less(allowed, Lanes.All(double.PositiveInfinity)).Choose(allowed, default));
+    /// <remarks>Nodes are queued by the allowance left, so that all lanes approach the target together.</remarks>
+    public long RunTowards(Gauge gauge, double[] onward, Lanes allowed)
+    {
+        Lanes isLimited = Lanes.Less(allowed, Lanes.All(double.PositiveInfinity));
+        return Run(gauge, onward, allowed, isLimited.Choose(allowed, default));
+    }
 
-    /// <summary>The distances onwards along the best of some links.</summary>
+    /// <summary>The distances onwards along the best of some access edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pull(ReadOnlySpan<AccessEdge> accessEdges, ReadOnlySpan<double> costs, Span<double> result)
     {
@@ -70,7 +83,8 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
             queue.Add(node, (Lanes.Of(Distances)[node] - start).Least());
         }
 
-        return Relax(weights.Costs, onward, allowed, start, 1e-8 * gauge.Most * graph.Space.Frame.Radius);
+        double tie = Tolerances.PathTie * gauge.Most * graph.Space.Frame.Radius;
+        return Relax(weights.Costs, onward, allowed, start, tie);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,10 +99,17 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
         {
             foreach (int node in batch.AsSpan(0, taken))
             {
-                Lanes here = Lanes.Less(labels[node] + Lanes.All(onward[node]), allowed).Choose(labels[node], never), early = here - Lanes.All(tie);
+                Lanes isInTime = Lanes.Less(labels[node] + Lanes.All(onward[node]), allowed);
+                Lanes here = isInTime.Choose(labels[node], never);
+                Lanes early = here - Lanes.All(tie);
                 int begin = first[node], end = first[node + 1], count = 0;
                 var (pause, resume) = open[node].Gap(begin, end);
-                int[] found = hits.Length > end - begin ? hits : hits = new int[2 * (end - begin)];
+                if (hits.Length <= end - begin)
+                {
+                    hits = new int[2 * (end - begin)];
+                }
+
+                int[] found = hits;
                 scanned += end - begin - (resume - pause);
 
                 // Sorting out the edges without a branch lets the processor wait for many labels at once.
@@ -107,17 +128,25 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
                 foreach (int edge in found.AsSpan(0, count))
                 {
                     int next = to[edge];
-                    Lanes there = labels[next], offered = here + Lanes.All(costs[edge]), limit = allowed - Lanes.All(onward[next]);
+                    Lanes there = labels[next];
+                    Lanes offered = here + Lanes.All(costs[edge]);
+                    Lanes limit = allowed - Lanes.All(onward[next]);
                     Lanes useful = Lanes.Less(offered, Lanes.Min(there + Lanes.All(tie), limit));
-                    if (useful.Any())
+                    if (!useful.Any())
                     {
-                        // The turns that are open stay so unless every lane that opened them is clearly beaten.
-                        Turn before = open[next], after = Lanes.Less(there, Lanes.Min(offered + Lanes.All(tie), limit)).Any() ? before.With(turns[edge]) : turns[edge];
-                        if (Lanes.Less(offered, Lanes.Min(there, limit)).Any() || after != before)
-                        {
-                            (labels[next], open[next]) = (Lanes.Min(offered, there), after);
-                            queue.Add(next, useful.Choose(offered - start, never).Least());
-                        }
+                        continue;
+                    }
+
+                    // The turns that are open stay so unless every lane that opened them is clearly beaten.
+                    Turn before = open[next];
+                    Turn after = Lanes.Less(there, Lanes.Min(offered + Lanes.All(tie), limit)).Any()
+                        ? before.With(turns[edge])
+                        : turns[edge];
+                    if (Lanes.Less(offered, Lanes.Min(there, limit)).Any() || after != before)
+                    {
+                        labels[next] = Lanes.Min(offered, there);
+                        open[next] = after;
+                        queue.Add(next, useful.Choose(offered - start, never).Least());
                     }
                 }
             }
@@ -126,7 +155,7 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
         return scanned;
     }
 
-    /// <summary>Takes some nodes, and reads a little of each one's edges, so that memory fetches them all at once.</summary>
+    /// <summary>Takes some nodes, and reads a little of their edges, so that memory fetches them together.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeBatch(double[] costs)
     {
@@ -138,10 +167,14 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
 
         int[] first = graph.Edges.First, to = graph.Edges.Items;
         Turn[] turns = graph.TurnAfter;
-        foreach (int node in batch.AsSpan(0, costs.Length > 100_000 ? count : 0))
+        int toPrefetch = costs.Length > CachedEdges ? count : 0;
+        foreach (int node in batch.AsSpan(0, toPrefetch))
         {
-            int tail = open[node].Tail, from = Math.Clamp(tail > 0 ? first[node + 1] - tail : first[node], 0, costs.Length - 9);
-            fetched += costs[from] + costs[from + 8] + (to[from] + to[from + 8] + turns[from].Head + turns[from + 8].Head);
+            int tail = open[node].Tail;
+            int firstOpen = tail > 0 ? first[node + 1] - tail : first[node];
+            int near = Math.Clamp(firstOpen, 0, costs.Length - CostsPerCacheLine - 1);
+            int far = near + CostsPerCacheLine;
+            fetched += costs[near] + costs[far] + (to[near] + to[far] + turns[near].Head + turns[far].Head);
         }
 
         return count;

@@ -4,7 +4,7 @@ using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>Measures the trips to eight sites in one sweep, among straight barriers.</summary>
+/// <summary>Measures the trips to eight sites in one shortest-path search, among straight barriers.</summary>
 internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSearch search)
 {
     private readonly VisibilityTracer tracer = VisibilityTracer.For(graph.Space);
@@ -20,7 +20,11 @@ internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSe
             accessEdges.Clear();
             tracer.From(sites[lane]);
             graph.AddAccessEdges(sites[lane].At, tracer, accessEdges);
-            accessEdges.ForEach(access => search.Seed(lane, access.Node, graph.Cost(access, sites[lane].At, gauge.Reversed)));
+            foreach (AccessEdge access in accessEdges)
+            {
+                search.Seed(lane, access.Node, graph.Cost(access, sites[lane].At, gauge.Reversed));
+            }
+
             for (int set = 0; set < sets.Length; set++)
             {
                 seen[set][lane] = sets[set].SeenBy(tracer);
@@ -39,7 +43,11 @@ internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSe
         {
             ReadOnlySpan<AccessEdge> accessEdges = origins.AccessEdges[origin];
             Vec at = origins.Has(origin) ? origins.At(origin) : default;
-            costs = costs.Length < accessEdges.Length ? new double[2 * accessEdges.Length] : costs;
+            if (costs.Length < accessEdges.Length)
+            {
+                costs = new double[2 * accessEdges.Length];
+            }
+
             for (int k = 0; k < accessEdges.Length; k++)
             {
                 costs[k] = graph.Cost(accessEdges[k], at, gauge);
@@ -48,7 +56,9 @@ internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSe
             search.Pull(accessEdges, costs, around);
             for (int lane = 0; lane < sites.Count; lane++)
             {
-                distances[lane][origin] = seen[lane][origin] ? origins.Straight(origin, sites[lane].At, gauge) : around[lane];
+                distances[lane][origin] = seen[lane][origin]
+                    ? origins.Straight(origin, sites[lane].At, gauge)
+                    : around[lane];
             }
         }
 

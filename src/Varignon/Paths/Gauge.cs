@@ -12,20 +12,28 @@ internal sealed class Gauge
 
     public Gauge(Metric metric)
     {
-        (Metric, p, IsEuclidean, taxicab) = (metric, metric.P ?? 0, metric.P == 2, metric.Equals(Metric.L1));
-        (Corners, Facets) = (new Vec[metric.Corners.Count], new Vec[metric.Corners.Count]);
+        Metric = metric;
+        p = metric.P ?? 0;
+        IsEuclidean = metric.P == 2;
+        taxicab = metric.Equals(Metric.L1);
+        Corners = new Vec[metric.Corners.Count];
+        Facets = new Vec[metric.Corners.Count];
         for (int k = 0; k < Corners.Length; k++)
         {
             Corners[k] = new(metric.Corners[k].X, metric.Corners[k].Y);
         }
 
+        // An lp norm has its extremes on the axes and the diagonals; a polyhedral gauge at its corners and facets.
         double diagonal = IsPolyhedral ? 0 : Length(new Vec(1, 1).Unit);
-        (Least, Most, Asymmetry) = IsPolyhedral ? (double.MaxValue, 0, 1) : (Math.Min(1, diagonal), Math.Max(1, diagonal), 1.0);
+        Least = IsPolyhedral ? double.MaxValue : Math.Min(1, diagonal);
+        Most = IsPolyhedral ? 0 : Math.Max(1, diagonal);
+        Asymmetry = 1;
         for (int k = 0; k < Corners.Length; k++)
         {
             Vec next = Corners[(k + 1) % Corners.Length];
             Facets[k] = (next - Corners[k]).Right / Corners[k].Cross(next);
-            (Least, Most) = (Math.Min(Least, 1 / Corners[k].Length), Math.Max(Most, Facets[k].Length));
+            Least = Math.Min(Least, 1 / Corners[k].Length);
+            Most = Math.Max(Most, Facets[k].Length);
         }
 
         foreach (Vec corner in Corners)
@@ -61,12 +69,20 @@ internal sealed class Gauge
     public double Asymmetry { get; }
 
     /// <summary>The gauge of travel in the opposite direction.</summary>
-    public Gauge Reversed => IsSymmetric ? this : LazyInitializer.EnsureInitialized(ref reversed, () => new(Metric.Ball(Metric.Corners.Select(c => new Position(-c.X, -c.Y)))));
+    public Gauge Reversed => IsSymmetric ? this : LazyInitializer.EnsureInitialized(ref reversed, Reflect);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Length(Vec step) => IsEuclidean ? step.Length : taxicab ? Math.Abs(step.X) + Math.Abs(step.Y) : OtherLength(step);
+    public double Length(Vec step)
+    {
+        if (IsEuclidean)
+        {
+            return step.Length;
+        }
 
-    /// <summary>The length, and a slope such that slope · v ≤ Length(v) for all v, with equality at <paramref name="step"/>.</summary>
+        return taxicab ? Math.Abs(step.X) + Math.Abs(step.Y) : OtherLength(step);
+    }
+
+    /// <summary>The length, and a subgradient: slope · v ≤ Length(v) for all v, with equality at the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(Vec step, out Vec slope)
     {
@@ -96,6 +112,8 @@ internal sealed class Gauge
         return best;
     }
 
+    private Gauge Reflect() => new(Metric.Ball(Metric.Corners.Select(c => new Position(-c.X, -c.Y))));
+
     private double OtherLength(Vec step)
     {
         if (IsPolyhedral)
@@ -104,7 +122,8 @@ internal sealed class Gauge
         }
 
         double larger = step.Size;
-        return larger == 0 ? 0 : larger * Math.Pow(1 + Math.Pow(Math.Min(Math.Abs(step.X), Math.Abs(step.Y)) / larger, p), 1 / p);
+        double smaller = Math.Min(Math.Abs(step.X), Math.Abs(step.Y));
+        return larger == 0 ? 0 : larger * Math.Pow(1 + Math.Pow(smaller / larger, p), 1 / p);
     }
 
     private double OtherLength(Vec step, out Vec slope)
@@ -117,8 +136,11 @@ internal sealed class Gauge
 
         // Working from the ratio of the coordinates keeps the slope in the dual ball even for a huge p.
         bool wide = Math.Abs(step.X) >= Math.Abs(step.Y);
-        double ratio = Math.Abs(wide ? step.Y / step.X : step.X / step.Y), lesser = Math.Pow(ratio, p - 1), scale = Math.Pow(1 + (lesser * ratio), (1 / p) - 1);
-        slope = new(Math.CopySign(wide ? scale : scale * lesser, step.X), Math.CopySign(wide ? scale * lesser : scale, step.Y));
+        double ratio = Math.Abs(wide ? step.Y / step.X : step.X / step.Y);
+        double power = Math.Pow(ratio, p - 1);
+        double major = Math.Pow(1 + (power * ratio), (1 / p) - 1);
+        double minor = major * power;
+        slope = new(Math.CopySign(wide ? major : minor, step.X), Math.CopySign(wide ? minor : major, step.Y));
         return slope.Dot(step);
     }
 }

@@ -5,21 +5,27 @@ using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>The points at which trips start, tied into the graph. One on a wall has a place on each side; one that was dropped has none.</summary>
+/// <summary>The points at which trips start, tied into the graph.</summary>
+/// <remarks>One on a wall is located on each side; one that was dropped is located nowhere.</remarks>
 internal sealed class Origins
 {
+    /// <summary>Jobs are large enough to be worth starting, and few enough to be joined cheaply.</summary>
+    private const int LeastPerJob = 128, MostJobs = 64;
+
     public Origins(TangentGraph graph, CsrArray<LocatedPoint> places, Workers workers)
     {
-        (Graph, Places) = (graph, places);
+        Graph = graph;
+        Places = places;
         Count = places.First.Length - 1;
         Extents = new Box[Count];
         PerWorker<VisibilityTracer> tracers = new(workers, () => VisibilityTracer.For(graph.Space));
-        var found = workers.Ranges(Count, 128 + (Count / 64), (from, to, worker) => Look(from, to, tracers[worker]));
-        AccessEdges = CsrArray<AccessEdge>.Join(Array.ConvertAll(found, f => f.Links));
-        TangentPoints = CsrArray<TangentPoint>.Join(Array.ConvertAll(found, f => f.Contacts));
-        List<(int, (int, Vec))> residents = new(Count);
-        Array.ForEach(found, f => residents.AddRange(f.Residents));
-        ByTriangle = CsrArray<(int, Vec)>.Group(graph.Space.Mesh.Count, residents);
+        int perJob = LeastPerJob + (Count / MostJobs);
+        var found = workers.Ranges(Count, perJob, (from, to, worker) => Trace(from, to, tracers[worker]));
+        AccessEdges = CsrArray<AccessEdge>.Join(Array.ConvertAll(found, f => f.AccessEdges));
+        TangentPoints = CsrArray<TangentPoint>.Join(Array.ConvertAll(found, f => f.Tangents));
+        List<(int, (int, Vec))> byTriangle = new(Count);
+        Array.ForEach(found, f => byTriangle.AddRange(f.ByTriangle));
+        ByTriangle = CsrArray<(int, Vec)>.Group(graph.Space.Mesh.Count, byTriangle);
     }
 
     public TangentGraph Graph { get; }
@@ -42,7 +48,8 @@ internal sealed class Origins
 
     public Vec At(int origin) => Places.Items[Places.First[origin]].At;
 
-    /// <summary>The straight distance to a site. The places of a point on a wall differ by rounding, and the nearest counts.</summary>
+    /// <summary>The straight distance to a site.</summary>
+    /// <remarks>The two sides of a point on a wall differ by rounding, and the nearer counts.</remarks>
     public double Straight(int origin, Vec site, Gauge gauge)
     {
         double least = double.PositiveInfinity;
@@ -69,30 +76,38 @@ internal sealed class Origins
         return seen;
     }
 
-    private (CsrArray<AccessEdge>.Batch Links, CsrArray<TangentPoint>.Batch Contacts, List<(int, (int, Vec))> Residents) Look(int from, int to, VisibilityTracer tracer)
+    /// <summary>Finds what a range of origins sees.</summary>
+    private TracedOrigins Trace(int from, int to, VisibilityTracer tracer)
     {
-        (CsrArray<AccessEdge>.Batch links, CsrArray<TangentPoint>.Batch contacts, List<(int, (int, Vec))> residents) = (new(), new(), []);
+        CsrArray<AccessEdge>.Batch accessEdges = new();
+        CsrArray<TangentPoint>.Batch tangents = new();
+        List<(int, (int, Vec))> byTriangle = [];
         List<int> fan = [];
         for (int origin = from; origin < to; origin++)
         {
-            int firstContact = contacts.Items.Count;
+            int firstTangent = tangents.Items.Count;
             Extents[origin] = Box.Empty;
             foreach (LocatedPoint place in Places[origin])
             {
                 tracer.From(place);
-                Graph.AddAccessEdges(place.At, tracer, links.Items, contacts.Items.Count - firstContact);
-                contacts.Items.AddRange(CollectionsMarshal.AsSpan(tracer.TangentPoints));
+                Graph.AddAccessEdges(place.At, tracer, accessEdges.Items, tangents.Items.Count - firstTangent);
+                tangents.Items.AddRange(CollectionsMarshal.AsSpan(tracer.TangentPoints));
                 Extents[origin] = Extents[origin].With(tracer.Extent);
                 foreach (int triangle in Graph.Space.Locator.Fan(place, fan))
                 {
-                    residents.Add((triangle, (origin, place.At)));
+                    byTriangle.Add((triangle, (origin, place.At)));
                 }
             }
 
-            links.EndRow();
-            contacts.EndRow();
+            accessEdges.EndRow();
+            tangents.EndRow();
         }
 
-        return (links, contacts, residents);
+        return new(accessEdges, tangents, byTriangle);
     }
+
+    private sealed record TracedOrigins(
+        CsrArray<AccessEdge>.Batch AccessEdges,
+        CsrArray<TangentPoint>.Batch Tangents,
+        List<(int Triangle, (int Origin, Vec At))> ByTriangle);
 }

@@ -1,11 +1,10 @@
-using System.Runtime.CompilerServices;
 using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>Runs sweeps from sites. One for each thread.</summary>
+/// <summary>Finds shortest paths to sites by <see cref="Dijkstra"/>'s algorithm. One for each thread.</summary>
 internal sealed class ShortestPathSearch(TangentGraph graph)
 {
     private readonly BucketQueue queue = new(graph.At.Length);
@@ -19,21 +18,25 @@ internal sealed class ShortestPathSearch(TangentGraph graph)
         graph.AddAccessEdges(site.At, tracer, accessEdges);
         bool[] seen = origins.SeenBy(tracer);
         EdgeWeights weights = graph.WeightsUnder(gauge.Reversed);
-        var (distance, next) = (new double[graph.At.Length], new int[graph.At.Length]);
+        var distance = new double[graph.At.Length];
+        var next = new int[graph.At.Length];
         Array.Fill(distance, double.PositiveInfinity);
         queue.Begin(0, weights.Step);
         for (int k = 0; k < accessEdges.Count; k++)
         {
             double cost = graph.Cost(accessEdges[k], site.At, gauge.Reversed);
-            if (cost < distance[accessEdges[k].Node])
+            int node = accessEdges[k].Node;
+            if (cost < distance[node])
             {
-                (distance[accessEdges[k].Node], next[accessEdges[k].Node]) = (cost, ~k);
-                queue.Add(accessEdges[k].Node, cost);
+                distance[node] = cost;
+                next[node] = ~k;
+                queue.Add(node, cost);
             }
         }
 
-        Relax(distance, next, weights.Costs);
-        return new(origins, site, gauge, distance, next, accessEdges, [.. tracer.TangentPoints], [.. tracer.Wedges], seen);
+        Dijkstra.Run(queue, graph.Edges, weights.Costs, distance, next);
+        TangentPoint[] tangents = [.. tracer.TangentPoints];
+        return new(origins, site, gauge, distance, next, accessEdges, tangents, [.. tracer.Wedges], seen);
     }
 
     /// <summary>Given some nodes' distances to a goal, lowers every node's to the shortest by way of them.</summary>
@@ -49,32 +52,13 @@ internal sealed class ShortestPathSearch(TangentGraph graph)
             }
         }
 
-        Relax(distance, new int[distance.Length], weights.Costs);
+        Dijkstra.Run(queue, graph.Edges, weights.Costs, distance, new int[distance.Length]);
     }
 
-    /// <summary>The same sweep, for other origins.</summary>
+    /// <summary>The same tree, for other origins.</summary>
     public ShortestPathTree From(Origins others, ShortestPathTree tree)
     {
         tracer.From(tree.Site);
         return tree.For(others, others.SeenBy(tracer));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Relax(double[] distance, int[] next, double[] costs)
-    {
-        int[] first = graph.Edges.First, to = graph.Edges.Items;
-        while (queue.TryTake(out int node))
-        {
-            double here = distance[node];
-            for (int edge = first[node], end = first[node + 1]; edge < end; edge++)
-            {
-                double offered = here + costs[edge];
-                if (offered < distance[to[edge]])
-                {
-                    (distance[to[edge]], next[to[edge]]) = (offered, node);
-                    queue.Add(to[edge], offered);
-                }
-            }
-        }
     }
 }

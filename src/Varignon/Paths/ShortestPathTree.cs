@@ -4,30 +4,42 @@ using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>The shortest ways to one site under one gauge.</summary>
+/// <summary>The shortest paths to one site under one gauge.</summary>
 /// <param name="origins">Where trips start.</param>
 /// <param name="site">Where they end.</param>
 /// <param name="gauge">What they cost.</param>
 /// <param name="distance">From each node to the site.</param>
-/// <param name="next">For each node: the next on its way, or the complement of the site's link that ends it.</param>
-/// <param name="accessEdges">The site's links.</param>
-/// <param name="tangents">The site's contacts.</param>
+/// <param name="next">For each node: the next on its path, or the complement of the access edge that ends it.</param>
+/// <param name="accessEdges">The site's access edges.</param>
+/// <param name="tangents">The site's tangent points.</param>
 /// <param name="wedges">The wedges that the site sees.</param>
 /// <param name="seen">For each origin: whether the site sees it.</param>
-internal sealed class ShortestPathTree(Origins origins, LocatedPoint site, Gauge gauge, double[] distance, int[] next, List<AccessEdge> accessEdges, TangentPoint[] tangents, int[] wedges, bool[] seen)
+internal sealed class ShortestPathTree(
+    Origins origins,
+    LocatedPoint site,
+    Gauge gauge,
+    double[] distance,
+    int[] next,
+    List<AccessEdge> accessEdges,
+    TangentPoint[] tangents,
+    int[] wedges,
+    bool[] seen)
 {
-    /// <summary>Routes show arcs as chords over at most this angle, which are short of them by a hundred-thousandth.</summary>
+    /// <summary>Routes show arcs as chords over at most this angle, which are shorter by one part in 100,000.</summary>
     private const double ChordAngle = 0.015;
     private readonly TangentGraph graph = origins.Graph;
 
     public LocatedPoint Site => site;
 
-    public ShortestPathTree For(Origins others, bool[] seenOfThem) => new(others, site, gauge, distance, next, accessEdges, tangents, wedges, seenOfThem);
+    public ShortestPathTree For(Origins others, bool[] seenOfThem) =>
+        new(others, site, gauge, distance, next, accessEdges, tangents, wedges, seenOfThem);
 
     /// <summary>The length of an origin's shortest trip; infinite if there is none.</summary>
-    public double Distance(int origin) => seen[origin] ? origins.Straight(origin, site.At, gauge) : Choose(origin).Length;
+    public double Distance(int origin) =>
+        seen[origin] ? origins.Straight(origin, site.At, gauge) : BestDetour(origin).Length;
 
-    /// <summary>For each wanted wedge: the length of some way from it to the site. It is usually the shortest, and infinite if none is at hand. Spare entries follow.</summary>
+    /// <summary>For each wanted wedge: the length of some path from it to the site. Spare entries follow.</summary>
+    /// <remarks>It is usually the shortest, and infinite if none is at hand.</remarks>
     public double[] WedgeDistances(bool[] wanted, int spare)
     {
         Wedge[] all = graph.Space.Wedges;
@@ -41,9 +53,13 @@ internal sealed class ShortestPathTree(Origins origins, LocatedPoint site, Gauge
         {
             foreach (int wedge in graph.VisibleWedges[corner])
             {
-                if (wanted[wedge] && distance[corner] < result[wedge] && distance[corner] + gauge.Length(graph.At[corner] - all[wedge].At) is var via && via < result[wedge])
+                if (wanted[wedge] && distance[corner] < result[wedge])
                 {
-                    result[wedge] = via;
+                    double via = distance[corner] + gauge.Length(graph.At[corner] - all[wedge].At);
+                    if (via < result[wedge])
+                    {
+                        result[wedge] = via;
+                    }
                 }
             }
         }
@@ -60,55 +76,78 @@ internal sealed class ShortestPathTree(Origins origins, LocatedPoint site, Gauge
     public List<Vec> Route(int origin)
     {
         List<Vec> route = [origins.At(origin)];
-        var (_, link, mine, theirs) = seen[origin] ? (0, -1, -1, -1) : Choose(origin);
-        List<Arc> arcs = graph.Space.Circles.Arcs;
-        if (mine >= 0)
+        if (!seen[origin])
         {
-            Follow(route, arcs[tangents[theirs].Arc], origins.TangentPoints[origin][mine].Angle, tangents[theirs].Angle);
-        }
-        else if (link >= 0)
-        {
-            (int node, int contact, _) = origins.AccessEdges[origin][link];
-            if (contact >= 0)
+            Detour detour = BestDetour(origin);
+            if (detour.OriginTangent >= 0)
             {
-                TangentPoint first = origins.TangentPoints[origin][contact];
-                Follow(route, arcs[first.Arc], first.Angle, arcs[first.Arc].AngleOf(graph.At[node]));
+                TangentPoint first = origins.TangentPoints[origin][detour.OriginTangent];
+                TangentPoint last = tangents[detour.SiteTangent];
+                AddArc(route, graph.Space.Circles.Arcs[last.Arc], first.Angle, last.Angle);
             }
-
-            for (route.Add(graph.At[node]); next[node] >= 0; node = next[node], route.Add(graph.At[node]))
+            else if (detour.AccessEdge >= 0)
             {
-                if (graph.Arcs.Between(node, next[node], graph.At[node]) is var (arc, from, to))
-                {
-                    Follow(route, arc, from, to);
-                }
-            }
-
-            if (accessEdges[~next[node]].TangentPoint is >= 0 and int last)
-            {
-                Follow(route, arcs[tangents[last].Arc], arcs[tangents[last].Arc].AngleOf(graph.At[node]), tangents[last].Angle);
+                AddGraphPath(route, origin, origins.AccessEdges[origin][detour.AccessEdge]);
             }
         }
 
         route.Add(site.At);
-        return [.. route.Where((p, k) => k == 0 || k == route.Count - 1 || Math.Min(p.DistanceTo(route[k - 1]), p.DistanceTo(site.At)) > graph.Space.Frame.Snap)];
+        bool IsEnd(int k) => k == 0 || k == route.Count - 1;
+        bool IsDistinct(Vec p, int k) =>
+            Math.Min(p.DistanceTo(route[k - 1]), p.DistanceTo(site.At)) > graph.Space.Frame.Snap;
+        return [.. route.Where((p, k) => IsEnd(k) || IsDistinct(p, k))];
     }
 
-    private static void Follow(List<Vec> route, Arc arc, double from, double to)
+    /// <summary>Adds the points from an origin's access edge, through the graph, to the site's access edge.</summary>
+    private void AddGraphPath(List<Vec> route, int origin, AccessEdge access)
+    {
+        List<Arc> arcs = graph.Space.Circles.Arcs;
+        int node = access.Node;
+        if (access.TangentPoint >= 0)
+        {
+            TangentPoint first = origins.TangentPoints[origin][access.TangentPoint];
+            AddArc(route, arcs[first.Arc], first.Angle, arcs[first.Arc].AngleOf(graph.At[node]));
+        }
+
+        route.Add(graph.At[node]);
+        while (next[node] >= 0)
+        {
+            if (graph.Arcs.Between(node, next[node], graph.At[node]) is var (arc, from, to))
+            {
+                AddArc(route, arc, from, to);
+            }
+
+            node = next[node];
+            route.Add(graph.At[node]);
+        }
+
+        int siteTangent = accessEdges[~next[node]].TangentPoint;
+        if (siteTangent >= 0)
+        {
+            TangentPoint last = tangents[siteTangent];
+            AddArc(route, arcs[last.Arc], arcs[last.Arc].AngleOf(graph.At[node]), last.Angle);
+        }
+    }
+
+    private static void AddArc(List<Vec> route, Arc arc, double from, double to)
     {
         int steps = 1 + (int)(Math.Abs(to - from) / ChordAngle);
         route.AddRange(Enumerable.Range(0, steps + 1).Select(k => arc.At(from + ((to - from) * k / steps))));
     }
 
-    /// <summary>An unseen origin's best way: by one of its links, or round an arc that both it and the site touch.</summary>
-    private (double Length, int Link, int Mine, int Theirs) Choose(int origin)
+    /// <summary>An unseen origin's best path: by an access edge, or round an arc that it and the site touch.</summary>
+    private Detour BestDetour(int origin)
     {
-        (double Length, int, int, int) best = (double.PositiveInfinity, -1, -1, -1);
+        Detour best = new(double.PositiveInfinity, -1, -1, -1);
         ReadOnlySpan<AccessEdge> own = origins.AccessEdges[origin];
         Vec at = own.IsEmpty ? default : origins.At(origin);
         for (int k = 0; k < own.Length; k++)
         {
             double length = distance[own[k].Node] + graph.Cost(own[k], at, gauge);
-            best = length < best.Length ? (length, k, -1, -1) : best;
+            if (length < best.Length)
+            {
+                best = new(length, k, -1, -1);
+            }
         }
 
         ReadOnlySpan<TangentPoint> touches = origins.TangentPoints[origin];
@@ -118,13 +157,20 @@ internal sealed class ShortestPathTree(Origins origins, LocatedPoint site, Gauge
             {
                 if (touches[mine].Arc == tangents[theirs].Arc)
                 {
-                    double round = graph.Space.Circles.Arcs[touches[mine].Arc].Disc.Radius * Math.Abs(touches[mine].Angle - tangents[theirs].Angle);
-                    double length = touches[mine].Length + round + tangents[theirs].Length;
-                    best = length < best.Length ? (length, -1, mine, theirs) : best;
+                    double radius = graph.Space.Circles.Arcs[touches[mine].Arc].Disc.Radius;
+                    double alongArc = radius * Math.Abs(touches[mine].Angle - tangents[theirs].Angle);
+                    double length = touches[mine].Length + alongArc + tangents[theirs].Length;
+                    if (length < best.Length)
+                    {
+                        best = new(length, -1, mine, theirs);
+                    }
                 }
             }
         }
 
         return best;
     }
+
+    /// <summary>A path by the origin's access edge, or by two tangent points on one arc. Unused parts are −1.</summary>
+    private readonly record struct Detour(double Length, int AccessEdge, int OriginTangent, int SiteTangent);
 }

@@ -3,40 +3,35 @@ using Varignon.Numerics;
 
 namespace Varignon.Paths;
 
-/// <summary>Some of a node's edges: its first <paramref name="Head"/> and its last <paramref name="Tail"/>. The largest number stands for all.</summary>
-internal readonly record struct Turn(ushort Head, ushort Tail)
-{
-    public static Turn Any => new(ushort.MaxValue, 0);
-
-    public Turn With(Turn other) => new(Math.Max(Head, other.Head), Math.Max(Tail, other.Tail));
-
-    /// <summary>Of the edges from <paramref name="first"/> to <paramref name="end"/>: those in between that are left out.</summary>
-    public (int From, int To) Gap(int first, int end) => Head == ushort.MaxValue || Head + Tail >= end - first ? (end, end) : (first + Head, end - Tail);
-}
-
-/// <summary>Finds how a taut path can go on from a corner. It must turn towards the barrier, which leaves about a quarter of the edges.</summary>
+/// <summary>Finds how a taut path can go on from a corner.</summary>
+/// <remarks>It must turn towards the barrier, which leaves about a quarter of the edges.</remarks>
 internal static class Turns
 {
-    /// <summary>A path that misses being taut by this angle still counts. Rounding is a billion times less.</summary>
-    private const double Leeway = 1e-6;
+    private const int NodesPerJob = 1024;
 
-    /// <summary>The direction away from a corner's barrier; zero at a wall's tip, where the two faces cannot be told apart by direction.</summary>
+    /// <summary>The direction away from a corner's barrier.</summary>
+    /// <remarks>Zero at a wall's tip, where the two faces cannot be told apart by direction.</remarks>
     public static Vec Outward(Wedge wedge, Vec[] points)
     {
         Vec first = (points[wedge.First] - wedge.At).Unit, last = (points[wedge.Last] - wedge.At).Unit;
-        return (first - last).Size < 1e-4 ? default : (first - last).Left.Unit;
+        return (first - last).Size < Tolerances.WallTipAngle ? default : (first - last).Left.Unit;
     }
 
-    /// <summary>Puts each node's edges in order round it, and returns every edge's turns. A node without an outward direction allows any turn.</summary>
-    public static Turn[] SortEdges(Vec[] at, CsrArray<int> edges, double[] lengths, Func<int, Vec> outwardOf, Workers workers)
+    /// <summary>Puts each node's edges in order round it, and returns every edge's turns.</summary>
+    /// <remarks>A node without an outward direction allows any turn.</remarks>
+    public static Turn[] SortEdges(
+        Vec[] at, CsrArray<int> edges, double[] lengths, Func<int, Vec> outwardOf, Workers workers)
     {
-        var (outward, bearings, turns) = (new Vec[at.Length], GC.AllocateUninitializedArray<double>(lengths.Length), new Turn[lengths.Length]);
+        var outward = new Vec[at.Length];
+        double[] bearings = GC.AllocateUninitializedArray<double>(lengths.Length);
+        var turns = new Turn[lengths.Length];
         int[] first = edges.First, to = edges.Items;
-        workers.Ranges(at.Length, 1024, (from, end, _) =>
+        workers.Ranges(at.Length, NodesPerJob, (from, end, _) =>
         {
             for (int node = from; node < end; node++)
             {
-                if ((outward[node] = outwardOf(node)).IsZero)
+                outward[node] = outwardOf(node);
+                if (outward[node].IsZero)
                 {
                     continue;
                 }
@@ -56,14 +51,15 @@ internal static class Turns
 
             return 0;
         });
-        workers.Ranges(at.Length, 1024, (from, end, _) =>
+        workers.Ranges(at.Length, NodesPerJob, (from, end, _) =>
         {
             for (int node = from; node < end; node++)
             {
                 for (int edge = first[node]; edge < first[node + 1]; edge++)
                 {
                     int next = to[edge];
-                    turns[edge] = After(Bearing(outward[next], at[node] - at[next]), bearings.AsSpan(first[next]..first[next + 1]));
+                    double arrival = Bearing(outward[next], at[node] - at[next]);
+                    turns[edge] = After(arrival, bearings.AsSpan(first[next]..first[next + 1]));
                 }
             }
 
@@ -72,7 +68,7 @@ internal static class Turns
         return turns;
     }
 
-    /// <summary>Rises from −2 to 2 with the angle from <paramref name="outward"/>. Opposite directions differ by 2.</summary>
+    /// <summary>Rises from −2 to 2 with the angle from <paramref name="outward"/>. Opposites differ by 2.</summary>
     private static double Bearing(Vec outward, Vec direction)
     {
         double along = outward.Dot(direction), across = outward.Cross(direction);
@@ -80,11 +76,20 @@ internal static class Turns
     }
 
     /// <summary>The edges that continue a path from one bearing, given all their bearings in rising order.</summary>
-    private static Turn After(double from, ReadOnlySpan<double> bearings) =>
-        !double.IsFinite(from) || bearings.Length >= ushort.MaxValue || (bearings.Length > 0 && double.IsNaN(bearings[0])) ? Turn.Any
-        : from > 0 ? new((ushort)CountBelow(bearings, from - 2 + Leeway), 0)
-        : new(0, (ushort)(bearings.Length - CountBelow(bearings, from + 2 - Leeway)));
+    private static Turn After(double from, ReadOnlySpan<double> bearings)
+    {
+        bool isUnordered = !double.IsFinite(from) || (bearings.Length > 0 && double.IsNaN(bearings[0]));
+        if (isUnordered || bearings.Length >= ushort.MaxValue)
+        {
+            return Turn.Any;
+        }
 
+        return from > 0
+            ? new((ushort)CountBelow(bearings, from - 2 + Tolerances.TautAngle), 0)
+            : new(0, (ushort)(bearings.Length - CountBelow(bearings, from + 2 - Tolerances.TautAngle)));
+    }
+
+    /// <summary>A binary search without branches.</summary>
     private static int CountBelow(ReadOnlySpan<double> rising, double limit)
     {
         int count = 0;

@@ -4,36 +4,47 @@ using static Varignon.Mesh.Triangulation;
 
 namespace Varignon.Visibility;
 
-/// <summary>Visibility where there are round barriers. The source is a point, or an arc whose rays are its tangents.</summary>
+/// <summary>Visibility among round barriers. The source is a point, or an arc whose rays are its tangents.</summary>
 /// <remarks>
-/// In each triangle a beam is cut at every direction where its fate can change, and the middle ray of each part decides that part.
-/// Tangents are not representable, so targets are accepted within the frame's snap. That cannot open a way between barriers that
-/// touch, because rays cross only edges that travel may cross.
+/// In each triangle a beam is cut at every direction where a ray's outcome can change: the edge by which it leaves,
+/// or the arc that stops it. The middle ray of each part decides that part.
+/// Tangents are not representable, so targets are accepted within the frame's snap. That cannot open a way between
+/// barriers that touch, because rays cross only edges that travel may cross.
 /// </remarks>
 internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
 {
-    private const double Narrowest = 1e-14;
+    /// <summary>Beams over 120° are halved: near 180°, the sum of two directions no longer gives the middle.</summary>
+    private const double WidestCosine = -0.5;
+
+    /// <summary>In place of the arc that stops some rays: they do not pass through the triangle at all.</summary>
+    private const int Nowhere = -2;
+
     private readonly Triangulation mesh = space.Mesh;
     private readonly double slack = 2 * space.Frame.Snap;
     private readonly List<Beam> beams = [];
     private readonly List<Vec> cuts = [];
     private readonly Stack<(int Edge, Vec Right, Vec Left)> pending = new();
-    private readonly Vec[]?[] rims = new Vec[]?[space.Mesh.Count];
+
+    /// <summary>For each triangle, once needed: where circles cross its edges.</summary>
+    private readonly Vec[]?[] edgeCrossings = new Vec[]?[space.Mesh.Count];
 
     /// <summary>For each wedge: the arcs that end in it.</summary>
-    private readonly int[]?[] ending = Ends(space);
+    private readonly int[]?[] arcsEndingIn = FindArcEnds(space);
     private Vec center;
 
-    /// <summary>How far a ray starts to the right of the center: the arc's radius, negative for clockwise travel; 0 for a point.</summary>
+    /// <summary>How far a ray starts to the right of the center.</summary>
+    /// <remarks>That is the arc's radius, negative for clockwise travel; 0 for a point.</remarks>
     private double offset;
 
-    /// <summary>The unit direction in which a ray must leave to pass a point with it a given distance to the left.</summary>
+    /// <summary>The unit direction of the ray that passes a point at a given distance to its left.</summary>
     /// <param name="toPoint">From the source's center to the point.</param>
     /// <param name="lateral">That distance, less the source's signed radius.</param>
     /// <param name="length">How far the ray runs until it is abreast of the point.</param>
-    public static Vec Aim(Vec toPoint, double lateral, double length) => ((length * toPoint) + (lateral * toPoint.Right)).Unit;
+    public static Vec Aim(Vec toPoint, double lateral, double length) =>
+        ((length * toPoint) + (lateral * toPoint.Right)).Unit;
 
-    /// <summary>The length of a tangent; 0 from within the slack of the circle, where the square root would magnify rounding.</summary>
+    /// <summary>The length of a tangent from a point at a given distance from a circle's center.</summary>
+    /// <remarks>It is 0 within the slack of the circle, where the square root would magnify rounding.</remarks>
     public static double TangentLength(double distance, double radius, double slack) =>
         distance - Math.Abs(radius) <= slack ? 0 : Math.Sqrt((distance - radius) * (distance + radius));
 
@@ -47,12 +58,12 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             {
                 if (Predicates.Side(mesh.Start(edge), mesh.End(edge), center) > 0)
                 {
-                    Leave(edge, (mesh.Start(edge) - center).Unit, (mesh.End(edge) - center).Unit, whole);
+                    Emit(edge, (mesh.Start(edge) - center).Unit, (mesh.End(edge) - center).Unit, whole);
                 }
             }
         }
 
-        Finish();
+        PropagatePending();
     }
 
     public override void From(in Wedge wedge)
@@ -64,31 +75,40 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             bool whole = VisitWholeIfClear(edge / 3);
             foreach (var (right, left) in parts[..TangentParts(wedge, edge, parts)])
             {
-                Leave(Next(edge), Direction(center, right), Direction(center, left), whole);
+                Emit(Next(edge), Direction(center, right), Direction(center, left), whole);
             }
         }
 
-        Finish();
+        PropagatePending();
     }
 
-    /// <summary>Looks along the tangents of part of an arc, anticlockwise if <paramref name="turn"/> is 1 and clockwise if −1.</summary>
+    /// <summary>Looks along the tangents of part of an arc: anticlockwise for a turn of 1, clockwise for −1.</summary>
     public void From(Arc arc, int turn, double fromAngle, double toAngle)
     {
         Begin(arc.Disc.Center, turn * arc.Disc.Radius);
-        Vec right = turn * Vec.Polar(arc.Start + fromAngle).Left, left = turn * Vec.Polar(arc.Start + toAngle).Left;
+        Vec right = turn * Vec.Polar(arc.Start + fromAngle).Left;
+        Vec left = turn * Vec.Polar(arc.Start + toAngle).Left;
         foreach (int triangle in arc.Triangles)
         {
-            Cross(triangle, -1, right, left);
+            Propagate(triangle, -1, right, left);
         }
 
-        Finish();
+        PropagatePending();
     }
 
     public override bool Sees(int visit, Vec p)
     {
         (Vec right, Vec left, _) = beams[visit];
+        if (right.IsZero)
+        {
+            return true;
+        }
+
         Vec to = p - center;
-        return right.IsZero || (right.Cross(to) >= -slack && left.Cross(to) <= slack && Math.Max(right.Dot(to), left.Dot(to)) >= -slack && IsClear(Visits[visit], center, p));
+        bool isInBeam = right.Cross(to) >= -slack
+            && left.Cross(to) <= slack
+            && Math.Max(right.Dot(to), left.Dot(to)) >= -slack;
+        return isInBeam && IsClear(Visits[visit], center, p);
     }
 
     public override Beam BeamOf(int visit) => beams[visit];
@@ -97,7 +117,8 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     {
         Reset();
         beams.Clear();
-        (center, offset) = (at, signedRadius);
+        center = at;
+        offset = signedRadius;
     }
 
     private bool VisitWholeIfClear(int triangle)
@@ -112,18 +133,17 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     }
 
     /// <summary>Sends rays from a point in a triangle towards one of its edges.</summary>
-    private void Leave(int edge, Vec right, Vec left, bool clear)
+    private void Emit(int edge, Vec right, Vec left, bool clear)
     {
-        if (right.Dot(left) < -0.5)
+        if (right.Dot(left) < WidestCosine)
         {
-            // Near half a turn, the sum of two directions no longer gives their middle.
             Vec middle = (left - right).Unit.Right;
-            Leave(edge, right, middle, clear);
-            Leave(edge, middle, left, clear);
+            Emit(edge, right, middle, clear);
+            Emit(edge, middle, left, clear);
         }
         else if (!clear)
         {
-            Cross(edge / 3, -1, right, left);
+            Propagate(edge / 3, -1, right, left);
         }
         else if (Space.Across[edge] >= 0)
         {
@@ -131,16 +151,16 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         }
     }
 
-    private void Finish()
+    private void PropagatePending()
     {
         while (pending.TryPop(out var next))
         {
-            Cross(next.Edge / 3, next.Edge, next.Right, next.Left);
+            Propagate(next.Edge / 3, next.Edge, next.Right, next.Left);
         }
     }
 
     /// <summary>Takes a beam through a triangle that it enters by a half-edge, or starts in if that is −1.</summary>
-    private void Cross(int triangle, int entry, Vec right, Vec left)
+    private void Propagate(int triangle, int entry, Vec right, Vec left)
     {
         if (offset == 0 && MissesFocus(center, right, left))
         {
@@ -149,24 +169,27 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
 
         int[] arcs = Space.Circles.ArcsIn(triangle);
         GatherCuts(triangle, entry, arcs, right, left);
-        const int Nowhere = -2;
+
+        // Neighbouring parts with the same outcome are joined. One more round, past the last cut, closes them.
         (Vec From, int Stop) seen = (right, Nowhere);
         (Vec From, int Edge) leaving = (right, -1);
         Vec from = right;
         for (int k = 0; k <= cuts.Count; k++)
         {
-            int stop = Nowhere, exit = -1;
-            if (k < cuts.Count && from.Cross(cuts[k]) <= Narrowest)
+            bool isPart = k < cuts.Count;
+            if (isPart && from.Cross(cuts[k]) <= Tolerances.NarrowestBeam)
             {
                 continue;
             }
 
-            if (k < cuts.Count && Fate(triangle, entry, arcs, (from + cuts[k]).Unit) is { } fate)
+            int stop = Nowhere, exit = -1;
+            if (isPart && CastRay(triangle, entry, arcs, (from + cuts[k]).Unit) is { } outcome)
             {
-                (stop, exit) = (fate.Stop, fate.Stop < 0 ? Space.Across[fate.Exit] : -1);
+                stop = outcome.Stop;
+                exit = stop < 0 ? Space.Across[outcome.Exit] : -1;
             }
 
-            Vec border = k < cuts.Count || from.Cross(left) > Narrowest ? from : left;
+            Vec border = isPart || from.Cross(left) > Tolerances.NarrowestBeam ? from : left;
             if (stop != seen.Stop)
             {
                 if (seen.Stop != Nowhere)
@@ -187,11 +210,11 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
                 leaving = (from, exit);
             }
 
-            from = k < cuts.Count ? cuts[k] : from;
+            from = isPart ? cuts[k] : from;
         }
     }
 
-    /// <summary>Lists, anticlockwise, the directions at which a ray's fate in the triangle can change, and the beam's last.</summary>
+    /// <summary>Lists, anticlockwise, the directions where a ray's outcome can change, and the beam's last.</summary>
     private void GatherCuts(int triangle, int entry, int[] arcs, Vec right, Vec left)
     {
         cuts.Clear();
@@ -210,33 +233,41 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             CutAt(disc.Center, -disc.Radius, right, left);
         }
 
-        foreach (Vec p in arcs.Length > 0 ? rims[triangle] ??= Rim(triangle, arcs) : [])
+        if (arcs.Length > 0)
         {
-            CutAt(p, 0, right, left);
+            foreach (Vec p in edgeCrossings[triangle] ??= FindEdgeCrossings(triangle, arcs))
+            {
+                CutAt(p, 0, right, left);
+            }
         }
 
         cuts.Add(left);
     }
 
-    private Vec[] Rim(int triangle, int[] arcs)
+    private Vec[] FindEdgeCrossings(int triangle, int[] arcs)
     {
-        List<Vec> rim = [];
+        List<Vec> crossings = [];
         foreach (Disc disc in arcs.Select(a => Space.Circles.Arcs[a].Disc).Distinct())
         {
             for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
             {
-                disc.Meet(mesh.Start(edge), mesh.End(edge), 0, rim);
+                disc.Meet(mesh.Start(edge), mesh.End(edge), 0, crossings);
             }
         }
 
-        return [.. rim];
+        return [.. crossings];
     }
 
+    /// <summary>Cuts a beam at the rays that pass a point at a given distance to their left.</summary>
     private void CutAt(Vec p, double toTheLeft, Vec right, Vec left)
     {
         Vec to = p - center;
         double lateral = toTheLeft - offset;
-        if (offset == 0 && (right.Cross(to) - lateral) * (left.Cross(to) - lateral) > 0 && right.Dot(to) > 0 && left.Dot(to) > 0)
+        bool missesBeam = offset == 0
+            && (right.Cross(to) - lateral) * (left.Cross(to) - lateral) > 0
+            && right.Dot(to) > 0
+            && left.Dot(to) > 0;
+        if (missesBeam)
         {
             return;
         }
@@ -264,40 +295,74 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     }
 
     /// <summary>Where one ray leaves a triangle, and which arc stops it first; null if it starts elsewhere.</summary>
-    private (int Exit, int Stop)? Fate(int triangle, int entry, int[] arcs, Vec direction)
+    private (int Exit, int Stop)? CastRay(int triangle, int entry, int[] arcs, Vec direction)
     {
         Vec start = center + (offset * direction.Right);
-        int exit = entry < 0 ? -1 : direction.Cross(mesh.Start(Previous(entry)) - start) > 0 ? Next(entry) : Previous(entry);
-        for (int edge = 3 * triangle; entry < 0 && edge < (3 * triangle) + 3; edge++)
+        int exit;
+        if (entry >= 0)
+        {
+            bool apexIsLeft = direction.Cross(mesh.Start(Previous(entry)) - start) > 0;
+            exit = apexIsLeft ? Next(entry) : Previous(entry);
+        }
+        else
+        {
+            exit = ExitFromInside(triangle, start, direction);
+        }
+
+        if (exit < 0)
+        {
+            return null;
+        }
+
+        return (exit, arcs.Length == 0 ? -1 : FirstArcHit(arcs, exit, start, direction));
+    }
+
+    /// <summary>The half-edge by which a ray that starts in a triangle leaves it; −1 if it starts elsewhere.</summary>
+    private int ExitFromInside(int triangle, Vec start, Vec direction)
+    {
+        int exit = -1;
+        for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
             Vec a = mesh.Start(edge) - start, b = mesh.End(edge) - start;
+
+            // A start on an arc is computed, so it may be outside by rounding: a small part of the slack.
             if (offset != 0 && a.Cross(b) < -slack * a.DistanceTo(b) / 16)
             {
-                return null;
+                return -1;
             }
 
-            exit = direction.Cross(a) < 0 && direction.Cross(b) >= 0 ? edge : exit;
+            if (direction.Cross(a) < 0 && direction.Cross(b) >= 0)
+            {
+                exit = edge;
+            }
         }
 
-        if (exit < 0 || arcs.Length == 0)
-        {
-            return exit < 0 ? null : (exit, -1);
-        }
+        return exit;
+    }
 
+    /// <summary>The first arc that a ray meets before it reaches its exit edge, or −1.</summary>
+    private int FirstArcHit(int[] arcs, int exit, Vec start, Vec direction)
+    {
         Vec along = mesh.End(exit) - mesh.Start(exit);
-        double reach = (mesh.Start(exit) - start).Cross(along) / direction.Cross(along);
-        int stop = -1;
+        double nearest = (mesh.Start(exit) - start).Cross(along) / direction.Cross(along);
+        int first = -1;
         foreach (int number in arcs)
         {
             Disc disc = Space.Circles.Arcs[number].Disc;
-            double off = Math.Abs(direction.Cross(disc.Center - start)), abreast = direction.Dot(disc.Center - start);
-            if (off < disc.Radius && abreast > 0 && !IsSource(disc) && abreast - Math.Sqrt((disc.Radius - off) * (disc.Radius + off)) is var hit && hit < reach)
+            double aside = Math.Abs(direction.Cross(disc.Center - start));
+            double ahead = direction.Dot(disc.Center - start);
+            if (aside < disc.Radius && ahead > 0 && !IsSource(disc))
             {
-                (reach, stop) = (hit, number);
+                double hit = ahead - Math.Sqrt((disc.Radius - aside) * (disc.Radius + aside));
+                if (hit < nearest)
+                {
+                    nearest = hit;
+                    first = number;
+                }
             }
         }
 
-        return (exit, stop);
+        return first;
     }
 
     private bool IsSource(Disc disc) => disc.Center == center && disc.Radius == Math.Abs(offset);
@@ -312,35 +377,38 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             return;
         }
 
-        for (int edge = 3 * triangle; offset == 0 && edge < (3 * triangle) + 3; edge++)
+        if (offset == 0)
         {
-            if (Sees(beams.Count - 1, mesh.Start(edge)))
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
             {
-                See(Space.WedgeOf[edge]);
+                if (Sees(beams.Count - 1, mesh.Start(edge)))
+                {
+                    See(Space.WedgeOf[edge]);
+                }
             }
         }
 
         foreach (int number in Space.Circles.ArcsIn(triangle))
         {
-            Touch(triangle, beam, number, 1);
-            Touch(triangle, beam, number, -1);
+            AddTangent(triangle, beam, number, 1);
+            AddTangent(triangle, beam, number, -1);
         }
 
         // A tangent along an edge can touch an arc's end without entering any of the arc's triangles.
         for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
-            foreach (int number in ending[Space.WedgeOf[edge]] ?? [])
+            foreach (int number in arcsEndingIn[Space.WedgeOf[edge]] ?? [])
             {
                 if (Array.IndexOf(Space.Circles.ArcsIn(triangle), number) < 0)
                 {
-                    Touch(triangle, beam, number, 1);
-                    Touch(triangle, beam, number, -1);
+                    AddTangent(triangle, beam, number, 1);
+                    AddTangent(triangle, beam, number, -1);
                 }
             }
         }
     }
 
-    private static int[]?[] Ends(FreeSpace space)
+    private static int[]?[] FindArcEnds(FreeSpace space)
     {
         var ends = new int[]?[space.Wedges.Length];
         for (int number = 0; number < space.Circles.Arcs.Count; number++)
@@ -353,19 +421,25 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         return ends;
     }
 
-    private void Touch(int triangle, Beam beam, int number, int turn)
+    /// <summary>Records the tangent to an arc, if it lies in the beam and touches the arc in the triangle.</summary>
+    private void AddTangent(int triangle, Beam beam, int number, int turn)
     {
         Arc arc = Space.Circles.Arcs[number];
         Vec to = arc.Disc.Center - center;
-        double lateral = (turn * arc.Disc.Radius) - offset, distance = to.Length, length = lateral == 0 ? distance : TangentLength(distance, lateral, slack);
+        double lateral = (turn * arc.Disc.Radius) - offset;
+        double distance = to.Length;
+        double length = lateral == 0 ? distance : TangentLength(distance, lateral, slack);
         if (offset != 0 && length == 0)
         {
             return;
         }
 
         Vec direction = Aim(to, lateral, length);
-        double play = Math.Min(1e-6, (2 * Narrowest) + (slack / length));
-        if (length > 0 && !(beam.Right.Cross(direction) >= -play && direction.Cross(beam.Left) >= -play && direction.Dot(beam.Right + beam.Left) > 0))
+        double play = Math.Min(Tolerances.TangentOutsideBeam, (2 * Tolerances.NarrowestBeam) + (slack / length));
+        bool isInBeam = beam.Right.Cross(direction) >= -play
+            && direction.Cross(beam.Left) >= -play
+            && direction.Dot(beam.Right + beam.Left) > 0;
+        if (length > 0 && !isInBeam)
         {
             return;
         }
@@ -381,7 +455,8 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
 
         double angle = arc.AngleOf(at), clamped = Math.Clamp(angle, 0, arc.Extent);
         TangentPoint tangent = new(number, clamped, turn, length, start);
-        if (Math.Abs(angle - clamped) * arc.Disc.Radius <= 4 * slack && IsClear(triangle, start, at) && !TangentPoints.Contains(tangent))
+        bool isOnArc = Math.Abs(angle - clamped) * arc.Disc.Radius <= 4 * slack;
+        if (isOnArc && IsClear(triangle, start, at) && !TangentPoints.Contains(tangent))
         {
             TangentPoints.Add(tangent);
         }

@@ -5,9 +5,10 @@ using static Varignon.Mesh.Triangulation;
 
 namespace Varignon.Visibility;
 
-/// <summary>Visibility among straight barriers. Beams are bounded by vertices, so every decision is an exact sign.</summary>
+/// <summary>Visibility among straight barriers. Vertices bound the beams, so each decision is an exact sign.</summary>
 internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
 {
+    /// <summary>The bound of a visit that sees all of its triangle.</summary>
     private const int Whole = int.MinValue;
     private readonly Vec[] points = space.Mesh.Points;
     private (int Right, int Left)[] bounds = new (int, int)[64];
@@ -50,13 +51,18 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
         }
     }
 
-    public override bool Sees(int visit, Vec p) => bounds[visit].Right == Whole || (Side(bounds[visit].Right, p) >= 0 && Side(bounds[visit].Left, p) <= 0);
+    public override bool Sees(int visit, Vec p) =>
+        bounds[visit].Right == Whole || (Side(bounds[visit].Right, p) >= 0 && Side(bounds[visit].Left, p) <= 0);
 
-    public override Beam BeamOf(int visit) =>
-        bounds[visit].Right == Whole ? new(default, default, -1) : new(Direction(source, bounds[visit].Right), Direction(source, bounds[visit].Left), -1);
+    public override Beam BeamOf(int visit)
+    {
+        var (right, left) = bounds[visit];
+        return right == Whole ? new(default, default, -1) : new(Direction(source, right), Direction(source, left), -1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Side(int bound, Vec p) => bound >= 0 ? Predicates.Side(source, points[bound], p) : -Predicates.Side(source, points[~bound], p);
+    private int Side(int bound, Vec p) =>
+        bound >= 0 ? Predicates.Side(source, points[bound], p) : -Predicates.Side(source, points[~bound], p);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Visit(int triangle, int right, int left)
@@ -80,7 +86,8 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
 
     /// <summary>The same as <see cref="Side(int, Vec)"/>, with the differences at hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Side(int bound, Vec ray, Vec toApex, Vec apex) => Predicates.SureSide(ray, toApex) is not 0 and int side ? side : SlowSide(bound, apex);
+    private int Side(int bound, Vec ray, Vec toApex, Vec apex) =>
+        Predicates.SureSide(ray, toApex) is not 0 and int side ? side : SlowSide(bound, apex);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int SlowSide(int bound, Vec p) => Side(bound, p);
@@ -88,18 +95,22 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
     /// <summary>Follows a beam that enters a triangle through the given half-edge.</summary>
     private void Follow(int edge, int right, int left)
     {
-        BeamStep[] crossings = Space.BeamSteps;
+        BeamStep[] steps = Space.BeamSteps;
         pending[0] = (edge, right, left);
-        for (int waiting = edge < 0 ? 0 : 1; waiting > 0;)
+        int waiting = edge < 0 ? 0 : 1;
+        while (waiting > 0)
         {
             (edge, right, left) = pending[--waiting];
             Vec rightRay = Ray(right), leftRay = Ray(left);
-            for (int next = MissesFocus(source, rightRay, leftRay) ? -1 : edge; next >= 0;)
+            int next = MissesFocus(source, rightRay, leftRay) ? -1 : edge;
+            while (next >= 0)
             {
-                ref readonly BeamStep step = ref crossings[edge = next];
+                edge = next;
+                ref readonly BeamStep step = ref steps[edge];
                 Visit((int)((uint)edge / 3), right, left);
                 Vec toApex = step.Apex - source;
-                int ofRight = Side(right, rightRay, toApex, step.Apex), ofLeft = ofRight < 0 ? -1 : Side(left, leftRay, toApex, step.Apex);
+                int ofRight = Side(right, rightRay, toApex, step.Apex);
+                int ofLeft = ofRight < 0 ? -1 : Side(left, leftRay, toApex, step.Apex);
                 if (ofRight >= 0 && ofLeft <= 0)
                 {
                     See(step.Wedge);
@@ -108,17 +119,22 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
                 next = ofRight <= 0 ? step.Left : step.Right;
                 if (ofRight > 0 && ofLeft < 0)
                 {
+                    // The apex splits the beam. The left part waits, and the right part goes on.
                     if (step.Left >= 0)
                     {
-                        Wait(ref waiting, (step.Left, step.Vertex, left));
+                        Postpone(ref waiting, (step.Left, step.Vertex, left));
                     }
                     else
                     {
                         End(edge);
                     }
 
-                    (left, leftRay) = (step.Vertex, toApex);
-                    next = Focus.HasValue && MissesFocus(source, rightRay, leftRay) ? -1 : next;
+                    left = step.Vertex;
+                    leftRay = toApex;
+                    if (Focus.HasValue && MissesFocus(source, rightRay, leftRay))
+                    {
+                        next = -1;
+                    }
                 }
             }
 
@@ -126,12 +142,15 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
         }
     }
 
-    /// <summary>Every beam ends in some triangle, so those triangles and the source's own span all that is seen.</summary>
+    /// <summary>Every beam ends in a triangle, so those triangles and the source's own span all that is seen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void End(int edge) => Extent = Extent.With(Space.BeamSteps[edge].Apex).With(Space.BeamSteps[Next(edge)].Apex).With(Space.BeamSteps[Previous(edge)].Apex);
+    private void End(int edge) => Extent = Extent
+        .With(Space.BeamSteps[edge].Apex)
+        .With(Space.BeamSteps[Next(edge)].Apex)
+        .With(Space.BeamSteps[Previous(edge)].Apex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Wait(ref int waiting, (int, int, int) beam)
+    private void Postpone(ref int waiting, (int, int, int) beam)
     {
         if (waiting == pending.Length)
         {

@@ -4,23 +4,11 @@ using Varignon.Numerics;
 
 namespace Varignon.Visibility;
 
-/// <summary>The rays that reach a triangle, between two unit directions less than half a turn apart.</summary>
-/// <param name="Right">The first direction; zero if the source is in the triangle and sees all of it.</param>
-/// <param name="Left">The last direction.</param>
-/// <param name="Stop">The arc that ends the rays inside the triangle, or −1.</param>
-internal readonly record struct Beam(Vec Right, Vec Left, int Stop);
-
-/// <summary>A straight line from the source that touches an arc.</summary>
-/// <param name="Arc">The arc's number.</param>
-/// <param name="Angle">Where on the arc.</param>
-/// <param name="Turn">1 if the line goes on anticlockwise round the arc, −1 if clockwise.</param>
-/// <param name="Length">The line's length.</param>
-/// <param name="From">Where the line starts.</param>
-internal readonly record struct TangentPoint(int Arc, double Angle, int Turn, double Length, Vec From);
-
-/// <summary>Finds what a source sees by following its rays from triangle to triangle, at a cost of what is seen. One for each thread.</summary>
+/// <summary>Visibility by triangular expansion: follows a source's rays from triangle to triangle.</summary>
 /// <remarks>
-/// Beams of no width are not followed. Such a line of sight grazes a corner on each side, and paths reach its end by way of those corners.
+/// The cost is that of what is seen. Each thread needs its own tracer.
+/// Beams of no width are not followed. Such a line of sight grazes a corner on each side,
+/// and paths reach its end by way of those corners.
 /// </remarks>
 internal abstract class VisibilityTracer(FreeSpace space)
 {
@@ -39,14 +27,15 @@ internal abstract class VisibilityTracer(FreeSpace space)
     /// <summary>A box round all that the last trace saw.</summary>
     public Box Extent { get; protected set; }
 
-    /// <summary>If set, only visits to this box are wanted: no others, and no wedges or contacts.</summary>
+    /// <summary>If set, only visits to this box are wanted: no others, and no wedges or tangent points.</summary>
     public Box? Focus { get; set; }
 
     protected FreeSpace Space { get; } = space;
 
     protected List<int> Fan { get; } = [];
 
-    public static VisibilityTracer For(FreeSpace space) => space.Circles.IsExact ? new CircleTracer(space) : new ExactTracer(space);
+    public static VisibilityTracer For(FreeSpace space) =>
+        space.Circles.IsExact ? new CircleTracer(space) : new ExactTracer(space);
 
     /// <summary>Looks in every direction from a place.</summary>
     public abstract void From(LocatedPoint place);
@@ -64,7 +53,8 @@ internal abstract class VisibilityTracer(FreeSpace space)
         Visits.Clear();
         Wedges.Clear();
         TangentPoints.Clear();
-        (stamp, Extent) = (stamp + 1, Box.Empty);
+        stamp++;
+        Extent = Box.Empty;
     }
 
     /// <summary>Whether the rays from a point between two directions surely miss the focus.</summary>
@@ -76,7 +66,8 @@ internal abstract class VisibilityTracer(FreeSpace space)
         }
 
         Vec middle = box.Center - source, half = box.Diagonal / 2;
-        bool Behind(Vec normal) => normal.Dot(middle) + (Math.Abs(normal.X) * half.X) + (Math.Abs(normal.Y) * half.Y) < 0;
+        bool Behind(Vec normal) =>
+            normal.Dot(middle) + (Math.Abs(normal.X) * half.X) + (Math.Abs(normal.Y) * half.Y) < 0;
         return Behind(right.Left) || Behind(left.Right) || (right.Dot(left) > 0 && Behind(right));
     }
 
@@ -90,14 +81,18 @@ internal abstract class VisibilityTracer(FreeSpace space)
         }
     }
 
-    /// <summary>The parts of a reflex wedge's triangle in which rays are tangent to the barrier, each between two bounds.</summary>
-    /// <remarks>A bound is a vertex to aim at, or the complement of one to aim away from.</remarks>
+    /// <summary>The parts of a reflex wedge's triangle in which rays are tangent to the barrier.</summary>
+    /// <remarks>Each lies between two bounds: a vertex to aim at, or the complement of one to aim away from.</remarks>
     protected int TangentParts(in Wedge wedge, int edge, Span<(int Right, int Left)> parts)
     {
         Vec[] points = Space.Mesh.Points;
-        int a = Space.Mesh.Corner[Triangulation.Next(edge)], b = Space.Mesh.Corner[Triangulation.Previous(edge)], count = 0;
-        int lastA = Predicates.Side(wedge.At, points[wedge.Last], points[a]), lastB = Predicates.Side(wedge.At, points[wedge.Last], points[b]);
-        int firstA = Predicates.Side(wedge.At, points[wedge.First], points[a]), firstB = Predicates.Side(wedge.At, points[wedge.First], points[b]);
+        int a = Space.Mesh.Corner[Triangulation.Next(edge)];
+        int b = Space.Mesh.Corner[Triangulation.Previous(edge)];
+        int lastA = Predicates.Side(wedge.At, points[wedge.Last], points[a]);
+        int lastB = Predicates.Side(wedge.At, points[wedge.Last], points[b]);
+        int firstA = Predicates.Side(wedge.At, points[wedge.First], points[a]);
+        int firstB = Predicates.Side(wedge.At, points[wedge.First], points[b]);
+        int count = 0;
         if (lastA > 0 || lastB > 0)
         {
             parts[count++] = (a, lastB < 0 ? ~wedge.Last : b);
@@ -111,5 +106,6 @@ internal abstract class VisibilityTracer(FreeSpace space)
         return count;
     }
 
-    protected Vec Direction(Vec source, int bound) => (bound >= 0 ? Space.Mesh.Points[bound] - source : source - Space.Mesh.Points[~bound]).Unit;
+    protected Vec Direction(Vec source, int bound) =>
+        (bound >= 0 ? Space.Mesh.Points[bound] - source : source - Space.Mesh.Points[~bound]).Unit;
 }
