@@ -2,7 +2,7 @@ using Varignon.Numerics;
 
 namespace Varignon.Mesh;
 
-/// <summary>A constrained Delaunay triangulation of noded linework inside a box, in flat arrays of half-edges.</summary>
+/// <summary>A constrained Delaunay triangulation of noded linework in a box, in flat arrays of half-edges.</summary>
 /// <remarks>
 /// Triangle t has half-edges 3t to 3t + 2, anticlockwise.
 /// Half-edge h starts at vertex Corner[h], with its triangle on the left.

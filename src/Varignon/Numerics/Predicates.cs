@@ -11,7 +11,7 @@ internal static class Predicates
     public static int Side(Vec a, Vec b, Vec p) =>
         SureSide(b - a, p - a) is not 0 and int side ? side : ExactSide(a, b, p);
 
-    /// <summary>The sign of the cross product of two rounded differences, or 0 if rounding leaves it in doubt.</summary>
+    /// <summary>The sign of the cross product of two rounded differences, or 0 if rounding leaves a doubt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SureSide(Vec along, Vec to)
     {
