@@ -56,7 +56,8 @@ internal sealed class BoundaryIndex
         }
 
         Vec at = NearestOn(piece, p);
-        double step = (Tolerances.NearestBoundaryTie * p.DistanceTo(at)) + (16 * space.Frame.Snap);
+        double leastStep = Tolerances.TieStepInSnaps * space.Frame.Snap;
+        double step = (Tolerances.NearestBoundaryTie * p.DistanceTo(at)) + leastStep;
         int other = NearestPiece(p + (step * TieDirection))!.Value;
         Vec rival = NearestOn(other, p);
 

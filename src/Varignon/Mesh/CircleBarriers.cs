@@ -91,7 +91,8 @@ internal sealed class CircleBarriers
             for (int edge = 3 * triangles[k]; edge < (3 * triangles[k]) + 3; edge++)
             {
                 Vec deepest = disc.Center.NearestOn(space.Mesh.Start(edge), space.Mesh.End(edge));
-                bool atEnd = Math.Min(deepest.DistanceTo(from), deepest.DistanceTo(to)) <= 8 * snap;
+                double toEnd = Math.Min(deepest.DistanceTo(from), deepest.DistanceTo(to));
+                bool atEnd = toEnd <= Tolerances.ArcEndInSnaps * snap;
                 bool meetsBulge = disc.Depth(deepest) > -snap && !atEnd && outwards.Dot(deepest - from) > -snap;
                 if (space.Across[edge] >= 0 && meetsBulge && !triangles.Contains(space.Across[edge] / 3))
                 {

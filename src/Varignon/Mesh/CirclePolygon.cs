@@ -12,7 +12,9 @@ internal static class CirclePolygon
         foreach (Vec p in required.Concat(regular))
         {
             // A regular corner gives way to a required one close by.
-            double leastChord = required.Contains(p) ? 4 * snap : Tolerances.LeastCircleChord * disc.Radius / sides;
+            double leastChord = required.Contains(p)
+                ? Tolerances.CoincidenceInSnaps * snap
+                : Tolerances.LeastCircleChord * disc.Radius / sides;
             if (!ring.Exists(q => q.DistanceTo(p) <= leastChord))
             {
                 ring.Add(p);

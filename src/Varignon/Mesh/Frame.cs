@@ -51,7 +51,7 @@ internal sealed class Frame
     public double Snap { get; }
 
     /// <summary>A given site this close to a boundary is on it, since it may have been printed or projected.</summary>
-    public double BoundaryTolerance => (4 * Snap) + (Tolerances.PrintedSite * Radius);
+    public double BoundaryTolerance => (Tolerances.CoincidenceInSnaps * Snap) + (Tolerances.PrintedSite * Radius);
 
     public static Box Extent(Shape shape) => shape switch
     {

@@ -108,7 +108,8 @@ internal sealed class FreeSpace
     }
 
     private bool AreNearlyCollinear(Vec apex, Vec a, Vec b) =>
-        Math.Abs((a - apex).Cross(b - apex)) <= 4 * Frame.Snap * Math.Max(apex.DistanceTo(a), apex.DistanceTo(b));
+        Math.Abs((a - apex).Cross(b - apex))
+            <= Tolerances.CoincidenceInSnaps * Frame.Snap * Math.Max(apex.DistanceTo(a), apex.DistanceTo(b));
 
     private Wedge[] FindWedges()
     {

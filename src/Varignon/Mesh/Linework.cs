@@ -208,7 +208,7 @@ internal sealed class Linework
         int AddPiece(int from, int to, EdgeLabel label)
         {
             (from, to) = (Root(from), Root(to));
-            if (Points[from].DistanceTo(Points[to]) <= 2 * snap)
+            if (Points[from].DistanceTo(Points[to]) <= Tolerances.MergeInSnaps * snap)
             {
                 // The older point stays, so that the user's own coordinates win over computed ones.
                 return mergedInto[Math.Max(from, to)] = Math.Min(from, to);

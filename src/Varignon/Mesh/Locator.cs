@@ -7,9 +7,6 @@ internal sealed class Locator
 {
     private const double TrianglesPerHint = 8;
 
-    /// <summary>A point is first moved into a triangle by the snap over this: less than a last place.</summary>
-    private const double StepsPerSnap = 1024;
-
     private readonly FreeSpace space;
     private readonly Triangulation mesh;
     private readonly int[] hints;
@@ -50,7 +47,8 @@ internal sealed class Locator
     /// </remarks>
     public void Locate(Vec p, double slack, List<LocatedPoint> places)
     {
-        if (space.Circles.IsExact && space.Circles.Covering(p, space.Frame.Snap / 2) is { } disc)
+        double onCircle = Tolerances.InsideCircleInSnaps * space.Frame.Snap;
+        if (space.Circles.IsExact && space.Circles.Covering(p, onCircle) is { } disc)
         {
             if (disc.Depth(p) > slack)
             {
@@ -174,7 +172,8 @@ internal sealed class Locator
 
         Vec foot = p.NearestOn(c[edge], c[(edge + 1) % 3]);
         Vec inwards = (c[(edge + 1) % 3] - c[edge]).Unit.Left;
-        for (double step = 0; step <= slack; step = Math.Max(2 * step, space.Frame.Snap / StepsPerSnap))
+        double firstStep = Tolerances.FirstNudgeInSnaps * space.Frame.Snap;
+        for (double step = 0; step <= slack; step = Math.Max(2 * step, firstStep))
         {
             if (Holds(foot + (step * inwards)))
             {

@@ -122,7 +122,8 @@ internal sealed class PslgBuilder
                 Warnings.Add(Invariant($"A passage of {label} was moved {Math.Abs(off):G2} onto its line."));
             }
 
-            path.Add(Math.Abs(off) > frame.Snap / 4 ? at - (off * along.Unit.Left) : at);
+            bool isOffLine = Math.Abs(off) > Tolerances.PassageOnLineInSnaps * frame.Snap;
+            path.Add(isOffLine ? at - (off * along.Unit.Left) : at);
             Passages.Add((path[^1], number));
         }
 

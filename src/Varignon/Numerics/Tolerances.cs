@@ -5,7 +5,4 @@ internal static partial class Tolerances
 {
     /// <summary>64 units in the last place: what a few operations on a number may lose, relative to its size.</summary>
     public const double Rounding = 1.0 / (1L << 46);
-
-    /// <summary>Added to a power of a distance before dividing by it, so that 0 gives no infinity.</summary>
-    public const double VanishingDivisor = 1e-200;
 }

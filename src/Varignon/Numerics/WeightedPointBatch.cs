@@ -44,7 +44,7 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
         {
             Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k];
             Lanes square = (dx * dx) + (dy * dy);
-            Lanes weightOverCube = ws[k] / ((square * square.Sqrt()) + Lanes.All(Tolerances.VanishingDivisor));
+            Lanes weightOverCube = ws[k] / ((square * square.Sqrt()) + Lanes.All(Tolerances.VanishingDistance));
             xx += weightOverCube * dy * dy;
             xy -= weightOverCube * dx * dy;
             yy += weightOverCube * dx * dx;
@@ -66,7 +66,7 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
             Lanes distance = ((dx * dx) + (dy * dy)).Sqrt();
 
             // The tiny addend gives a point at the site itself no slope, and changes no other.
-            Lanes weightOverDistance = ws[k] / (distance + Lanes.All(Tolerances.VanishingDivisor));
+            Lanes weightOverDistance = ws[k] / (distance + Lanes.All(Tolerances.VanishingDistance));
             value += ws[k] * distance;
             east += weightOverDistance * dx;
             north += weightOverDistance * dy;

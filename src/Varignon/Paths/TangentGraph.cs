@@ -175,7 +175,7 @@ internal sealed class TangentGraph
         (uint)nodeOf[wedge] < (uint)Corners && (isPassage[wedge] || Space.IsTangent(Space.Wedges[wedge], from));
 
     private bool IsInsideCircle(Vec p) =>
-        Space.Circles.IsExact && Space.Circles.Covering(p, 2 * Space.Frame.Snap) is not null;
+        Space.Circles.IsExact && Space.Circles.Covering(p, Tolerances.SightInSnaps * Space.Frame.Snap) is not null;
 
     private double CosineOf(in Wedge w) =>
         (Space.Mesh.Points[w.First] - w.At).Unit.Dot((Space.Mesh.Points[w.Last] - w.At).Unit);

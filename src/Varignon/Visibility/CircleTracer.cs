@@ -20,7 +20,10 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     private const int Nowhere = -2;
 
     private readonly Triangulation mesh = space.Mesh;
-    private readonly double slack = 2 * space.Frame.Snap;
+    private readonly double slack = Tolerances.SightInSnaps * space.Frame.Snap;
+    private readonly double tangentSlack = Tolerances.TangentInSnaps * space.Frame.Snap;
+    private readonly double startSlack = Tolerances.RayStartInSnaps * space.Frame.Snap;
+    private readonly double arcEndSlack = Tolerances.ArcEndInSnaps * space.Frame.Snap;
     private readonly List<Beam> beams = [];
     private readonly List<Vec> cuts = [];
     private readonly Stack<(int Edge, Vec Right, Vec Left)> pending = new();
@@ -324,9 +327,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
             Vec a = mesh.Start(edge) - start, b = mesh.End(edge) - start;
-
-            // A start on an arc is computed, so it may be outside by rounding: a small part of the slack.
-            if (offset != 0 && a.Cross(b) < -slack * a.DistanceTo(b) / 16)
+            if (offset != 0 && a.Cross(b) < -startSlack * a.DistanceTo(b))
             {
                 return -1;
             }
@@ -447,7 +448,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         Vec start = center + (offset * direction.Right), at = start + (length * direction);
         for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
-            if ((mesh.End(edge) - mesh.Start(edge)).Unit.Cross(at - mesh.Start(edge)) < -2 * slack)
+            if ((mesh.End(edge) - mesh.Start(edge)).Unit.Cross(at - mesh.Start(edge)) < -tangentSlack)
             {
                 return;
             }
@@ -455,7 +456,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
 
         double angle = arc.AngleOf(at), clamped = Math.Clamp(angle, 0, arc.Extent);
         TangentPoint tangent = new(number, clamped, turn, length, start);
-        bool isOnArc = Math.Abs(angle - clamped) * arc.Disc.Radius <= 4 * slack;
+        bool isOnArc = Math.Abs(angle - clamped) * arc.Disc.Radius <= arcEndSlack;
         if (isOnArc && IsClear(triangle, start, at) && !TangentPoints.Contains(tangent))
         {
             TangentPoints.Add(tangent);
@@ -466,7 +467,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     {
         foreach (int number in Space.Circles.ArcsIn(triangle))
         {
-            if (Space.Circles.Arcs[number].Disc.Depth(from, to) > 2 * slack)
+            if (Space.Circles.Arcs[number].Disc.Depth(from, to) > tangentSlack)
             {
                 return false;
             }
