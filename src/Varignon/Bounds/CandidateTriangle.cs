@@ -3,7 +3,10 @@ using Varignon.Numerics;
 
 namespace Varignon.Bounds;
 
-/// <summary>A corner of a candidate triangle, and the number under which landmarks know its distance: a wedge's, or a later one for a point that halving added.</summary>
+/// <summary>
+/// A corner of a candidate triangle, and the number under which landmarks know its distance: a wedge's, or a later one
+/// for a point that halving added.
+/// </summary>
 internal readonly record struct LandmarkVertex(Vec At, int Number);
 
 /// <summary>A triangle of the mesh, or a triangular part of one, that may hold a wanted site.</summary>
@@ -31,7 +34,9 @@ internal sealed class CandidateTriangle(
     public double Size { get; } =
         Math.Sqrt(Math.Max((b.At - a.At).Square, Math.Max((c.At - b.At).Square, (a.At - c.At).Square)));
 
-    /// <summary>Cuts triangles that are in Hilbert order into at most so many runs of about one length. Strays get their own.</summary>
+    /// <summary>
+    /// Cuts triangles that are in Hilbert order into at most so many runs of about one length. Strays get their own.
+    /// </summary>
     public static List<CandidateTriangle>[] Runs(List<CandidateTriangle> candidates, int count)
     {
         var along = new double[candidates.Count];

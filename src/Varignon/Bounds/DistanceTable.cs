@@ -6,8 +6,10 @@ namespace Varignon.Bounds;
 /// <summary>The distances from some origins (columns) to the nodes that see some triangles (rows).</summary>
 internal sealed class DistanceTable
 {
-    /// <summary>From how many sources on it pays to aim the sweeps.</summary>
+    /// <summary>From how many sources on A* pays.</summary>
     private const int SourcesToAim = 32;
+
+    /// <summary>So many tiles are searched to estimate the work of all.</summary>
     private const int Trials = 3;
     private readonly Origins origins;
     private readonly int[] nodes;
@@ -54,25 +56,41 @@ internal sealed class DistanceTable
     /// <summary>Where a column's entry for row 0 is. Each later row's is eight further on.</summary>
     public int Start(int column) => ((column & ~7) * nodes.Length) + (column & 7);
 
-    /// <summary>Sweeps from the origins or from the nodes, whichever is less work. Returns false if it was told to stop.</summary>
+    /// <summary>Searches from the origins or from the nodes, whichever is less work.</summary>
+    /// <returns>False if it was told to stop.</returns>
     /// <remarks>
     /// An entry is exact if a shortest way into the triangles bends at its node, and otherwise may be too large.
-    /// <paramref name="aim"/> gives the triangles as a target, under a gauge, if it can.
+    /// <paramref name="potentials"/> aims a search at the triangles, under a gauge, if it can.
     /// </remarks>
-    public bool Fill(PerWorker<BatchShortestPathSearch> batchSearches, Workers workers, Func<bool> stop, Func<Gauge, GoalPotentials?>? aim = null)
+    public bool Fill(
+        PerWorker<BatchShortestPathSearch> batchSearches,
+        Workers workers,
+        Func<bool> stop,
+        Func<Gauge, GoalPotentials?>? potentials = null)
     {
         Distances = GC.AllocateUninitializedArray<double>((int)Size);
         List<Action<BatchShortestPathSearch>> jobs = [];
         foreach (var (number, _, from, to) in nodes.Length > 0 ? Tiles.Groups : [])
         {
             Gauge gauge = Tiles.Cost.Gauges[number];
-            GoalPotentials? target = Math.Min(to - from, nodes.Length) >= SourcesToAim ? aim?.Invoke(gauge) : null;
-            bool forwards = IsLessWorkForwards(batchSearches[0], gauge, from, to, target);
-            double[] costs = forwards ? [] : LinkCosts(gauge, from, to);
-            for (int k = forwards ? from : 0; k < (forwards ? to : nodes.Length); k += Lanes.Count)
+            bool aims = Math.Min(to - from, nodes.Length) >= SourcesToAim;
+            GoalPotentials? target = aims ? potentials?.Invoke(gauge) : null;
+            if (IsLessWorkForwards(batchSearches[0], gauge, from, to, target))
             {
-                int first = k;
-                jobs.Add(forwards ? search => FromOrigins(search, gauge, first, target) : search => FromNodes(search, gauge, first, from, to, costs));
+                for (int column = from; column < to; column += Lanes.Count)
+                {
+                    int tile = column;
+                    jobs.Add(search => FromOrigins(search, gauge, tile, target));
+                }
+            }
+            else
+            {
+                double[] costs = AccessCosts(gauge, from, to);
+                for (int row = 0; row < nodes.Length; row += Lanes.Count)
+                {
+                    int firstRow = row;
+                    jobs.Add(search => FromNodes(search, gauge, firstRow, from, to, costs));
+                }
             }
         }
 
@@ -90,26 +108,29 @@ internal sealed class DistanceTable
         return !stopped;
     }
 
-    private bool IsLessWorkForwards(BatchShortestPathSearch search, Gauge gauge, int from, int to, GoalPotentials? target)
+    private bool IsLessWorkForwards(
+        BatchShortestPathSearch search, Gauge gauge, int from, int to, GoalPotentials? target)
     {
         TangentGraph graph = origins.Graph;
         if (target is null)
         {
-            // The nodes that see a few triangles lie closer together than origins do, so they share a sweep better.
-            return 2 * (to - from) <= nodes.Length || graph.At.Length <= 64;
+            // The nodes that see a few triangles lie closer together than origins do, and share a search better.
+            return 2 * (to - from) <= nodes.Length || graph.At.Length <= TermTiles.SmallGraph;
         }
 
         double scanned = 0;
         for (int k = 0; k < Trials; k++)
         {
-            scanned += FromOrigins(search, gauge, from + ((((2 * k) + 1) * (to - from) / (2 * Trials)) & ~7), target);
+            int middleOfPart = ((2 * k) + 1) * (to - from) / (2 * Trials);
+            scanned += FromOrigins(search, gauge, from + (middleOfPart & ~7), target);
         }
 
-        // A whole sweep scans about a third of the edges, and links cost a quarter of what edges do.
-        return scanned / Trials * (to - from) <= nodes.Length * ((graph.Edges.Items.Length / 3.0) + (origins.AccessEdges.Items.Length / 4.0));
+        // A whole search scans about a third of the edges, and access edges cost a quarter of what others do.
+        double wholeSearch = (graph.Edges.Items.Length / 3.0) + (origins.AccessEdges.Items.Length / 4.0);
+        return scanned / Trials * (to - from) <= nodes.Length * wholeSearch;
     }
 
-    private double[] LinkCosts(Gauge gauge, int from, int to)
+    private double[] AccessCosts(Gauge gauge, int from, int to)
     {
         CsrArray<AccessEdge> accessEdges = origins.AccessEdges;
         var costs = new double[accessEdges.Items.Length];
@@ -135,10 +156,13 @@ internal sealed class DistanceTable
             }
         }
 
-        long scanned = target is null ? search.Run(gauge) : search.RunTowards(gauge, target.Onward, target.AllowedOf(Tiles.Origin[tile..(tile + Lanes.Count)]));
+        long scanned = target is null
+            ? search.Run(gauge)
+            : search.RunTowards(gauge, target.Onward, target.AllowedOf(Tiles.Origin[tile..(tile + Lanes.Count)]));
         for (int row = 0; row < nodes.Length; row++)
         {
-            search.Distances.Slice(Lanes.Count * nodes[row], Lanes.Count).CopyTo(Distances.AsSpan(Start(tile) + (Lanes.Count * row)));
+            Span<double> entries = Distances.AsSpan(Start(tile) + (Lanes.Count * row));
+            search.Distances.Slice(Lanes.Count * nodes[row], Lanes.Count).CopyTo(entries);
         }
 
         return scanned;
@@ -158,7 +182,8 @@ internal sealed class DistanceTable
         for (int column = from; column < to; column++)
         {
             int origin = Tiles.Origin[column];
-            search.Pull(origin < 0 ? [] : origins.AccessEdges[origin], costs.AsSpan(origin < 0 ? 0 : origins.AccessEdges.First[origin]), result);
+            int firstEdge = origin < 0 ? 0 : origins.AccessEdges.First[origin];
+            search.Pull(origin < 0 ? [] : origins.AccessEdges[origin], costs.AsSpan(firstEdge), result);
             for (int lane = 0; lane < lanes; lane++)
             {
                 Distances[Start(column) + (Lanes.Count * (firstRow + lane))] = result[lane];

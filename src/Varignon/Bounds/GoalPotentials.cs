@@ -3,13 +3,15 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds;
 
-/// <summary>The places to which distances are wanted, under one gauge. No shortest way there passes a node from which it would arrive too late.</summary>
+/// <summary>A* potentials and cut-offs towards the places to which distances are wanted, under one gauge.</summary>
+/// <remarks>No shortest way there passes a node from which it would arrive too late.</remarks>
 /// <param name="Onward">For each node: at most its distance to the nearest of the places.</param>
 /// <param name="Allowed">For each origin: more than its distance to the farthest.</param>
 internal sealed record GoalPotentials(double[] Onward, double[] Allowed)
 {
-    /// <summary>Convex parts of triangles as a target. Each view is of the part with the same number.</summary>
-    public static GoalPotentials Of(TangentGraph graph, Gauge gauge, TriangleVisibility[] visibilities, Vec[][] parts, double[] allowed)
+    /// <summary>Convex parts of triangles as a target. Each visibility is of the part with the same number.</summary>
+    public static GoalPotentials Of(
+        TangentGraph graph, Gauge gauge, TriangleVisibility[] visibilities, Vec[][] parts, double[] allowed)
     {
         var onward = new double[graph.At.Length];
         Array.Fill(onward, double.PositiveInfinity);
@@ -20,7 +22,8 @@ internal sealed record GoalPotentials(double[] Onward, double[] Allowed)
             {
                 Vec at = graph.At[cone.Source];
                 gauge.Length(middle - at, out Vec slope);
-                onward[cone.Source] = Math.Min(onward[cone.Source], Math.Max(0, new Plane(at, 0, slope).Over(parts[k]).Least));
+                double toPart = Math.Max(0, new Plane(at, 0, slope).Over(parts[k]).Least);
+                onward[cone.Source] = Math.Min(onward[cone.Source], toPart);
             }
         }
 
@@ -29,5 +32,6 @@ internal sealed record GoalPotentials(double[] Onward, double[] Allowed)
     }
 
     /// <summary>The allowances of eight origins. Padding has none.</summary>
-    public Lanes AllowedOf(int[] tile) => Lanes.Of(Array.ConvertAll(tile, origin => origin < 0 ? 0 : Allowed[origin]))[0];
+    public Lanes AllowedOf(int[] tile) =>
+        Lanes.Of(Array.ConvertAll(tile, origin => origin < 0 ? 0 : Allowed[origin]))[0];
 }

@@ -15,11 +15,16 @@ internal interface IEstimator
 {
     /// <summary>Returns null if the patch has no free point.</summary>
     /// <param name="patch">Where.</param>
-    /// <param name="visibility">Its triangle's view.</param>
+    /// <param name="visibility">The cones that reach its triangle.</param>
     /// <param name="lists">The open terms of a patch that holds it.</param>
     /// <param name="parent">That patch's other terms; null for a whole triangle.</param>
     /// <param name="wanted">How much to work out.</param>
-    Estimate? Estimate(Patch patch, TriangleVisibility visibility, ReadOnlySpan<int> lists, InheritedTerms? parent, EstimateLevel wanted);
+    Estimate? Estimate(
+        Patch patch,
+        TriangleVisibility visibility,
+        ReadOnlySpan<int> lists,
+        InheritedTerms? parent,
+        EstimateLevel wanted);
 
     /// <summary>What the last estimate hands down. It is made only for cells that survive.</summary>
     InheritedTerms Keep();

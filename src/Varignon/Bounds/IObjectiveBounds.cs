@@ -5,7 +5,9 @@ using Varignon.Numerics;
 
 namespace Varignon.Bounds;
 
-/// <summary>What the search needs to know of an objective. Each has its implementation in a folder beside this.</summary>
+/// <summary>
+/// What the search needs to know of an objective. Each has its implementation in a folder beside this.
+/// </summary>
 internal interface IObjectiveBounds
 {
     /// <summary>Whether landmarks can rule out terms, and not only triangles.</summary>

@@ -7,7 +7,9 @@ namespace Varignon.Bounds;
 /// <summary>Some nearby triangles, on which terms of one gauge and sign choose their landmarks.</summary>
 internal sealed class LandmarkBucket
 {
-    /// <summary>Of more than the most landmarks, only the nearest are tried, and the first, which lie all round.</summary>
+    /// <summary>
+    /// Of more than the most landmarks, only the nearest are tried, and the first, which lie all round.
+    /// </summary>
     private const int MostMarks = 96, NearMarks = 32, FirstMarks = 24;
 
     private readonly Landmarks landmarks;
@@ -81,7 +83,9 @@ internal sealed class LandmarkBucket
         return farthest;
     }
 
-    /// <summary>For each of some columns: the tightest of the landmarks' estimates, and which landmark gave it.</summary>
+    /// <summary>
+    /// For each of some columns: the tightest of the landmarks' estimates, and which landmark gave it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double[] Best, double[] Chosen) Choose(int from, int to, double[] toLandmarks)
     {

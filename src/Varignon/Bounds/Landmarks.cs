@@ -89,7 +89,9 @@ internal sealed class Landmarks(Instance instance, Cost cost)
         return bucket.Choose(from, to, bucket.Farthest()).Best;
     }
 
-    /// <summary>For each origin: more than its distance to any point of some triangles, by far more than rounding.</summary>
+    /// <summary>
+    /// For each origin: more than its distance to any point of some triangles, by far more than rounding.
+    /// </summary>
     public double[] Farthest(List<CandidateTriangle> candidates, Workers workers)
     {
         int bucketSize = 1 + (candidates.Count / Math.Clamp(MostPairs / instance.Origins.Count, 1, MostBuckets));

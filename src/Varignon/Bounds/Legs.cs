@@ -5,43 +5,18 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds;
 
-/// <summary>What one root's last leg costs on a patch.</summary>
-internal struct Leg
-{
-    /// <summary>The sight's number in the view, or <see cref="Legs.Capped"/>.</summary>
-    public int Cone;
-
-    /// <summary>Where the values at the patch's corners start in <see cref="Legs.Values"/>: first a tangent plane's, then the leg's own.</summary>
-    public int Values;
-
-    /// <summary>The cost at the anchor; infinite if the root does not see it.</summary>
-    public double AtAnchor;
-
-    /// <summary>The sum of the costs at the corners; infinite unless the root sees the whole patch.</summary>
-    public double Total;
-
-    /// <summary>The tangent plane's slope.</summary>
-    public Vec Slope;
-
-    /// <summary>The weight of the terms that have been found to use this root throughout.</summary>
-    public double AggregatedWeight;
-
-    /// <summary>0 until its lines have been offered; then 1 if it is linear on the patch, otherwise −1.</summary>
-    public int Linear;
-
-    public bool ShadowOffered;
-}
-
 /// <summary>Measures roots against one patch, remembering those that many terms share. One for each thread.</summary>
 internal sealed class Legs
 {
-    /// <summary>Stands for a sight in a list of roots: the trip to a site that is already there, which costs the same everywhere.</summary>
+    /// <summary>
+    /// Stands for a cone in a list of roots: the trip to a site that is already there, which costs the same everywhere.
+    /// </summary>
     public const int Capped = -1;
 
     /// <summary>The number of no leg.</summary>
     public const int Hidden = -1;
 
-    private readonly ArcLegBounder wraps = new();
+    private readonly ArcLegBounder arcLegs = new();
     private (int Stamp, int Leg)[] known = [];
     private VisibilityCone[] cones = [];
     private Vec[] corners = [];
@@ -51,7 +26,10 @@ internal sealed class Legs
 
     public double[] Values { get; private set; } = new double[1024];
 
-    /// <summary>How many legs there are. Leg 0 is the cap's. Lowering this forgets legs, which is safe only for those from origins.</summary>
+    /// <summary>
+    /// How many legs there are. Leg 0 is the cap's. Lowering this forgets legs, which is safe only for those from
+    /// origins.
+    /// </summary>
     public int Count { get; set; }
 
     public Patch Patch { get; private set; } = null!;
@@ -62,48 +40,54 @@ internal sealed class Legs
 
     public void Begin(Patch patch, TriangleVisibility visibility, Gauge gauge)
     {
-        (Patch, Gauge, corners, cones, fromNodes, Count) = (patch, gauge, patch.Corners, visibility.Cones, visibility.FromNodes, 0);
+        (Patch, Gauge, corners) = (patch, gauge, patch.Corners);
+        (cones, fromNodes) = (visibility.Cones, visibility.FromNodes);
+        Count = 0;
         known = known.Length < fromNodes ? new (int, int)[2 * fromNodes] : known;
         stamp++;
         ref Leg cap = ref Add(Capped);
-        cap.Linear = 1;
+        cap.IsLinear = true;
         Values.AsSpan(0, 2 * corners.Length).Clear();
     }
 
-    /// <summary>The number of a sight's leg, or <see cref="Hidden"/> if it sees no more than the patch's edge.</summary>
+    /// <summary>The number of a cone's leg, or <see cref="Hidden"/> if it sees no more than the patch's edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Of(int sight)
+    public int Of(int cone)
     {
-        if ((uint)sight >= (uint)fromNodes)
+        if ((uint)cone >= (uint)fromNodes)
         {
-            return sight == Capped ? 0 : Measure(sight, trusted: false);
+            return cone == Capped ? 0 : Measure(cone, trusted: false);
         }
 
-        ref (int Stamp, int Leg) entry = ref known[sight];
+        ref (int Stamp, int Leg) entry = ref known[cone];
         if (entry.Stamp != stamp)
         {
-            entry = (stamp, Measure(sight, trusted: false));
+            entry = (stamp, Measure(cone, trusted: false));
         }
 
         return entry.Leg;
     }
 
-    /// <summary>Adds a sight's leg. A <paramref name="trusted"/> one is known to see the whole patch.</summary>
+    /// <summary>Adds a cone's leg. A <paramref name="trusted"/> one is known to see the whole patch.</summary>
     public int Measure(int number, bool trusted)
     {
         ref readonly VisibilityCone cone = ref cones[number];
-        bool whole = true, anchored = Patch.IsAnchorFree;
-        if (!trusted && !(Admits(new(cone.At, 0, cone.Right.Left), ref whole, ref anchored) && Admits(new(cone.At, 0, cone.Left.Right), ref whole, ref anchored)
-            && (cone.Arc?.Stop is not { } stop || Admits(stop, ref whole, ref anchored))))
+        bool seesAll = true, seesAnchor = Patch.IsAnchorFree;
+        bool reaches = trusted
+            || (Admits(new(cone.At, 0, cone.Right.Left), ref seesAll, ref seesAnchor)
+                && Admits(new(cone.At, 0, cone.Left.Right), ref seesAll, ref seesAnchor)
+                && (cone.Arc?.Stop is not { } stop || Admits(stop, ref seesAll, ref seesAnchor)));
+        if (!reaches)
         {
             return Hidden;
         }
 
         ref Leg leg = ref Add(number);
-        Span<double> under = Values.AsSpan(leg.Values, corners.Length), exact = Values.AsSpan(leg.Values + corners.Length, corners.Length);
+        Span<double> under = Values.AsSpan(leg.Values, corners.Length);
+        Span<double> exact = Values.AsSpan(leg.Values + corners.Length, corners.Length);
         if (cone.Arc?.Leg is { } arcLeg)
         {
-            if (!wraps.Measure(arcLeg, Patch, trusted, ref leg, under, exact, ref whole, ref anchored))
+            if (!arcLegs.Measure(arcLeg, Patch, trusted, ref leg, under, exact, ref seesAll, ref seesAnchor))
             {
                 Count--;
                 return Hidden;
@@ -115,11 +99,13 @@ internal sealed class Legs
             for (int k = 0; k < corners.Length; k++)
             {
                 under[k] = leg.Slope.Dot(corners[k] - cone.At);
-                leg.Total += exact[k] = whole ? Gauge.Length(corners[k] - cone.At) : 0;
+                exact[k] = seesAll ? Gauge.Length(corners[k] - cone.At) : 0;
+                leg.Total += exact[k];
             }
         }
 
-        (leg.AtAnchor, leg.Total) = (anchored ? leg.AtAnchor : double.PositiveInfinity, whole ? leg.Total : double.PositiveInfinity);
+        leg.AtAnchor = seesAnchor ? leg.AtAnchor : double.PositiveInfinity;
+        leg.Total = seesAll ? leg.Total : double.PositiveInfinity;
         return Count - 1;
     }
 
@@ -135,27 +121,26 @@ internal sealed class Legs
         ref readonly VisibilityCone cone = ref cones[leg.Cone];
         cuts.Offer(new(cone.At, 0, cone.Right.Left));
         cuts.Offer(new(cone.At, 0, cone.Left.Left));
-        foreach (double angle in cone.Arc?.Leg is { } arcLeg ? (double[])[arcLeg.From, arcLeg.To] : [])
+        if (cone.Arc?.Leg is { } arcLeg)
         {
-            Vec normal = Vec.Polar(cone.Arc!.Leg!.Turn * angle);
-            cuts.Offer(new(cone.Arc.Leg.Disc.Center, -cone.Arc.Leg.Disc.Radius, normal));
+            cuts.Offer(new(arcLeg.Disc.Center, -arcLeg.Disc.Radius, Vec.Polar(arcLeg.Turn * arcLeg.From)));
+            cuts.Offer(new(arcLeg.Disc.Center, -arcLeg.Disc.Radius, Vec.Polar(arcLeg.Turn * arcLeg.To)));
         }
     }
 
-    /// <summary>Whether a leg is linear on the patch. Where it is not, the lines on which it bends are offered.</summary>
+    /// <summary>
+    /// Whether a leg is linear on the patch. Where it is not, the lines on which it bends are offered.
+    /// </summary>
     public bool IsLinear(ref Leg leg, CutChooser cuts)
     {
-        if (leg.Linear == 0)
-        {
-            leg.Linear = Gauge.IsPolyhedral && !cuts.OfferBends(cones[leg.Cone].At, Gauge) ? 1 : -1;
-        }
-
-        return leg.Linear > 0;
+        return leg.IsLinear ??= Gauge.IsPolyhedral && !cuts.OfferBends(cones[leg.Cone].At, Gauge);
     }
 
-    /// <summary>Whether a half-plane holds more than an edge of the patch, or all of it. One of no slope is no limit.</summary>
+    /// <summary>
+    /// Whether a half-plane holds more than an edge of the patch, or all of it. One of no slope is no limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Admits(in Plane side, ref bool whole, ref bool anchored)
+    private bool Admits(in Plane side, ref bool seesAll, ref bool seesAnchor)
     {
         var (least, most) = side.Over(corners);
         if (least >= -Patch.Rounding)
@@ -163,12 +148,12 @@ internal sealed class Legs
             return true;
         }
 
-        whole = false;
-        anchored &= side.At(Patch.Anchor) >= -Patch.Rounding;
-        return most > Patch.Rounding / 4;
+        seesAll = false;
+        seesAnchor &= side.At(Patch.Anchor) >= -Patch.Rounding;
+        return most > Patch.Rounding * Tolerances.GrazingInRoundings;
     }
 
-    private ref Leg Add(int sight)
+    private ref Leg Add(int cone)
     {
         if (Count == All.Length || (Count + 1) * 2 * corners.Length > Values.Length)
         {
@@ -176,7 +161,7 @@ internal sealed class Legs
             Values = [.. Values, .. new double[(Count + 1) * 2 * corners.Length]];
         }
 
-        All[Count] = new() { Cone = sight, Values = Count * 2 * corners.Length };
+        All[Count] = new() { Cone = cone, Values = Count * 2 * corners.Length };
         return ref All[Count++];
     }
 }

@@ -6,17 +6,18 @@ namespace Varignon.Bounds;
 
 /// <summary>Thins one term's roots on a patch, and encloses its distance there. One for each thread.</summary>
 /// <remarks>
-/// Each root's tangent plane lies under its leg, and the distance is the least leg of those that see the site. So the least of the
-/// planes is a concave function under the distance. A root that sees the whole patch gives a convex function over it. Both are known
-/// by their values at the corners, and their slack shrinks with the square of the patch's size.
+/// Each root's tangent plane lies under its leg, and the distance is the least leg of those that see the site. So the
+/// least of the planes is a concave function under the distance. A root that sees the whole patch gives a convex
+/// function over it. Both are known by their values at the corners, and their slack shrinks with the square of the
+/// patch's size.
 /// </remarks>
 internal sealed class RootDominanceFilter
 {
     private (int Leg, double Before)[] kept = new (int, double)[64];
-    private double[] cone = new double[8], lower = new double[8], upper = new double[8];
+    private double[] fromAnchor = new double[8], lower = new double[8], upper = new double[8];
     private DistanceTable table = null!;
-    private int corners, shared, fromNodes;
-    private double coneTotal;
+    private int corners, nodeLegs, fromNodes;
+    private double fromAnchorTotal;
     private TriangleVisibility visibility = null!;
     private Patch patch = null!;
 
@@ -48,25 +49,30 @@ internal sealed class RootDominanceFilter
     public double Tie { get; private set; }
 
     /// <summary>What it costs at most to go on from the anchor to each corner.</summary>
-    public ReadOnlySpan<double> FromAnchor => cone.AsSpan(0, corners);
+    public ReadOnlySpan<double> FromAnchor => fromAnchor.AsSpan(0, corners);
 
-    public void Begin(Patch next, TriangleVisibility nextView, DistanceTable distances, Gauge gauge)
+    public void Begin(Patch next, TriangleVisibility nextVisibility, DistanceTable distances, Gauge gauge)
     {
-        (patch, visibility, table, corners, fromNodes) = (next, nextView, distances, next.Corners.Length, nextView.FromNodes);
-        Legs.Begin(next, nextView, gauge);
-        (shared, coneTotal, Tie) = (Legs.Count, 0, 4 * next.Rounding * gauge.Most);
-        if (cone.Length < corners)
+        (patch, visibility, table) = (next, nextVisibility, distances);
+        corners = next.Corners.Length;
+        fromNodes = nextVisibility.FromNodes;
+        Legs.Begin(next, nextVisibility, gauge);
+        nodeLegs = Legs.Count;
+        Tie = Tolerances.TieInRoundings * next.Rounding * gauge.Most;
+        if (fromAnchor.Length < corners)
         {
-            (cone, lower, upper) = (new double[2 * corners], new double[2 * corners], new double[2 * corners]);
+            (fromAnchor, lower, upper) = (new double[2 * corners], new double[2 * corners], new double[2 * corners]);
         }
 
+        fromAnchorTotal = 0;
         for (int k = 0; k < corners; k++)
         {
-            coneTotal += cone[k] = next.Detour * gauge.Length(next.Corners[k] - next.Anchor);
+            fromAnchor[k] = next.Detour * gauge.Length(next.Corners[k] - next.Anchor);
+            fromAnchorTotal += fromAnchor[k];
         }
     }
 
-    /// <summary>Sifts a column's roots, which list those from nodes first. Returns false if none sees the patch.</summary>
+    /// <summary>Thins a column's roots, which list nodes first. Returns false if none sees the patch.</summary>
     public bool Filter(int column, ReadOnlySpan<int> roots)
     {
         if (kept.Length < roots.Length)
@@ -76,20 +82,25 @@ internal sealed class RootDominanceFilter
 
         int count = 0, best = -1, start = table.Start(column);
         double bestTotal = double.PositiveInfinity, atAnchor = double.PositiveInfinity;
-        Legs.Count = shared;
+        Legs.Count = nodeLegs;
         foreach (int root in roots)
         {
             int number = Legs.Of(root);
-            shared = root < fromNodes ? Legs.Count : shared;
+            nodeLegs = root < fromNodes ? Legs.Count : nodeLegs;
             if (number == Legs.Hidden)
             {
                 continue;
             }
 
             ref Leg leg = ref Legs.All[number];
-            double before = root >= fromNodes ? 0 : root == Legs.Capped
-                ? table.Tiles.Cost.CapOf(table.Tiles.Origin[column])
-                : table.Distances[start + (Lanes.Count * table.RowOf[visibility.Cones[root].Source])];
+            double before = 0;
+            if (root < fromNodes)
+            {
+                before = root == Legs.Capped
+                    ? table.Tiles.Cost.CapOf(table.Tiles.Origin[column])
+                    : table.Distances[start + (Lanes.Count * table.RowOf[visibility.Cones[root].Source])];
+            }
+
             atAnchor = before + leg.AtAnchor < atAnchor ? before + leg.AtAnchor : atAnchor;
             if ((corners * before) + leg.Total <= bestTotal && double.IsFinite(leg.Total))
             {
@@ -100,19 +111,24 @@ internal sealed class RootDominanceFilter
         }
 
         (AtAnchor, IsCovered) = (atAnchor, best >= 0);
-        Thin(count, best);
-        if (best < 0 ? !BoundByEvery() : Count > 1 && bestTotal > (corners * atAnchor) + coneTotal)
+        DropDominated(count, best);
+        bool boundByAnchor = best < 0
+            ? !BoundByEvery()
+            : Count > 1 && bestTotal > (corners * atAnchor) + fromAnchorTotal;
+        if (boundByAnchor)
         {
             for (int k = 0; k < corners; k++)
             {
-                upper[k] = atAnchor + cone[k];
+                upper[k] = atAnchor + fromAnchor[k];
             }
         }
 
         return Count > 0;
     }
 
-    /// <summary>Whether the distance is linear on the patch. Where it is not, lines on which it bends are offered.</summary>
+    /// <summary>
+    /// Whether the distance is linear on the patch. Where it is not, lines on which it bends are offered.
+    /// </summary>
     public bool IsLinear()
     {
         if (!Legs.Gauge.IsPolyhedral)
@@ -139,7 +155,10 @@ internal sealed class RootDominanceFilter
                 if (Math.Max(-least, most) > TieAt(kept[c].Before))
                 {
                     same = false;
-                    _ = !difference.Slope.IsZero && Cuts.Offer(difference.Normalized());
+                    if (!difference.Slope.IsZero)
+                    {
+                        Cuts.Offer(difference.Normalized());
+                    }
                 }
             }
         }
@@ -181,7 +200,8 @@ internal sealed class RootDominanceFilter
 
     private double TieAt(double distance) => Tie + (Tolerances.Rounding * distance);
 
-    /// <summary>Where no root sees everything, the dearest is still over the distance. That is exact if they all give one plane, so only then is it taken.</summary>
+    /// <summary>Where no root sees everything, the dearest is still over the distance.</summary>
+    /// <remarks>That is exact if they all give one plane, so only then is it taken.</remarks>
     private bool BoundByEvery()
     {
         for (int c = 0; c < Count; c++)
@@ -195,26 +215,31 @@ internal sealed class RootDominanceFilter
         upper.AsSpan(0, corners).Clear();
         for (int c = 0; c < Count; c++)
         {
+            Vec root = visibility.Cones[Legs.All[kept[c].Leg].Cone].At;
             for (int k = 0; k < corners; k++)
             {
-                upper[k] = Math.Max(upper[k], kept[c].Before + Legs.Gauge.Length(patch.Corners[k] - visibility.Cones[Legs.All[kept[c].Leg].Cone].At));
+                upper[k] = Math.Max(upper[k], kept[c].Before + Legs.Gauge.Length(patch.Corners[k] - root));
             }
         }
 
         return true;
     }
 
-    /// <summary>Drops the roots that are nowhere better than the best one that sees everything, or than going on from the anchor.</summary>
-    private void Thin(int count, int best)
+    /// <summary>
+    /// Drops the roots that are nowhere better than the best one that sees everything, or than going on from the
+    /// anchor.
+    /// </summary>
+    private void DropDominated(int count, int best)
     {
         double[] values = Legs.Values;
         Leg[] legs = Legs.All;
-        (int Leg, double Before) ruler = best < 0 ? (0, double.PositiveInfinity) : kept[best];
-        int rulerSight = legs[ruler.Leg].Cone;
-        bool straight = rulerSight >= 0 && visibility.Cones[rulerSight].IsStraight;
+        (int Leg, double Before) bestRoot = best < 0 ? (0, double.PositiveInfinity) : kept[best];
+        int bestCone = legs[bestRoot.Leg].Cone;
+        bool bestIsStraight = bestCone >= 0 && visibility.Cones[bestCone].IsStraight;
         for (int k = 0; k < corners; k++)
         {
-            (lower[k], upper[k]) = (double.PositiveInfinity, ruler.Before + values[legs[ruler.Leg].Values + corners + k]);
+            lower[k] = double.PositiveInfinity;
+            upper[k] = bestRoot.Before + values[legs[bestRoot.Leg].Values + corners + k];
         }
 
         Count = 0;
@@ -225,19 +250,30 @@ internal sealed class RootDominanceFilter
             ReadOnlySpan<double> under = values.AsSpan(legs[number].Values, corners);
             if (c != best)
             {
-                double tie = TieAt(before), belowRuler = before + tie, belowCone = before - tie - AtAnchor;
-                bool beatsRuler = false, beatsCone = false;
+                double tie = TieAt(before);
+                double againstBest = before + tie, againstAnchor = before - tie - AtAnchor;
+                bool beatsBest = false, beatsAnchor = false;
                 for (int k = 0; k < under.Length; k++)
                 {
-                    beatsRuler |= belowRuler + under[k] < upper[k];
-                    beatsCone |= belowCone + under[k] <= cone[k];
+                    beatsBest |= againstBest + under[k] < upper[k];
+                    beatsAnchor |= againstAnchor + under[k] <= fromAnchor[k];
                 }
 
-                // By the triangle inequality, a root that is no nearer than by way of the ruler is never better, however loose the planes.
-                int sight = legs[number].Cone;
-                if (!beatsRuler || !beatsCone || (straight && sight >= 0 && belowRuler + (visibility.Cones[sight].Arc?.Leg?.LengthBefore ?? 0) >= ruler.Before + Legs.Gauge.Length(visibility.Cones[sight].At - visibility.Cones[rulerSight].At)))
+                if (!beatsBest || !beatsAnchor)
                 {
                     continue;
+                }
+
+                // By the triangle inequality, a root that is no nearer than by way of the best one is never better,
+                // however loose the planes.
+                if (bestIsStraight && legs[number].Cone >= 0)
+                {
+                    ref readonly VisibilityCone own = ref visibility.Cones[legs[number].Cone];
+                    double viaBest = bestRoot.Before + Legs.Gauge.Length(own.At - visibility.Cones[bestCone].At);
+                    if (againstBest + (own.Arc?.Leg?.LengthBefore ?? 0) >= viaBest)
+                    {
+                        continue;
+                    }
                 }
             }
 

@@ -4,7 +4,9 @@ using Varignon.Numerics;
 
 namespace Varignon.Bounds;
 
-/// <summary>The few rows of a table that some neighbouring triangles need. Copied together, a tile of them stays in the cache.</summary>
+/// <summary>
+/// The few rows of a table that some neighbouring triangles need. Copied together, a tile of them stays in the cache.
+/// </summary>
 internal sealed class RowSubset(DistanceTable table)
 {
     private readonly Dictionary<int, int> places = [];

@@ -4,13 +4,19 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds;
 
-/// <summary>Some of a cost's terms, laid out in tiles of eight that share a gauge and the sign of their weights.</summary>
+/// <summary>Some of a cost's terms, in tiles of eight that share a gauge and the sign of their weights.</summary>
 internal sealed class TermTiles
 {
+    /// <summary>
+    /// A graph of at most so many nodes is searched so fast that it does not matter who shares a search.
+    /// </summary>
+    public const int SmallGraph = 64;
+
     public TermTiles(Cost cost, int[] terms, Origins origins)
     {
         Cost = cost;
-        int[]? order = origins.Graph.At.Length > 64 ? HilbertOrder.Order(Array.ConvertAll(terms, origins.At)) : null;
+        bool sorts = origins.Graph.At.Length > SmallGraph;
+        int[]? order = sorts ? HilbertOrder.Order(Array.ConvertAll(terms, origins.At)) : null;
         int GroupOf(int origin) => (2 * cost.GaugeOf[origin]) + (cost.Weight[origin] < 0 ? 1 : 0);
         var next = new int[2 * cost.Gauges.Length];
         foreach (int origin in terms)
@@ -27,7 +33,8 @@ internal sealed class TermTiles
                 Groups.Add((group / 2, group % 2 == 1, width, width + size));
             }
 
-            (next[group], width) = (width, width + size);
+            next[group] = width;
+            width += size;
         }
 
         Origin = new int[width];

@@ -26,7 +26,9 @@ internal readonly struct TriangleCosts
         ac = gauge.IsSymmetric ? ca : gauge.Length(C - A);
     }
 
-    /// <summary>A convex function over the distance to a landmark, at the corners: the way through the best corner.</summary>
+    /// <summary>
+    /// A convex function over the distance to a landmark, at the corners: the way through the best corner.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double, double, double) ToLandmark(double[] fromVertices)
     {

@@ -6,9 +6,14 @@ using Varignon.Visibility;
 
 namespace Varignon.Bounds;
 
-/// <summary>Finds the views of chosen triangles, by tracing again from the sources that may see one of them. One for each thread.</summary>
+/// <summary>
+/// Finds the cones that reach chosen triangles, by tracing again from the sources that may see one of them. One for
+/// each thread.
+/// </summary>
 internal sealed class TriangleVisibilityBuilder
 {
+    private const int SourcesPerJob = 256;
+
     private readonly Origins origins;
     private readonly FreeSpace space;
     private readonly VisibilityTracer tracer;
@@ -16,27 +21,37 @@ internal sealed class TriangleVisibilityBuilder
     private readonly int[] slotOf, latest;
     private readonly Vec[][] parts;
     private readonly List<(int Slot, Beam Beam, int Earlier)> beams = [];
-    private List<(int Slot, VisibilityCone Sight)> found = [];
+    private List<(int Slot, VisibilityCone Cone)> found = [];
 
     private TriangleVisibilityBuilder(Origins origins, int[] slotOf, Vec[][] parts, BoxTree wanted, Box focus)
     {
-        (this.origins, this.slotOf, this.wanted, space) = (origins, slotOf, wanted, origins.Graph.Space);
-        (tracer, latest, this.parts) = (VisibilityTracer.For(space), new int[parts.Length], parts);
+        (this.origins, this.slotOf, this.parts, this.wanted) = (origins, slotOf, parts, wanted);
+        space = origins.Graph.Space;
+        latest = new int[parts.Length];
+        tracer = VisibilityTracer.For(space);
         tracer.Focus = focus.Grown(space.Frame.BoundaryTolerance);
     }
 
-    /// <summary>The views, from all nodes and from the <paramref name="active"/> origins; null if they have more than <paramref name="limit"/> sights in all.</summary>
-    /// <remarks>If <paramref name="parts"/> gives a convex part of each triangle, sights that miss it are left out.</remarks>
-    public static TriangleVisibility[]? Build(Origins origins, int[] triangles, bool[] active, long limit, Workers workers, Vec[][]? parts = null)
+    /// <summary>
+    /// The cones from all nodes and from the <paramref name="active"/> origins; null if there are more than
+    /// <paramref name="limit"/>.
+    /// </summary>
+    /// <remarks>
+    /// If <paramref name="parts"/> gives a convex part of each triangle, cones that miss it are left out.
+    /// </remarks>
+    public static TriangleVisibility[]? Build(
+        Origins origins, int[] triangles, bool[] active, long limit, Workers workers, Vec[][]? parts = null)
     {
         FreeSpace space = origins.Graph.Space;
-        var (slotOf, boxes) = (new int[space.Mesh.Count], new Box[triangles.Length]);
+        var boxes = new Box[triangles.Length];
+        var slotOf = new int[space.Mesh.Count];
         Array.Fill(slotOf, -1);
         parts ??= Array.ConvertAll(triangles, space.Mesh.Triangle);
         Box focus = Box.Empty;
         for (int k = 0; k < triangles.Length; k++)
         {
-            (slotOf[triangles[k]], boxes[k]) = (k, Box.Of(parts[k]).Grown(space.Frame.BoundaryTolerance));
+            slotOf[triangles[k]] = k;
+            boxes[k] = Box.Of(parts[k]).Grown(space.Frame.BoundaryTolerance);
             focus = focus.With(boxes[k]);
         }
 
@@ -44,7 +59,7 @@ internal sealed class TriangleVisibilityBuilder
         PerWorker<TriangleVisibilityBuilder> builders = new(workers, () => new(origins, slotOf, parts, wanted, focus));
         int corners = origins.Graph.Corners, nodes = corners + space.Circles.Arcs.Count;
         long total = 0;
-        var batches = workers.Ranges(nodes + origins.Count, 256, (from, to, worker) =>
+        var batches = workers.Ranges(nodes + origins.Count, SourcesPerJob, (from, to, worker) =>
         {
             TriangleVisibilityBuilder builder = builders[worker];
             builder.found = [];
@@ -70,28 +85,31 @@ internal sealed class TriangleVisibilityBuilder
         return total > limit ? null : Gather(triangles, batches);
     }
 
-    private static TriangleVisibility[] Gather(int[] triangles, List<(int Slot, VisibilityCone Sight)>[] batches)
+    private static TriangleVisibility[] Gather(int[] triangles, List<(int Slot, VisibilityCone Cone)>[] batches)
     {
-        var (counts, fromNodes, visibilities) = (new int[triangles.Length], new int[triangles.Length], new TriangleVisibility[triangles.Length]);
+        var counts = new int[triangles.Length];
+        var fromNodes = new int[triangles.Length];
         foreach (var batch in batches)
         {
             foreach (ref readonly var entry in CollectionsMarshal.AsSpan(batch))
             {
                 counts[entry.Slot]++;
-                fromNodes[entry.Slot] += entry.Sight.Source >= 0 ? 1 : 0;
+                fromNodes[entry.Slot] += entry.Cone.Source >= 0 ? 1 : 0;
             }
         }
 
+        var visibilities = new TriangleVisibility[triangles.Length];
         for (int k = 0; k < visibilities.Length; k++)
         {
-            (visibilities[k], counts[k]) = (new(triangles[k], new VisibilityCone[counts[k]], fromNodes[k]), 0);
+            visibilities[k] = new(triangles[k], new VisibilityCone[counts[k]], fromNodes[k]);
+            counts[k] = 0;
         }
 
         foreach (var batch in batches)
         {
             foreach (ref readonly var entry in CollectionsMarshal.AsSpan(batch))
             {
-                visibilities[entry.Slot].Cones[counts[entry.Slot]++] = entry.Sight;
+                visibilities[entry.Slot].Cones[counts[entry.Slot]++] = entry.Cone;
             }
         }
 
@@ -109,11 +127,16 @@ internal sealed class TriangleVisibilityBuilder
 
     private void FromArc(int arc)
     {
-        var stops = origins.Graph.Arcs.On(arc);
-        for (int k = wanted.Meets(origins.Graph.Arcs.Extents[arc]) ? 1 : stops.Count; k < stops.Count; k++)
+        if (!wanted.Meets(origins.Graph.Arcs.Extents[arc]))
         {
-            Round(arc, 1, stops[k - 1].Angle, stops[k].Angle, stops[k - 1].Node, 0);
-            Round(arc, -1, stops[k].Angle, stops[k - 1].Angle, stops[k].Node, 0);
+            return;
+        }
+
+        var stops = origins.Graph.Arcs.On(arc);
+        for (int k = 1; k < stops.Count; k++)
+        {
+            AlongArc(arc, 1, stops[k - 1].Angle, stops[k].Angle, stops[k - 1].Node, 0);
+            AlongArc(arc, -1, stops[k].Angle, stops[k - 1].Angle, stops[k].Node, 0);
         }
     }
 
@@ -125,21 +148,22 @@ internal sealed class TriangleVisibilityBuilder
             Record(place.At, ~origin, null);
         }
 
-        // From its contact to the next node, a trip round an arc has passed no node yet.
+        // From its tangent point to the next node, a trip round an arc has passed no node yet.
         foreach (TangentPoint tangent in origins.TangentPoints[origin])
         {
             if (wanted.Meets(origins.Graph.Arcs.Extents[tangent.Arc]))
             {
-                Round(tangent.Arc, tangent.Turn, tangent.Angle, origins.Graph.Arcs.Around(tangent)[tangent.Turn > 0 ? 1 : 0].Angle, ~origin, tangent.Length);
+                double nextNode = origins.Graph.Arcs.Around(tangent)[tangent.Turn > 0 ? 1 : 0].Angle;
+                AlongArc(tangent.Arc, tangent.Turn, tangent.Angle, nextNode, ~origin, tangent.Length);
             }
         }
     }
 
-    private void Round(int number, int turn, double from, double to, int source, double lead)
+    private void AlongArc(int number, int turn, double from, double to, int source, double lengthBefore)
     {
         Arc arc = space.Circles.Arcs[number];
         ((CircleTracer)tracer).From(arc, turn, Math.Min(from, to), Math.Max(from, to));
-        Record(arc.At(from), source, new(arc.Disc, turn, turn * (arc.Start + from), lead, 0, 0));
+        Record(arc.At(from), source, new(arc.Disc, turn, turn * (arc.Start + from), lengthBefore, 0, 0));
     }
 
     private void Record(Vec at, int source, ArcLeg? arcLeg)
@@ -155,29 +179,47 @@ internal sealed class TriangleVisibilityBuilder
 
         foreach (var (slot, beam, _) in beams)
         {
-            if (slot >= 0)
+            if (slot < 0)
             {
-                latest[slot] = 0;
+                continue;
             }
 
-            if (slot >= 0 && (arcLeg is not null || Math.Min(new Plane(at, 0, beam.Right.Left).Over(parts[slot]).Most, new Plane(at, 0, beam.Left.Right).Over(parts[slot]).Most) >= -space.Frame.BoundaryTolerance))
+            latest[slot] = 0;
+            if (arcLeg is not null)
             {
-                found.Add((slot, arcLeg is null ? Straight(at, source, beam) : Curved(at, source, beam, arcLeg)));
+                found.Add((slot, BeamCones.Curved(space, at, source, beam, arcLeg)));
+            }
+            else if (Reaches(at, beam, parts[slot]))
+            {
+                found.Add((slot, BeamCones.Straight(space, at, source, beam)));
             }
         }
     }
 
-    /// <summary>Adds a beam, joined with those beside it: a root that is known to see a whole cell can rule others out.</summary>
+    private bool Reaches(Vec at, in Beam beam, Vec[] part)
+    {
+        double pastRight = new Plane(at, 0, beam.Right.Left).Over(part).Most;
+        double pastLeft = new Plane(at, 0, beam.Left.Right).Over(part).Most;
+        return Math.Min(pastRight, pastLeft) >= -space.Frame.BoundaryTolerance;
+    }
+
+    /// <summary>
+    /// Adds a beam, joined with those beside it: a root that is known to see a whole cell can rule others out.
+    /// </summary>
     private void Join(int slot, Beam beam)
     {
         for (int k = latest[slot]; k > 0 && !beam.Right.IsZero;)
         {
-            var (alive, other, earlier) = beams[k - 1];
-            Beam joined = (other.Left - beam.Right).Size < 1e-13 ? other with { Left = beam.Left } : other with { Right = beam.Right };
-            bool beside = (other.Left - beam.Right).Size < 1e-13 || (other.Right - beam.Left).Size < 1e-13;
-            if (alive >= 0 && beside && other.Stop == beam.Stop && joined.Right.Cross(joined.Left) > (joined.Right.Dot(joined.Left) > 0 ? 0 : 1e-9))
+            var (otherSlot, other, earlier) = beams[k - 1];
+            bool onLeft = (other.Left - beam.Right).Size < Tolerances.SameBeamEdge;
+            bool beside = onLeft || (other.Right - beam.Left).Size < Tolerances.SameBeamEdge;
+            Beam joined = onLeft ? other with { Left = beam.Left } : other with { Right = beam.Right };
+            if (otherSlot >= 0 && beside && other.Stop == beam.Stop && IsUnderHalfTurn(joined))
             {
-                (beams[k - 1], beam, earlier) = ((-1, other, earlier), joined, latest[slot]);
+                // The other beam is gone, and the wider one is tried against all again.
+                beams[k - 1] = (-1, other, earlier);
+                beam = joined;
+                earlier = latest[slot];
             }
 
             k = earlier;
@@ -187,27 +229,6 @@ internal sealed class TriangleVisibilityBuilder
         latest[slot] = beams.Count;
     }
 
-    private VisibilityCone Straight(Vec at, int source, Beam beam) =>
-        new(at, beam.Right, beam.Left, source, beam.Stop < 0 ? null : new(RimLine(at, space.Circles.Arcs[beam.Stop].Disc) ?? StopLine(beam, at, 0), null));
-
-    /// <summary>The tangent at a root on a disc's rim. A stop line from there would run along a ray, and let it through the disc.</summary>
-    private Plane? RimLine(Vec at, Disc disc) =>
-        disc.Depth(at) >= -2 * space.Frame.Snap ? new Plane(at, Math.Max(0, -disc.Depth(at)), (at - disc.Center).Unit) : null;
-
-    private VisibilityCone Curved(Vec at, int source, Beam beam, ArcLeg arcLeg)
-    {
-        double AngleOf(Vec direction) => arcLeg.Start + Math.IEEERemainder((arcLeg.Turn * (arcLeg.Turn * direction.Right).Angle) - arcLeg.Start, Math.Tau);
-        double a = AngleOf(beam.Right), b = AngleOf(beam.Left);
-        Plane? stop = beam.Stop < 0 ? null : StopLine(beam, arcLeg.Disc.Center, arcLeg.Turn * arcLeg.Disc.Radius);
-        return new(at, default, default, source, new(stop, arcLeg with { From = Math.Min(a, b), To = Math.Max(a, b) }));
-    }
-
-    /// <summary>The line through the points where the beam's outer rays are deepest in the disc. Between them it stays inside the disc.</summary>
-    private Plane StopLine(Beam beam, Vec center, double offset)
-    {
-        Disc disc = space.Circles.Arcs[beam.Stop].Disc;
-        Vec Deepest(Vec direction) => center + (offset * direction.Right) + (direction.Dot(disc.Center - center) * direction);
-        Vec right = Deepest(beam.Right), left = Deepest(beam.Left);
-        return right.DistanceTo(left) > 1e-8 * disc.Radius ? Plane.LeftOf(right, left - right) : new(right, 0, -beam.Right);
-    }
+    private static bool IsUnderHalfTurn(in Beam beam) =>
+        beam.Right.Cross(beam.Left) > (beam.Right.Dot(beam.Left) > 0 ? 0 : Tolerances.JoinedBeamMargin);
 }

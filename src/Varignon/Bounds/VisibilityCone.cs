@@ -4,7 +4,8 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds;
 
-/// <summary>A root, and the part of one triangle that it sees. A root is where a trip's last leg starts: a node, or the origin itself.</summary>
+/// <summary>A root, and the part of one triangle that it sees.</summary>
+/// <remarks>A root is where a trip's last leg starts: a node, or the origin itself.</remarks>
 /// <param name="At">The root.</param>
 /// <param name="Right">A unit direction that the part lies to the left of; zero if there is no such limit.</param>
 /// <param name="Left">A unit direction that the part lies to the right of; zero if there is no such limit.</param>
@@ -23,7 +24,8 @@ internal readonly record struct VisibilityCone(Vec At, Vec Right, Vec Left, int 
 /// <param name="Leg">If the last leg starts along an arc: how.</param>
 internal sealed record ArcCone(Plane? Stop, ArcLeg? Leg);
 
-/// <summary>A last leg that follows a circle and then leaves along a tangent. Angles are polar angles times <paramref name="Turn"/>, so they grow along the way.</summary>
+/// <summary>A last leg that follows a circle and then leaves along a tangent.</summary>
+/// <remarks>Angles are polar angles times <paramref name="Turn"/>, so they grow along the way.</remarks>
 /// <param name="Disc">The circle.</param>
 /// <param name="Turn">1 for anticlockwise, −1 for clockwise.</param>
 /// <param name="Start">Where it joins the circle.</param>
@@ -32,5 +34,5 @@ internal sealed record ArcCone(Plane? Stop, ArcLeg? Leg);
 /// <param name="To">The last.</param>
 internal sealed record ArcLeg(Disc Disc, int Turn, double Start, double LengthBefore, double From, double To);
 
-/// <summary>All sights of a triangle: first those from nodes, then those from origins, in the origins' order.</summary>
+/// <summary>All cones that reach a triangle: first those from nodes, then those from origins, in order.</summary>
 internal sealed record TriangleVisibility(int Triangle, VisibilityCone[] Cones, int FromNodes);

@@ -1,6 +1,10 @@
 namespace Varignon.Numerics;
 
-/// <summary>Newton's method on a convex function that is known by its tangent planes. It proves nothing itself: its last plane does.</summary>
+/// <summary>Newton's method on a convex function. It proves nothing itself: its last tangent plane does.</summary>
+/// <remarks>
+/// Every Newton step of the engine is <see cref="Step"/>. <see cref="Descend"/> is for a cell, where only tangent
+/// planes are known, and where a failed step is no loss: the cell is cut, and its pieces start afresh.
+/// </remarks>
 internal static class Newton
 {
     /// <param name="start">The tangent plane at the first point.</param>

@@ -9,13 +9,30 @@ internal static partial class Tolerances
     /// <summary>The same for distances near 0, as a share of the map's radius.</summary>
     public const double CutOffMargin = 1e-7;
 
-    /// <summary>A little over the spacing of doubles at 1: what one more addition may add to a sum, relatively.</summary>
+    /// <summary>
+    /// A little over the spacing of doubles at 1: what one more addition may add to a sum, relatively.
+    /// </summary>
     public const double RoundingPerAddition = 2.3e-16;
+
+    /// <summary>
+    /// Two distances tie within so many roundings of a patch: each has two ends, and each may be off by one.
+    /// </summary>
+    public const double TieInRoundings = 4;
+
+    /// <summary>
+    /// A cone that comes no further into a patch only grazes it. Under 1, so that a cone that cuts is never hidden.
+    /// </summary>
+    public const double GrazingInRoundings = 0.25;
+
+    /// <summary>What a whole evaluation may lose, relative to its size: a path's many legs, and then the sum.</summary>
+    public const double EvaluationRounding = 16 * Rounding;
 
     /// <summary>Unit directions this close are one ray, computed twice.</summary>
     public const double SameBeamEdge = 1e-13;
 
-    /// <summary>Joined beams stay this far short of half a turn, where two half-planes no longer describe them.</summary>
+    /// <summary>
+    /// Joined beams stay this far short of half a turn, where two half-planes no longer describe them.
+    /// </summary>
     public const double JoinedBeamMargin = 1e-9;
 
     /// <summary>A chord under this share of its circle's radius is too short to have a sure direction.</summary>
@@ -27,7 +44,9 @@ internal static partial class Tolerances
     /// <summary>What it does at most to a short one's, which is a square root of the rounding.</summary>
     public const double ShortTangentAngleRounding = 1e-7;
 
-    /// <summary>A patch is convex only if it stays this angle, more than rounding, from each ray where two ways tie.</summary>
+    /// <summary>
+    /// A patch is convex only if it stays this angle, more than rounding, from each ray where two ways tie.
+    /// </summary>
     public const double TieRayMargin = 1e-12;
 
     /// <summary>Added to a distance before dividing by it. It changes no distance but 0.</summary>

@@ -17,7 +17,7 @@ internal class BestSiteGoal(double tolerance, double noise) : Goal
     protected double Value => Best?.Values[0] ?? double.PositiveInfinity;
 
     /// <summary>Values closer than this to the best one are the same.</summary>
-    protected double Noise => noise + (16 * Tolerances.Rounding * Math.Abs(Best?.Values[0] ?? 0));
+    protected double Noise => noise + (Tolerances.EvaluationRounding * Math.Abs(Best?.Values[0] ?? 0));
 
     public override void Offer(Sample sample) => Best = sample.Values[0] < Value ? sample : Best;
 

@@ -6,8 +6,12 @@ using Varignon.Paths;
 
 namespace Varignon.Search;
 
-/// <summary>The vertices that the pruner adds where it halves large triangles, and every landmark's distances from them.</summary>
-/// <remarks>A landmark's bound loses about a triangle's size. Refining the mesh instead would slow every visibility query.</remarks>
+/// <summary>
+/// The vertices that the pruner adds where it halves large triangles, and every landmark's distances from them.
+/// </summary>
+/// <remarks>
+/// A landmark's bound loses about a triangle's size. Refining the mesh instead would slow every visibility query.
+/// </remarks>
 internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPathSearch> searches, Workers workers)
 {
     private readonly int first = instance.Space.Wedges.Length;
@@ -20,7 +24,10 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
 
     public bool IsFull => count == Most;
 
-    /// <summary>A triangle's point as a place. One in a round barrier, or in a triangle too thin to hold it, gets none, and so an infinite distance.</summary>
+    /// <summary>
+    /// A triangle's point as a place. One in a round barrier, or in a triangle too thin to hold it, gets none, and so
+    /// an infinite distance.
+    /// </summary>
     public static LocatedPoint? PlaceOf(Instance instance, Vec at, int triangle)
     {
         LocatedPoint place = instance.Space.Locator.Enter(at, triangle, instance.Frame.BoundaryTolerance);
@@ -29,7 +36,9 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
         return isNear && !(circles.IsExact && circles.Covering(at, 0) is not null) ? place : null;
     }
 
-    /// <summary>The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.</summary>
+    /// <summary>
+    /// The vertex halfway between two others in a triangle. Its distances are known after <see cref="Measure"/>.
+    /// </summary>
     public LandmarkVertex Between(LandmarkVertex a, LandmarkVertex b, int triangle)
     {
         Vec at = a.At.Towards(b.At, 0.5);
@@ -55,7 +64,9 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
         }
     }
 
-    /// <summary>A new landmark's distances from the wanted wedges and from all added vertices. Several threads may ask at once.</summary>
+    /// <summary>
+    /// A new landmark's distances from the wanted wedges and from all added vertices. Several threads may ask at once.
+    /// </summary>
     public double[] Distances(ShortestPathTree tree, bool[] wanted, ShortestPathSearch search)
     {
         double[] distances = tree.WedgeDistances(wanted, Most);

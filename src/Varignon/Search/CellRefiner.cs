@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Varignon.Bounds;
-using Varignon.Bounds.Center;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -11,9 +10,12 @@ namespace Varignon.Search;
 /// <summary>Opens and splits cells, bounds the pieces, and samples those that survive. One for each thread.</summary>
 internal sealed class CellRefiner
 {
-    private const int MostHalvingsUnseen = 4, MostCuttingPlanes = 12;
+    private const int MostHalvingsUnseen = 4, MostCuttingPlanes = 12, NewtonSteps = 3;
 
-    /// <summary>A convex cell that is still open after so many cuts has a kink or a flat valley, on which Newton's method stalls.</summary>
+    /// <summary>
+    /// A convex cell that is still open after so many cuts has a kink or a flat valley, on which Newton's method
+    /// stalls.
+    /// </summary>
     private const int GenerationsBeforeCuttingPlanes = 6;
 
     /// <summary>
@@ -31,7 +33,9 @@ internal sealed class CellRefiner
     private InitialRootFilter? initialFilter;
     private ShortestPathSearch? search;
 
-    /// <summary>Estimates come from a table for each criterion, or else from a <paramref name="formula"/> that needs no roots.</summary>
+    /// <summary>
+    /// Estimates come from a table for each criterion, or else from a <paramref name="formula"/> that needs no roots.
+    /// </summary>
     public CellRefiner(Instance instance, Goal goal, DistanceTable[] tables, IEstimator? formula = null)
     {
         (this.instance, this.goal, this.tables) = (instance, goal, tables);
@@ -42,7 +46,9 @@ internal sealed class CellRefiner
         repels = Array.Exists(instance.Costs, cost => cost.Repels);
     }
 
-    /// <summary>An unopened cell with its estimates, or an opened one's two pieces. Pieces without an allowed site are left out.</summary>
+    /// <summary>
+    /// An unopened cell with its estimates, or an opened one's two pieces. Pieces without an allowed site are left out.
+    /// </summary>
     public List<Cell> Advance(Cell cell)
     {
         List<Cell> pieces = [];
@@ -131,14 +137,19 @@ internal sealed class CellRefiner
         return initialFilter.Open(triangle, cell.Visibility, tables[criterion]);
     }
 
-    /// <summary>Deals with a patch that some point's roots do not see. Usually circles cover it, and halving shows that.</summary>
-    /// <remarks>What is left, such as a point on a rim, is evaluated by a shortest-path search, and leaves the search with the bound that this gives.</remarks>
+    /// <summary>
+    /// Deals with a patch that some point's roots do not see. Usually circles cover it, and halving shows that.
+    /// </summary>
+    /// <remarks>
+    /// What is left, such as a point on a rim, is evaluated by a shortest-path search, and leaves the search with the
+    /// bound that this gives.
+    /// </remarks>
     private void AddUnseen(Cell parent, Patch patch, List<Cell> pieces, int halvings)
     {
         Vec size = patch.Extent.Diagonal;
-        if (halvings < MostHalvingsUnseen && size.Size > 4 * patch.Rounding)
+        if (halvings < MostHalvingsUnseen && size.Size > Tolerances.SmallestNodeInRoundings * patch.Rounding)
         {
-            Plane cut = new(patch.Extent.Center, 0, size.X >= size.Y ? new(1, 0) : new(0, 1));
+            Plane cut = CutChooser.Halving(patch);
             Add(parent, Convex.Clip(patch.Corners, cut, patch.Rounding), pieces, halvings + 1);
             Add(parent, Convex.Clip(patch.Corners, -cut, patch.Rounding), pieces, halvings + 1);
             return;
@@ -216,7 +227,10 @@ internal sealed class CellRefiner
         return estimate?.Tangent ?? new(site, double.PositiveInfinity, default);
     }
 
-    /// <summary>Finishes a convex cell by Newton's method. The tangent plane where it ends is a bound for the whole cell, flat valleys included.</summary>
+    /// <summary>
+    /// Finishes a convex cell by Newton's method. The tangent plane where it ends is a bound for the whole cell, flat
+    /// valleys included.
+    /// </summary>
     private void Descend(Cell cell, Estimate estimate)
     {
         Vec[] corners = cell.Patch.Corners;
@@ -225,7 +239,7 @@ internal sealed class CellRefiner
             tangent: site => Probe(cell, 0, site),
             confine: site => Convex.Nearest(corners, site),
             size: cell.Patch.Extent.Diagonal.Size,
-            steps: 3);
+            steps: NewtonSteps);
         cell.Bounds[0] = Math.Max(cell.Bounds[0], best.Over(corners).Least);
         Record(cell, best.Origin, [best.Value]);
 
@@ -234,7 +248,7 @@ internal sealed class CellRefiner
         bool stalled = cell.Generation > GenerationsBeforeCuttingPlanes;
         while (stalled && planes.Count < MostCuttingPlanes && !goal.Rejects(cell.Bounds))
         {
-            var (bound, lowest) = CenterEstimator.Minimize(corners, CollectionsMarshal.AsSpan(planes), planes.Count - 1);
+            var (bound, lowest) = UpperEnvelope.Minimize(corners, CollectionsMarshal.AsSpan(planes), planes.Count - 1);
             cell.Bounds[0] = Math.Max(cell.Bounds[0], bound);
             planes.Add(Probe(cell, 0, lowest));
             Record(cell, lowest, [planes[^1].Value]);

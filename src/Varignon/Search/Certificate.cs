@@ -7,22 +7,38 @@ namespace Varignon.Search;
 /// <summary>Decides the status, the bound and the gap that a value and a search's bound deserve.</summary>
 /// <param name="Tolerance">The relative gap to prove.</param>
 /// <param name="Noise">What rounding may have added to the search's bound. It is taken off.</param>
-/// <param name="Resolution">Near a value of 0 no relative gap can be proved. A difference this small is within the tolerance.</param>
+/// <param name="Resolution">
+/// Near a value of 0 no relative gap can be proved. A difference this small is within the tolerance.
+/// </param>
 /// <param name="Floor">A bound that needs no search.</param>
 internal sealed record Certificate(
     double Tolerance, double Noise = 0, double Resolution = 0, double Floor = double.NegativeInfinity)
 {
-    /// <summary>The resolution is at most this share of the cost of moving all demand by the size of its own coordinates.</summary>
-    /// <remarks>It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.</remarks>
+    /// <summary>
+    /// The resolution is at most this share of the cost of moving all demand by the size of its own coordinates.
+    /// </summary>
+    /// <remarks>
+    /// It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.
+    /// </remarks>
     private const double CoarsestResolution = 2e-10;
 
-    /// <summary>A value of at most so many resolutions has no more than three sure digits, and counts as near 0.</summary>
+    /// <summary>
+    /// A value of at most so many resolutions has no more than three sure digits, and counts as near 0.
+    /// </summary>
     private const double NearZero = 1000;
+
+    /// <summary>A search stops one noise short, and one more is taken off its bound. This is twice that.</summary>
+    private const double ResolutionInNoises = 4;
+
+    /// <summary>A generous count of the snaps by which a reported site may have moved from a sampled one.</summary>
+    private const double SnapsPerSite = 8;
 
     /// <summary>How far a value may lie under the proved bound, because its site was snapped to a boundary.</summary>
     public double Snapping { get; init; }
 
-    /// <summary>The certificate for an instance's first cost, at sites no farther from the origin than <paramref name="reach"/>.</summary>
+    /// <summary>
+    /// The certificate for an instance's first cost, at sites no farther from the origin than <paramref name="reach"/>.
+    /// </summary>
     public static Certificate For(Instance instance, double tolerance, double reach)
     {
         (Cost cost, Frame frame) = (instance.Costs[0], instance.Frame);
@@ -34,10 +50,12 @@ internal sealed record Certificate(
             addends = cost.Combine(addends, Math.Abs(cost.Addend[origin]));
         }
 
-        double noise = instance.Noise(0) + (Tolerances.Rounding * ((16 * reach * cost.Lipschitz) + addends));
+        double travelRounding = Tolerances.EvaluationRounding * reach * cost.Lipschitz;
+        double noise = instance.Noise(0) + (travelRounding + (Tolerances.Rounding * addends));
         double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Lipschitz) + addends);
         double floor = cost.Repels ? double.NegativeInfinity : cost.Value(new double[instance.Origins.Count]);
-        return new(tolerance, noise, Math.Min(4 * noise, coarsest), floor) { Snapping = 8 * frame.Snap * cost.Lipschitz };
+        double resolution = Math.Min(ResolutionInNoises * noise, coarsest);
+        return new(tolerance, noise, resolution, floor) { Snapping = SnapsPerSite * frame.Snap * cost.Lipschitz };
     }
 
     /// <summary>The bound to report, and the relative gap. Both are null if nothing is proved.</summary>
@@ -137,5 +155,5 @@ internal sealed record Certificate(
 
     /// <summary>Whether the value lies under the bound by more than rounding, which only a fault can cause.</summary>
     private bool IsRefuted(double value, double bound) =>
-        value < bound - (2 * Noise) - Snapping - (16 * Tolerances.Rounding * Math.Abs(value));
+        value < bound - (2 * Noise) - Snapping - (Tolerances.EvaluationRounding * Math.Abs(value));
 }

@@ -7,7 +7,9 @@ using Varignon.Paths;
 namespace Varignon.Search;
 
 /// <summary>Rules out triangles by landmark (ALT) bounds.</summary>
-/// <remarks>Each shortest-path search gives a landmark that bounds all triangles. Searches go on while they pay.</remarks>
+/// <remarks>
+/// Each shortest-path search gives a landmark that bounds all triangles. Searches go on while they pay.
+/// </remarks>
 internal sealed class LandmarkPruner(
     Instance instance, Goal goal, Budget budget, PerWorker<BatchShortestPathSearch> batchSearches)
 {
@@ -139,7 +141,9 @@ internal sealed class LandmarkPruner(
         LandmarkVertex VertexAt(int edge) => new(mesh.Start(edge), instance.Space.WedgeOf[edge]);
     }
 
-    /// <summary>How much of the map some triangles take up. Long thin ones count for much, since much can see them.</summary>
+    /// <summary>
+    /// How much of the map some triangles take up. Long thin ones count for much, since much can see them.
+    /// </summary>
     private static double TotalSize(List<CandidateTriangle> candidates) =>
         candidates.Sum(candidate => candidate.Size);
 
@@ -183,7 +187,9 @@ internal sealed class LandmarkPruner(
         Landmarks.Raise(landmarks, candidates, buckets, budget.Workers);
     }
 
-    /// <summary>Halves the triangles that are so many times as large as the mean, at most so often, and returns the parts.</summary>
+    /// <summary>
+    /// Halves the triangles that are so many times as large as the mean, at most so often, and returns the parts.
+    /// </summary>
     private List<CandidateTriangle> HalveLargest(
         ref List<CandidateTriangle> live, BisectionVertices bisections, int most, double large)
     {
@@ -224,7 +230,10 @@ internal sealed class LandmarkPruner(
         return added;
     }
 
-    /// <summary>Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where bounds are tightest.</summary>
+    /// <summary>
+    /// Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where
+    /// bounds are tightest.
+    /// </summary>
     private List<LocatedPoint> Choose(List<CandidateTriangle> live, int round)
     {
         Vec[] points = round == 0

@@ -6,8 +6,14 @@ using Varignon.Paths;
 
 namespace Varignon.Search;
 
-/// <summary>Goes on from a <see cref="LandmarkPruner"/> with many landmarks among the candidate triangles themselves, eight to a search.</summary>
-/// <remarks>In a town, ways to a distant landmark take other streets than ways to a triangle, and the bound loses the difference. Near ones lose less.</remarks>
+/// <summary>
+/// Goes on from a <see cref="LandmarkPruner"/> with many landmarks among the candidate triangles themselves, eight to a
+/// search.
+/// </summary>
+/// <remarks>
+/// In a town, ways to a distant landmark take other streets than ways to a triangle, and the bound loses the
+/// difference. Near ones lose less.
+/// </remarks>
 internal sealed class LocalLandmarkPruner(
     Instance instance,
     Goal goal,
@@ -23,7 +29,9 @@ internal sealed class LocalLandmarkPruner(
     /// <summary>Multiples of the golden ratio spread evenly, so each round probes another part of each run.</summary>
     private const double GoldenRatio = 0.618;
 
-    /// <summary>The candidate triangles that remain. Their vertices, and the landmarks' distances from them, are numbered anew.</summary>
+    /// <summary>
+    /// The candidate triangles that remain. Their vertices, and the landmarks' distances from them, are numbered anew.
+    /// </summary>
     public List<CandidateTriangle> Run(
         List<CandidateTriangle> candidates, Func<double[], bool> discards, Action<List<CandidateTriangle>> report)
     {

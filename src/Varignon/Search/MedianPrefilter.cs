@@ -5,7 +5,10 @@ using Varignon.Numerics;
 
 namespace Varignon.Search;
 
-/// <summary>Thins the candidate triangles of a median problem once their distances are known. This costs far less than opening them as cells.</summary>
+/// <summary>
+/// Thins the candidate triangles of a median problem once their distances are known. This costs far less than opening
+/// them as cells.
+/// </summary>
 internal sealed class MedianPrefilter(
     Instance instance,
     Goal goal,
@@ -15,7 +18,10 @@ internal sealed class MedianPrefilter(
 {
     private const int FewTriangles = 6, MostTriangles = 100_000, MostHalvings = 24, TrianglesPerJob = 32;
 
-    /// <summary>How many halvings in a row may leave more candidate triangles than before. Only cells finish a flat optimum, but with much demand they are dear.</summary>
+    /// <summary>
+    /// How many halvings in a row may leave more candidate triangles than before. Only cells finish a flat optimum, but
+    /// with much demand they are dear.
+    /// </summary>
     private readonly int patience = instance.Origins.Count < 64 ? 2 : 12;
     private readonly PerWorker<Legs> legs = new(workers, () => new());
     private readonly ColumnWeights[] terms =
@@ -24,7 +30,10 @@ internal sealed class MedianPrefilter(
     public static bool Suits(Instance instance) =>
         Array.TrueForAll(instance.Costs, cost => cost is MedianCost { Repels: false });
 
-    /// <summary>The candidate triangles that remain. Where one best value is sought, they are halved for as long as that rules out enough of them.</summary>
+    /// <summary>
+    /// The candidate triangles that remain. Where one best value is sought, they are halved for as long as that rules
+    /// out enough of them.
+    /// </summary>
     public List<CandidateTriangle> Run(List<CandidateTriangle> live, Func<double[], bool> discards, Func<bool> stop)
     {
         for (int halvings = 0, before = int.MaxValue, idle = 0; !stop(); halvings++)
@@ -54,12 +63,15 @@ internal sealed class MedianPrefilter(
         return live;
     }
 
-    /// <summary>Bounds some neighbouring candidate triangles, tile by tile so that they share what is read of the table. Returns their anchors that are allowed.</summary>
+    /// <summary>
+    /// Bounds some neighbouring candidate triangles, tile by tile so that they share what is read of the table. Returns
+    /// their anchors that are allowed.
+    /// </summary>
     private List<Sample> Raise(List<CandidateTriangle> candidates, Legs measure)
     {
-        List<Patch> triangles =
-            candidates.ConvertAll(candidate => instance.FeasibleRegion.Unconstrained(candidate.Triangle, candidate.Corners));
-        List<Sample> samples = triangles.ConvertAll(triangle => new Sample(triangle.Anchor, new double[tables.Length]));
+        FeasibleRegion region = instance.FeasibleRegion;
+        var triangles = candidates.ConvertAll(candidate => region.Unconstrained(candidate.Triangle, candidate.Corners));
+        var samples = triangles.ConvertAll(triangle => new Sample(triangle.Anchor, new double[tables.Length]));
         for (int q = 0; q < tables.Length; q++)
         {
             var sums = new MedianLowerBound[candidates.Count];
@@ -98,7 +110,7 @@ internal sealed class MedianPrefilter(
 
         bool IsAllowed(Sample sample, int k) =>
             Array.TrueForAll(sample.Values, double.IsFinite)
-            && candidates[k].Patches(instance.FeasibleRegion).Exists(patch => Holds(patch, sample.At));
+            && candidates[k].Patches(region).Exists(patch => Holds(patch, sample.At));
         return goal.NeedsSamples ? [.. samples.Where(IsAllowed)] : [];
     }
 

@@ -4,93 +4,149 @@ using Varignon.Numerics;
 
 namespace Varignon.Bounds.Median;
 
-/// <summary>The median round one disc. A way is straight or goes round one side, so eight terms at a time need no roots. One for each thread.</summary>
+/// <summary>The <see cref="ConcaveBound"/> round one disc, eight terms at a time. One for each thread.</summary>
 /// <remarks>
-/// A point that sees nothing of a patch gets the lesser of the <see cref="ArcLegBounder"/>'s planes for the two sides. Any other gets
-/// the straight line's plane, which lies under every way. The two sides tie only on the ray opposite the point, so a patch that
-/// no such ray crosses is convex: see Klamroth, "Algebraic properties of location problems with one circular barrier".
+/// <para>
+/// A vectorised twin of <see cref="MedianEstimator"/>, for the benchmark "One circle, 100,000 points". A way is
+/// straight or goes round one side, so it needs no roots and no table of distances.
+/// </para>
+/// <para>
+/// A point that sees nothing of a patch gets the lesser of the <see cref="ArcLegBounder"/>'s planes for the two sides.
+/// Any other gets the straight line's plane, which lies under every way. The two sides tie only on the ray opposite the
+/// point, so a patch that no such ray crosses is convex: see Klamroth, "Algebraic properties of location problems with
+/// one circular barrier".
+/// </para>
 /// </remarks>
 internal sealed class LoneDiscEstimator(LoneDisc demand) : IEstimator
 {
-    /// <summary>Sums restart after this many tiles, which keeps their rounding error from growing with the number of points.</summary>
+    /// <summary>Sums restart after this many tiles, so that their rounding does not grow with the demand.</summary>
     private const int Block = 128;
     private readonly TangentAngleRange anticlockwise = new(), clockwise = new();
 
-    /// <summary>For a block's points that are hidden from the patch: their weights, and their weighted ways round either side as far as the anchor's bearing.</summary>
-    private readonly (Lanes Weight, Lanes Left, Lanes Right)[] hidden = new (Lanes, Lanes, Lanes)[Math.Min(Block, demand.Tiles.Length)];
+    /// <summary>
+    /// For a block's points that are hidden from the patch: their weights, and their weighted ways round either side as
+    /// far as the anchor's bearing.
+    /// </summary>
+    private readonly (Lanes Weight, Lanes Left, Lanes Right)[] hidden =
+        new (Lanes, Lanes, Lanes)[Math.Min(Block, demand.Tiles.Length)];
 
-    public Estimate? Estimate(Patch patch, TriangleVisibility visibility, ReadOnlySpan<int> lists, InheritedTerms? parent, EstimateLevel wanted)
+    public Estimate? Estimate(
+        Patch patch,
+        TriangleVisibility visibility,
+        ReadOnlySpan<int> lists,
+        InheritedTerms? parent,
+        EstimateLevel wanted)
     {
         (Vec[] corners, Vec anchor, Disc disc) = (patch.Corners, patch.Anchor, demand.Disc);
         Side left = new(anticlockwise, disc, 1, patch), right = new(clockwise, disc, -1, patch);
-        var (sums, value, slope, tie) = (new CompensatedSum[corners.Length], default(CompensatedSum), default(Vec), Math.PI);
-        for (ReadOnlySpan<LoneDisc.Tile> rest = demand.Tiles; !rest.IsEmpty; rest = rest[Math.Min(Block, rest.Length)..])
+        var sums = new CompensatedSum[corners.Length];
+        CompensatedSum value = default;
+        Vec slope = default;
+        double tie = Math.PI;
+        ReadOnlySpan<LoneDisc.Tile> tiles = demand.Tiles;
+        for (int from = 0; from < tiles.Length; from += Block)
         {
-            ReadOnlySpan<LoneDisc.Tile> block = rest[..Math.Min(Block, rest.Length)];
+            ReadOnlySpan<LoneDisc.Tile> block = tiles.Slice(from, Math.Min(Block, tiles.Length - from));
             var (exact, straight, nearestTie) = Measure(block, anchor, left, right);
             value.Add(exact.Value);
-            (slope, tie) = (slope + exact.Slope, Math.Min(tie, nearestTie));
+            slope += exact.Slope;
+            tie = Math.Min(tie, nearestTie);
             for (int k = 0; k < corners.Length; k++)
             {
-                sums[k].Add(straight.At(corners[k]) + Round(block.Length, left.Under.At(corners[k]), right.Under.At(corners[k])));
+                double roundDisc = HiddenCost(block.Length, left.Under.At(corners[k]), right.Under.At(corners[k]));
+                sums[k].Add(straight.At(corners[k]) + roundDisc);
             }
         }
 
         double[] lower = Array.ConvertAll(sums, sum => demand.Constant + sum.Value);
-        double bound = lower.Min();
-        Vec outwards = anchor - disc.Center;
+        int lowest = ConcaveBound.LowestCorner(lower);
         return new()
         {
             Lower = lower,
-            Bound = bound,
-            Lowest = corners[Array.IndexOf(lower, bound)],
+            Bound = lower[lowest],
+            Lowest = corners[lowest],
             Tangent = new(anchor, patch.IsAnchorFree ? demand.Constant + value.Value : double.PositiveInfinity, slope),
-            IsConvex = patch.Constraints.Length == 0 && Array.TrueForAll(corners, p => Math.Abs(Math.Atan2(outwards.Cross(p - disc.Center), outwards.Dot(p - disc.Center))) + 1e-12 < tie),
+            IsConvex = patch.Constraints.Length == 0 && StaysWithin(patch, tie),
         };
     }
 
     public InheritedTerms Keep() => new([], default, [], null);
 
-    /// <summary>A block's cost at the anchor; the part of it that is not hidden, by straight lines; and the least angle from the anchor to a ray of ties.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Plane Exact, Plane Straight, double Tie) Measure(ReadOnlySpan<LoneDisc.Tile> block, Vec anchor, in Side left, in Side right)
+    /// <summary>Whether a patch stays within an angle of its anchor, as seen from the disc's center.</summary>
+    private bool StaysWithin(Patch patch, double angle)
     {
-        Lanes bearing = Lanes.All((anchor - demand.Disc.Center).Angle), radius = Lanes.All(demand.Disc.Radius), turn = Lanes.All(Math.Tau), tie = turn;
-        Lanes value = default, east = default, north = default, leftWeight = default, rightWeight = default, seenValue = default, seenEast = default, seenNorth = default;
+        Vec outwards = patch.Anchor - demand.Disc.Center;
+        return Array.TrueForAll(patch.Corners, corner =>
+        {
+            Vec toCorner = corner - demand.Disc.Center;
+            double apart = Math.Abs(Math.Atan2(outwards.Cross(toCorner), outwards.Dot(toCorner)));
+            return apart + Tolerances.TieRayMargin < angle;
+        });
+    }
+
+    /// <summary>
+    /// A block's cost at the anchor; the part of it that is not hidden, by straight lines; and the least angle from the
+    /// anchor to a ray of ties.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Plane Exact, Plane Straight, double Tie) Measure(
+        ReadOnlySpan<LoneDisc.Tile> block, Vec anchor, in Side left, in Side right)
+    {
+        Lanes bearing = Lanes.All((anchor - demand.Disc.Center).Angle), radius = Lanes.All(demand.Disc.Radius);
+        Lanes turn = Lanes.All(Math.Tau), tieSquared = turn;
+        Lanes value = default, east = default, north = default, leftWeight = default, rightWeight = default;
+        Lanes seenValue = default, seenEast = default, seenNorth = default;
         for (int k = 0; k < block.Length; k++)
         {
+            // The ways round either side, as far as the anchor's bearing.
             LoneDisc.Tile tile = block[k];
-            Lanes ahead = bearing - tile.Bearing + Lanes.Less(bearing, tile.Bearing).Choose(turn, default), leftArc = ahead - tile.Reach, rightArc = turn - ahead - tile.Reach;
-            Lanes leftWay = tile.Tangent + (radius * leftArc), rightWay = tile.Tangent + (radius * rightArc), off = ahead - Lanes.All(Math.PI);
-            tie = Lanes.Min(tie, off * off);
+            Lanes ahead = bearing - tile.Bearing + Lanes.Less(bearing, tile.Bearing).Choose(turn, default);
+            Lanes leftArc = ahead - tile.TangentAngle, rightArc = turn - ahead - tile.TangentAngle;
+            Lanes leftWay = tile.Tangent + (radius * leftArc), rightWay = tile.Tangent + (radius * rightArc);
+            Lanes offTie = ahead - Lanes.All(Math.PI);
+            tieSquared = Lanes.Min(tieSquared, offTie * offTie);
 
-            // The tiny addend makes a point at the anchor itself pull nowhere, and changes no other.
-            Lanes dx = Lanes.All(anchor.X) - tile.X, dy = Lanes.All(anchor.Y) - tile.Y, distance = ((dx * dx) + (dy * dy)).Sqrt(), pull = tile.Weight / (distance + Lanes.All(1e-200));
-            (distance, dx, dy) = (tile.Weight * distance, pull * dx, pull * dy);
+            // The straight way, and its slope.
+            Lanes dx = Lanes.All(anchor.X) - tile.X, dy = Lanes.All(anchor.Y) - tile.Y;
+            Lanes distance = ((dx * dx) + (dy * dy)).Sqrt();
+            Lanes pull = tile.Weight / (distance + Lanes.All(Tolerances.VanishingDistance));
+            Lanes straight = tile.Weight * distance, pullEast = pull * dx, pullNorth = pull * dy;
 
-            Lanes seen = Lanes.Less(leftArc, Lanes.All(left.PatchHidden)) | Lanes.Less(rightArc, Lanes.All(right.PatchHidden)), weight = seen.Choose(default, tile.Weight);
-            hidden[k] = (weight, weight * leftWay, weight * rightWay);
-            (seenValue, seenEast, seenNorth) = (seenValue + seen.Choose(distance, default), seenEast + seen.Choose(dx, default), seenNorth + seen.Choose(dy, default));
+            // The bound on the patch.
+            Lanes seesPatch =
+                Lanes.Less(leftArc, Lanes.All(left.PatchHidden)) | Lanes.Less(rightArc, Lanes.All(right.PatchHidden));
+            Lanes hiddenWeight = seesPatch.Choose(default, tile.Weight);
+            hidden[k] = (hiddenWeight, hiddenWeight * leftWay, hiddenWeight * rightWay);
+            seenValue += seesPatch.Choose(straight, default);
+            seenEast += seesPatch.Choose(pullEast, default);
+            seenNorth += seesPatch.Choose(pullNorth, default);
 
-            seen = Lanes.Less(Lanes.Min(leftArc, rightArc), Lanes.All(left.AnchorHidden));
-            (weight, Lanes goesLeft) = (seen.Choose(default, tile.Weight), Lanes.Less(leftWay, rightWay));
-            value += seen.Choose(distance, weight * (Lanes.Min(leftWay, rightWay) + Lanes.All(left.ToAnchor)));
-            (east, north) = (east + seen.Choose(dx, default), north + seen.Choose(dy, default));
-            (leftWeight, rightWeight) = (leftWeight + goesLeft.Choose(weight, default), rightWeight + goesLeft.Choose(default, weight));
+            // The cost at the anchor.
+            Lanes seesAnchor = Lanes.Less(Lanes.Min(leftArc, rightArc), Lanes.All(left.AnchorHidden));
+            Lanes weight = seesAnchor.Choose(default, tile.Weight), goesLeft = Lanes.Less(leftWay, rightWay);
+            value += seesAnchor.Choose(straight, weight * (Lanes.Min(leftWay, rightWay) + Lanes.All(left.ToAnchor)));
+            east += seesAnchor.Choose(pullEast, default);
+            north += seesAnchor.Choose(pullNorth, default);
+            leftWeight += goesLeft.Choose(weight, default);
+            rightWeight += goesLeft.Choose(default, weight);
         }
 
-        Vec slope = new Vec(east.Sum(), north.Sum()) + (leftWeight.Sum() * left.Arrival) + (rightWeight.Sum() * right.Arrival);
-        return (new(anchor, value.Sum(), slope), new(anchor, seenValue.Sum(), new(seenEast.Sum(), seenNorth.Sum())), Math.Sqrt(tie.Least()));
+        Vec straightSlope = new(east.Sum(), north.Sum());
+        Vec slope = straightSlope + (leftWeight.Sum() * left.Arrival) + (rightWeight.Sum() * right.Arrival);
+        Plane seen = new(anchor, seenValue.Sum(), new(seenEast.Sum(), seenNorth.Sum()));
+        return (new(anchor, value.Sum(), slope), seen, Math.Sqrt(tieSquared.Least()));
     }
 
     /// <summary>The cost of a block's hidden points, given the rest of the way on either side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Round(int tiles, double left, double right)
+    private double HiddenCost(int tiles, double left, double right)
     {
         Lanes sum = default;
         foreach (ref readonly var tile in hidden.AsSpan(0, tiles))
         {
-            sum += Lanes.Min(tile.Left + (tile.Weight * Lanes.All(left)), tile.Right + (tile.Weight * Lanes.All(right)));
+            Lanes byLeft = tile.Left + (tile.Weight * Lanes.All(left));
+            Lanes byRight = tile.Right + (tile.Weight * Lanes.All(right));
+            sum += Lanes.Min(byLeft, byRight);
         }
 
         return sum.Sum();
@@ -103,12 +159,17 @@ internal sealed class LoneDiscEstimator(LoneDisc demand) : IEstimator
         {
             angles.Prepare(disc, turn, patch);
             double bearing = angles.Bearing;
-            (PatchHidden, AnchorHidden) = (angles.IsWide ? double.PositiveInfinity : bearing - angles.Least, bearing - angles.Anchor.Angle);
-            (ToAnchor, Arrival) = (angles.Anchor.Length - (disc.Radius * bearing), turn * Vec.Polar(turn * angles.Anchor.Angle).Left);
-            Under = new(disc.Center, disc.Radius * (angles.Touch - bearing - (angles.Late * angles.Late * angles.Late / 6)), angles.Slope);
+            PatchHidden = angles.IsWide ? double.PositiveInfinity : bearing - angles.Least;
+            AnchorHidden = bearing - angles.Anchor.Angle;
+            ToAnchor = angles.Anchor.Length - (disc.Radius * bearing);
+            Arrival = turn * Vec.Polar(turn * angles.Anchor.Angle).Left;
+            Under = new(disc.Center, disc.Radius * (angles.PlaneAngle - bearing - angles.PlaneExcess), angles.Slope);
         }
 
-        /// <summary>The least angle by which a way must join the disc before the bearing, to have touched it whatever point of the patch it goes to.</summary>
+        /// <summary>
+        /// The least angle by which a way must join the disc before the bearing, to have touched it whatever point of
+        /// the patch it goes to.
+        /// </summary>
         public double PatchHidden { get; }
 
         /// <summary>The same for the anchor.</summary>

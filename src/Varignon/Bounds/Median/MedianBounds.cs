@@ -20,7 +20,9 @@ internal sealed class MedianBounds : IObjectiveBounds
         return Array.FindAll(cost.Terms, origin => cost.Weight[origin] != 0);
     }
 
-    /// <remarks>Each term gets a concave function under it, so their sum is least at a corner.</remarks>
+    /// <remarks>
+    /// A <see cref="ConcaveBound"/> from landmarks alone, before any root or distance table is known.
+    /// </remarks>
     public double[] LandmarkBounds(Landmarks landmarks, List<CandidateTriangle> triangles)
     {
         var corners = new CompensatedSum[3 * triangles.Count];
@@ -32,7 +34,8 @@ internal sealed class MedianBounds : IObjectiveBounds
         var bounds = new double[triangles.Count];
         for (int t = 0; t < bounds.Length; t++)
         {
-            bounds[t] = Math.Min(corners[3 * t].Value, Math.Min(corners[(3 * t) + 1].Value, corners[(3 * t) + 2].Value));
+            int first = 3 * t;
+            bounds[t] = ConcaveBound.Least(corners[first].Value, corners[first + 1].Value, corners[first + 2].Value);
         }
 
         return bounds;

@@ -5,88 +5,119 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds.Median;
 
-/// <summary>The median objective. A sum of concave functions is concave, so it is least at a corner.</summary>
+/// <summary>Encloses a sum of terms on a patch, from their roots. See <see cref="ConcaveBound"/>.</summary>
 internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter filter, double constant) : IEstimator
 {
-    private const int SmallestCluster = 32;
+    /// <summary>Fewer terms than this are not worth arrays of their own.</summary>
+    private const int SmallestBatch = 32;
     private readonly Cost cost = table.Tiles.Cost;
     private readonly bool repels = table.Tiles.Cost.Repels;
     private readonly List<int> open = [];
-    private readonly List<AggregatedTerm> aggregated = [], clustered = [];
+    private readonly List<AggregatedTerm> aggregated = [], unbatched = [];
     private CompensatedSum[] lower = [], upper = [];
-    private CompensatedSum linearValue, curvedValue, openValue;
-    private Vec linearSlope, curvedSlope, openSlope;
+
+    // The cost at the anchor and its slope, in three parts: the linear terms; the convex ones, which their tangent
+    // plane bounds; and the others, whose bounds are in lower and upper.
+    private CompensatedSum linearValue, convexValue, openValue;
+    private Vec linearSlope, convexSlope, openSlope;
     private Patch patch = null!;
     private WeightedPointBatch? batch;
 
-    public Estimate? Estimate(Patch patch, TriangleVisibility visibility, ReadOnlySpan<int> lists, InheritedTerms? parent, EstimateLevel wanted)
+    public Estimate? Estimate(
+        Patch patch,
+        TriangleVisibility visibility,
+        ReadOnlySpan<int> lists,
+        InheritedTerms? parent,
+        EstimateLevel wanted)
     {
         Vec[] corners = patch.Corners;
-        (this.patch, batch, lower, upper) = (patch, parent?.Batch, new CompensatedSum[corners.Length], new CompensatedSum[wanted == EstimateLevel.Both ? corners.Length : 0]);
-        (linearValue, curvedValue, openValue, linearSlope, curvedSlope, openSlope) = (default, default, default, parent?.Linear.Slope ?? default, default, default);
-        linearValue.Add(parent?.Linear.At(patch.Anchor) ?? constant);
-        open.Clear();
-        aggregated.Clear();
-        clustered.Clear();
-        aggregated.AddRange(parent?.Aggregated ?? []);
-        if (!SiftTerms(visibility, lists))
+        Begin(patch, parent, wanted);
+        if (!AddOpenTerms(visibility, lists))
         {
             return null;
         }
 
         if (repels && aggregated.Count > (parent?.Aggregated.Length ?? 0) && !cost.IsPolyhedral)
         {
-            CancelFolds();
+            NetAggregated();
         }
 
         CancellingSum? cancelling = repels && cost.Gauges is [{ IsEuclidean: true }] ? new(patch) : null;
         double[] others = cancelling is null ? [] : Array.ConvertAll(lower, sum => sum.Value);
-        bool convex = AddFolds(visibility, cancelling) && open.Count == 0;
-        AddClusters();
-        Plane linear = new(patch.Anchor, linearValue.Value, linearSlope), tangent = new(patch.Anchor, curvedValue.Value, curvedSlope);
-        var (under, over, lowest) = (new double[corners.Length], wanted == EstimateLevel.Both ? new double[corners.Length] : null, 0);
+        bool convex = AddAggregated(visibility, cancelling) && open.Count == 0;
+        AddBatches();
+        Plane linear = new(patch.Anchor, linearValue.Value, linearSlope);
+        Plane tangent = new(patch.Anchor, convexValue.Value, convexSlope);
+        var under = new double[corners.Length];
+        double[]? over = wanted == EstimateLevel.Both ? new double[corners.Length] : null;
         for (int k = 0; k < corners.Length; k++)
         {
             under[k] = linear.At(corners[k]) + tangent.At(corners[k]) + lower[k].Value;
             over?[k] = linear.At(corners[k]) + upper[k].Value;
-            lowest = under[k] < under[lowest] ? k : lowest;
         }
 
+        int lowest = ConcaveBound.LowestCorner(under);
         if (cancelling?.Under() is { } joint)
         {
-            double[] rival = [.. corners.Select((corner, k) => linear.At(corner) + others[k] + joint[k])];
-            (under, lowest) = rival.Min() > under[lowest] ? (rival, Array.IndexOf(rival, rival.Min())) : (under, lowest);
+            for (int k = 0; k < corners.Length; k++)
+            {
+                joint[k] += linear.At(corners[k]) + others[k];
+            }
+
+            int jointLowest = ConcaveBound.LowestCorner(joint);
+            if (joint[jointLowest] > under[lowest])
+            {
+                (under, lowest) = (joint, jointLowest);
+            }
         }
 
+        double atAnchor = patch.IsAnchorFree ? linear.Value + tangent.Value + openValue.Value : double.PositiveInfinity;
         return new()
         {
             Lower = under,
             Upper = over,
             Bound = under[lowest],
             Lowest = corners[lowest],
-            Tangent = new(patch.Anchor, patch.IsAnchorFree ? linear.Value + tangent.Value + openValue.Value : double.PositiveInfinity, linearSlope + curvedSlope + openSlope),
+            Tangent = new(patch.Anchor, atAnchor, linearSlope + convexSlope + openSlope),
             IsConvex = convex,
-            IsLinear = open.Count + aggregated.Count + clustered.Count == 0 && batch is null,
+            IsLinear = open.Count + aggregated.Count + unbatched.Count == 0 && batch is null,
         };
     }
 
     public InheritedTerms Keep()
     {
-        if (clustered.Count >= SmallestCluster)
+        if (unbatched.Count >= SmallestBatch)
         {
-            batch = new(clustered.Count, batch);
-            for (int k = 0; k < clustered.Count; k++)
+            batch = new(unbatched.Count, batch);
+            for (int k = 0; k < unbatched.Count; k++)
             {
-                batch.Set(k, clustered[k].At, clustered[k].Weight);
+                batch.Set(k, unbatched[k].At, unbatched[k].Weight);
             }
 
-            clustered.Clear();
+            unbatched.Clear();
         }
 
-        return new([.. open], new(patch.Anchor, linearValue.Value, linearSlope), [.. aggregated, .. clustered], batch);
+        Plane linear = new(patch.Anchor, linearValue.Value, linearSlope);
+        return new([.. open], linear, [.. aggregated, .. unbatched], batch);
     }
 
-    private bool SiftTerms(TriangleVisibility visibility, ReadOnlySpan<int> lists)
+    private void Begin(Patch next, InheritedTerms? parent, EstimateLevel wanted)
+    {
+        patch = next;
+        batch = parent?.Batch;
+        lower = new CompensatedSum[next.Corners.Length];
+        upper = wanted == EstimateLevel.Both ? new CompensatedSum[next.Corners.Length] : [];
+        linearValue = convexValue = openValue = default;
+        convexSlope = openSlope = default;
+        linearValue.Add(parent?.Linear.At(next.Anchor) ?? constant);
+        linearSlope = parent?.Linear.Slope ?? default;
+        open.Clear();
+        unbatched.Clear();
+        aggregated.Clear();
+        aggregated.AddRange(parent?.Aggregated ?? []);
+    }
+
+    private bool AddOpenTerms(TriangleVisibility visibility, ReadOnlySpan<int> lists)
     {
         int gauge = -1;
         for (int at = 0; at < lists.Length; at += 2 + lists[at + 1])
@@ -94,8 +125,9 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             int column = lists[at], origin = table.Tiles.Origin[column];
             if (cost.GaugeOf[origin] != gauge)
             {
-                CollectFolds(gauge);
-                filter.Begin(patch, visibility, table, cost.Gauges[gauge = cost.GaugeOf[origin]]);
+                CollectAggregated(gauge);
+                gauge = cost.GaugeOf[origin];
+                filter.Begin(patch, visibility, table, cost.Gauges[gauge]);
             }
 
             if (!filter.Filter(column, lists.Slice(at + 2, lists[at + 1])))
@@ -106,7 +138,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             AddTerm(column, cost.Weight[origin], gauge, visibility);
         }
 
-        CollectFolds(gauge);
+        CollectAggregated(gauge);
         return true;
     }
 
@@ -128,7 +160,9 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             }
             else
             {
-                (!repels && cone.IsStraight && filter.Legs.Gauge.IsEuclidean ? clustered : aggregated).Add(new(cone.At, weight, gauge, cone.IsStraight ? -1 : leg.Cone));
+                bool fitsBatch = !repels && cone.IsStraight && filter.Legs.Gauge.IsEuclidean;
+                AggregatedTerm term = new(cone.At, weight, gauge, cone.IsStraight ? -1 : leg.Cone);
+                (fitsBatch ? unbatched : aggregated).Add(term);
             }
         }
         else
@@ -157,7 +191,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         }
     }
 
-    private void CollectFolds(int gauge)
+    private void CollectAggregated(int gauge)
     {
         foreach (ref readonly Leg leg in filter.Legs.All.AsSpan(0, gauge < 0 ? 0 : filter.Legs.Count))
         {
@@ -169,8 +203,9 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         }
     }
 
-    /// <summary>Nets attraction against repulsion at the same root. Bounded apart, they would never show that the cost is flat there.</summary>
-    private void CancelFolds()
+    /// <summary>Nets attraction against repulsion at the same root.</summary>
+    /// <remarks>Bounded apart, they would never show that the cost is flat there.</remarks>
+    private void NetAggregated()
     {
         Dictionary<(Vec, int, int), int> places = [];
         Span<AggregatedTerm> all = CollectionsMarshal.AsSpan(aggregated);
@@ -180,18 +215,22 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             {
                 ref AggregatedTerm first = ref all[places[(all[k].At, all[k].Gauge, all[k].ArcCone)]];
                 double net = first.Weight + all[k].Weight;
-                (first, all[k]) = (first with { Weight = Math.Abs(net) <= Tolerances.Rounding * Math.Abs(first.Weight) ? 0 : net }, all[k] with { Weight = 0 });
+                bool cancels = Math.Abs(net) <= Tolerances.Rounding * Math.Abs(first.Weight);
+                first = first with { Weight = cancels ? 0 : net };
+                all[k] = all[k] with { Weight = 0 };
             }
         }
 
         aggregated.RemoveAll(term => term.Weight == 0);
     }
 
-    /// <summary>Adds the folds, moving those that have become linear. Returns whether all are convex everywhere.</summary>
-    private bool AddFolds(TriangleVisibility visibility, CancellingSum? cancelling)
+    /// <summary>
+    /// Adds the aggregated terms, moving those that have become linear. Returns whether all are convex.
+    /// </summary>
+    private bool AddAggregated(TriangleVisibility visibility, CancellingSum? cancelling)
     {
         bool convex = true, begun = false;
-        int kept = 0, corners = patch.Corners.Length;
+        int kept = 0;
         for (int k = 0; k < aggregated.Count; k++)
         {
             AggregatedTerm term = aggregated[k];
@@ -215,20 +254,26 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
             if (!begun)
             {
                 filter.Legs.Begin(patch, visibility, gauge);
+                begun = true;
             }
 
-            (begun, filter.Legs.Count) = (true, 1);
-            int number = filter.Legs.Measure(term.ArcCone, trusted: true);
-            ref Leg leg = ref filter.Legs.All[number];
-            Add(term.Weight, filter.Legs.Values.AsSpan(leg.Values, corners), filter.Legs.Values.AsSpan(leg.Values + corners, corners));
-            openValue.Add(term.Weight * leg.AtAnchor);
-            openSlope += term.Weight * leg.Slope;
-            ArcLeg arcLeg = visibility.Cones[term.ArcCone].Arc!.Leg!;
-            cancelling?.Add(term.Weight, arcLeg.Disc with { Radius = arcLeg.Turn * arcLeg.Disc.Radius }, leg.AtAnchor);
+            AddAlongArc(term, visibility.Cones[term.ArcCone].Arc!.Leg!, cancelling);
         }
 
         aggregated.RemoveRange(kept, aggregated.Count - kept);
         return convex;
+    }
+
+    private void AddAlongArc(in AggregatedTerm term, ArcLeg arcLeg, CancellingSum? cancelling)
+    {
+        Legs legs = filter.Legs;
+        legs.Count = 1;
+        int number = legs.Measure(term.ArcCone, trusted: true), corners = patch.Corners.Length;
+        ref Leg leg = ref legs.All[number];
+        Add(term.Weight, legs.Values.AsSpan(leg.Values, corners), legs.Values.AsSpan(leg.Values + corners, corners));
+        openValue.Add(term.Weight * leg.AtAnchor);
+        openSlope += term.Weight * leg.Slope;
+        cancelling?.Add(term.Weight, arcLeg.Disc with { Radius = arcLeg.Turn * arcLeg.Disc.Radius }, leg.AtAnchor);
     }
 
     private void AddStraight(in AggregatedTerm term, Gauge gauge)
@@ -237,8 +282,8 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         double length = gauge.Length(patch.Anchor - term.At, out Vec slope);
         if (term.Weight > 0)
         {
-            curvedValue.Add(term.Weight * length);
-            curvedSlope += term.Weight * slope;
+            convexValue.Add(term.Weight * length);
+            convexSlope += term.Weight * slope;
         }
         else
         {
@@ -252,13 +297,14 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
 
         for (int k = 0; k < upper.Length; k++)
         {
-            upper[k].Add(term.Weight * (term.Weight > 0 ? gauge.Length(corners[k] - term.At) : slope.Dot(corners[k] - term.At)));
+            Vec toCorner = corners[k] - term.At;
+            upper[k].Add(term.Weight * (term.Weight > 0 ? gauge.Length(toCorner) : slope.Dot(toCorner)));
         }
     }
 
-    private void AddClusters()
+    private void AddBatches()
     {
-        foreach (ref readonly AggregatedTerm term in CollectionsMarshal.AsSpan(clustered))
+        foreach (ref readonly AggregatedTerm term in CollectionsMarshal.AsSpan(unbatched))
         {
             AddStraight(term, Gauge.Euclidean);
         }
@@ -266,8 +312,8 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         for (WeightedPointBatch? part = batch; part is not null; part = part.Next)
         {
             Plane tangent = part.Tangent(patch.Anchor);
-            curvedValue.Add(tangent.Value);
-            curvedSlope += tangent.Slope;
+            convexValue.Add(tangent.Value);
+            convexSlope += tangent.Slope;
             for (int k = 0; k < upper.Length; k++)
             {
                 upper[k].Add(part.Tangent(patch.Corners[k]).Value);

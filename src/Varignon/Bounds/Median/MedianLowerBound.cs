@@ -5,8 +5,13 @@ using Varignon.Paths;
 
 namespace Varignon.Bounds.Median;
 
-/// <summary>A sum of attracting terms on one triangle: the <see cref="RootDominanceFilter"/>'s lower bound, for eight terms at a time and without lists of roots.</summary>
-internal sealed class MedianLowerBound(Patch triangle, TriangleVisibility visibility, DistanceTable table, int[] columnOf)
+/// <summary>The <see cref="ConcaveBound"/> of attracting terms on one triangle, eight terms at a time.</summary>
+/// <remarks>
+/// A vectorised twin of <see cref="MedianEstimator"/>, which makes no lists of roots. It is for the benchmark's cities,
+/// where landmarks leave many triangles, and opening one as a cell makes a list for every demand point.
+/// </remarks>
+internal sealed class MedianLowerBound(
+    Patch triangle, TriangleVisibility visibility, DistanceTable table, int[] columnOf)
 {
     /// <summary>For each tile: one more than the place of the last root that is one of its origins, or 0.</summary>
     private readonly int[] lastOwn = new int[table.Tiles.Origin.Length / Lanes.Count];
@@ -14,8 +19,16 @@ internal sealed class MedianLowerBound(Patch triangle, TriangleVisibility visibi
     private Lanes first, second, third, anchor;
     private int fromNodes;
 
-    /// <summary>No site in the triangle has a smaller sum of weighted distances. The factor allows for the rounding of a long sum.</summary>
-    public double Least => (1 - (2.3e-16 * (table.Tiles.Origin.Length / Lanes.Count))) * Math.Min(first.Sum(), Math.Min(second.Sum(), third.Sum()));
+    /// <summary>No site in the triangle has a smaller sum of weighted distances.</summary>
+    public double Least
+    {
+        get
+        {
+            int additionsPerLane = table.Tiles.Origin.Length / Lanes.Count;
+            double sureShare = 1 - (Tolerances.RoundingPerAddition * additionsPerLane);
+            return sureShare * ConcaveBound.Least(first.Sum(), second.Sum(), third.Sum());
+        }
+    }
 
     /// <summary>The sum at the anchor; not finite if that is in a barrier.</summary>
     public double AtAnchor => anchor.Sum();
@@ -25,23 +38,25 @@ internal sealed class MedianLowerBound(Patch triangle, TriangleVisibility visibi
     {
         legs.Begin(triangle, visibility, gauge);
         fromNodes = 0;
-        for (int sight = 0; sight < visibility.Cones.Length; sight++)
+        for (int cone = 0; cone < visibility.Cones.Length; cone++)
         {
-            int source = visibility.Cones[sight].Source, column = source < 0 ? columnOf[~source] : from;
-            if (column < from || column >= to || legs.Of(sight) is not (not Legs.Hidden and int number))
+            int source = visibility.Cones[cone].Source;
+            int column = source < 0 ? columnOf[~source] : from;
+            if (column < from || column >= to || legs.Of(cone) is not (not Legs.Hidden and int number))
             {
                 continue;
             }
 
-            int at = legs.All[number].Values;
-            Root root = new(column, 0, legs.Values[at], legs.Values[at + 1], legs.Values[at + 2], legs.All[number].AtAnchor);
+            ReadOnlySpan<double> under = legs.Values.AsSpan(legs.All[number].Values, 3);
+            Root root = new(column, 0, under[0], under[1], under[2], legs.All[number].AtAnchor);
             if (source >= 0)
             {
                 roots[fromNodes++] = root with { Place = rows.Add(source) };
             }
             else
             {
-                (roots[sight], lastOwn[column / Lanes.Count]) = (root with { Earlier = lastOwn[column / Lanes.Count] }, sight + 1);
+                roots[cone] = root with { Earlier = lastOwn[column / Lanes.Count] };
+                lastOwn[column / Lanes.Count] = cone + 1;
             }
         }
     }
@@ -76,6 +91,11 @@ internal sealed class MedianLowerBound(Patch triangle, TriangleVisibility visibi
         anchor += weights * middle;
     }
 
-    /// <summary>A node's row, or an origin's column and the tile's root before it; then its last leg's tangent plane at the corners, and its cost at the anchor.</summary>
+    /// <param name="Place">A node's row, or an origin's column.</param>
+    /// <param name="Earlier">For an origin: the tile's root before it, as in <see cref="lastOwn"/>.</param>
+    /// <param name="A">The last leg's tangent plane at the first corner.</param>
+    /// <param name="B">At the second.</param>
+    /// <param name="C">At the third.</param>
+    /// <param name="AtAnchor">The leg's cost at the anchor.</param>
     private readonly record struct Root(int Place, int Earlier, double A, double B, double C, double AtAnchor);
 }

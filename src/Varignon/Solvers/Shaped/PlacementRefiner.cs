@@ -1,5 +1,4 @@
 using Varignon.Bounds;
-using Varignon.Bounds.Center;
 using Varignon.Instances;
 using Varignon.Numerics;
 
@@ -184,7 +183,7 @@ internal sealed class PlacementRefiner(
             minorants[t] = new(patch.Anchor, (weight > 0 ? weight * least : 0) + cost.Addend[origin], weight * slope);
         }
 
-        var (bound, lowest) = CenterEstimator.Minimize(patch.Corners, minorants, 0);
+        var (bound, lowest) = UpperEnvelope.Minimize(patch.Corners, minorants, 0);
         double Farthest(int origin) => Enumerable.Range(0, patch.Corners.Length).Max(k => planes[origin, k].Value);
         double Highest(int origin) => (cost.Weight[origin] * Farthest(origin)) + cost.Addend[origin];
         IEnumerable<int> active = cost.Terms.Where(origin => Highest(origin) >= bound - instance.Noise(0));
