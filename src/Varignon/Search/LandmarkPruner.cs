@@ -27,12 +27,9 @@ internal sealed class LandmarkPruner(
     /// <summary>A triangle under this share of the map's radius is not worth halving.</summary>
     private const double SmallestToHalve = 1e-6;
 
-    /// <summary>About the golden angle, so that successive directions spread evenly.</summary>
-    private const double GoldenAngle = 2.4;
-
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<ShortestPathSearch> searches = new(budget.Workers, () => new(instance.Graph));
-    private readonly List<Vec> probed = [];
+    private readonly LandmarkSelector selector = new(instance, ProbesPerRound);
     private readonly IObjectiveBounds[] objectives = Array.ConvertAll(instance.Costs, IObjectiveBounds.For);
 
     /// <summary>The work of one shortest-path search, in rough units of an edge.</summary>
@@ -65,7 +62,7 @@ internal sealed class LandmarkPruner(
             }
 
             double sizeBefore = TotalSize(live);
-            Probe(Choose(live, round), live, bisections);
+            Probe(selector.Choose(live, round), live, bisections);
             Raise(live);
             live.RemoveAll(candidate => discards(candidate.Bounds));
             if (HalveLargest(ref live, bisections, HalvingsPerRound, large: 1.5) is { Count: > 0 } halves)
@@ -182,7 +179,7 @@ internal sealed class LandmarkPruner(
     /// <summary>Raises the bounds, in as many buckets as take about the work of eight searches.</summary>
     private void Raise(List<CandidateTriangle> candidates)
     {
-        double bucketWork = instance.Origins.Count * (8.0 + (probed.Count / 4));
+        double bucketWork = instance.Origins.Count * (8.0 + (selector.Count / 4));
         int buckets = (int)Math.Clamp(8 * searchWork / bucketWork, 16, 4096);
         Landmarks.Raise(landmarks, candidates, buckets, budget.Workers);
     }
@@ -228,108 +225,6 @@ internal sealed class LandmarkPruner(
         live.ForEach(candidate => Add(candidate, false));
         live = all;
         return added;
-    }
-
-    /// <summary>
-    /// Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where
-    /// bounds are tightest.
-    /// </summary>
-    private List<LocatedPoint> Choose(List<CandidateTriangle> live, int round)
-    {
-        Vec[] points = round == 0
-            ? Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)
-            : [.. live.Select(candidate => candidate.Middle)];
-        var (center, spread) = Middle(points);
-        List<LocatedPoint> places = [];
-        for (int k = 0; k < ProbesPerRound; k++)
-        {
-            LocatedPoint? place;
-            if (k >= ProbesPerRound / 2)
-            {
-                place = Near(center + (2 * spread * Vec.Polar(GoldenAngle * ((2 * round) + k))), center);
-            }
-            else if (round == 0 && k == 0)
-            {
-                Vec firstPoint = instance.Origins.At(instance.Costs[0].Terms[0]);
-                place = Near(center, center + new Vec(spread, 0)) ?? Inside(firstPoint);
-            }
-            else
-            {
-                place = Lowest(live, spread / (2 + round));
-            }
-
-            if (place is { } found)
-            {
-                places.Add(found);
-                probed.Add(found.At);
-            }
-        }
-
-        return places;
-    }
-
-    private static (Vec Center, double Spread) Middle(Vec[] points)
-    {
-        Vec center = Convex.Middle(points);
-        double spread = 0;
-        foreach (Vec p in points)
-        {
-            spread += center.DistanceTo(p) / points.Length;
-        }
-
-        return (center, spread);
-    }
-
-    private LocatedPoint? Near(Vec wanted, Vec towards)
-    {
-        for (double share = 0; share < 1; share += 0.05)
-        {
-            Vec p = instance.Frame.Window.Clamp(wanted.Towards(towards, share));
-            if (Inside(p) is { } place)
-            {
-                return place;
-            }
-        }
-
-        return null;
-    }
-
-    private LocatedPoint? Lowest(List<CandidateTriangle> live, double apart)
-    {
-        // Each probe weighs the criteria differently, so that the probes spread along the front.
-        var mix = new double[instance.Costs.Length];
-        for (int q = 0; q < mix.Length; q++)
-        {
-            double positiveShare = 1.001 + Math.Cos((0.9 * probed.Count) + (Math.Tau * q / mix.Length));
-            mix[q] = positiveShare / Math.Max(instance.Costs[q].Lipschitz, Tolerances.VanishingLipschitz);
-        }
-
-        (CandidateTriangle? Triangle, double Priority) best = (null, double.PositiveInfinity);
-        foreach (CandidateTriangle candidate in live)
-        {
-            double priority = 0;
-            for (int q = 0; q < mix.Length; q++)
-            {
-                priority += mix[q] * candidate.Bounds[q];
-            }
-
-            if (priority < best.Priority
-                && candidate.Middle is var middle
-                && !probed.Exists(p => p.DistanceTo(middle) <= apart))
-            {
-                best = (candidate, priority);
-            }
-        }
-
-        return best.Triangle is null ? null : Inside(best.Triangle.Patches(instance.FeasibleRegion)[0].Anchor);
-    }
-
-    private LocatedPoint? Inside(Vec p)
-    {
-        List<LocatedPoint> sides = [];
-        instance.Space.Locator.Locate(p, instance.Frame.Snap, sides);
-        int served = sides.FindIndex(side => instance.FeasibleRegion.IsServed(side.Triangle));
-        return served >= 0 ? sides[served] : null;
     }
 
     private void Probe(List<LocatedPoint> places, List<CandidateTriangle> live, BisectionVertices bisections)

@@ -18,6 +18,9 @@ internal sealed class MedianPrefilter(
 {
     private const int FewTriangles = 6, MostTriangles = 100_000, MostHalvings = 24, TrianglesPerJob = 32;
 
+    /// <summary>A halving has not paid if it leaves this many times the triangles that there were before.</summary>
+    private const double GrowthFactor = 1.1;
+
     /// <summary>
     /// How many halvings in a row may leave more candidate triangles than before. Only cells finish a flat optimum, but
     /// with much demand they are dear.
@@ -46,7 +49,7 @@ internal sealed class MedianPrefilter(
             }
 
             live.RemoveAll(candidate => discards(candidate.Bounds));
-            bool grew = live.Count > 1.1 * before;
+            bool grew = live.Count > GrowthFactor * before;
             idle = grew ? idle + 1 : 0;
             before = live.Count;
             bool tooFewOrMany = live.Count is <= FewTriangles or > MostTriangles;

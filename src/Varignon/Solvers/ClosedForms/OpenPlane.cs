@@ -105,6 +105,10 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
     }
 
     /// <summary>Takes Newton's steps, and halves those that overshoot, as they do between clusters of demand.</summary>
+    /// <remarks>
+    /// <see cref="Newton.Descend"/> would read the demand three times a step, for want of the exact curvature, and
+    /// would stop at the first overshoot. The benchmark of a million points needs one reading.
+    /// </remarks>
     private static Plane Descend(
         Func<Vec, SecondOrderModel> measure, Vec start, Box extent, double total, Func<Plane, bool> done)
     {

@@ -1,0 +1,125 @@
+using Varignon.Bounds;
+using Varignon.Instances;
+using Varignon.Mesh;
+using Varignon.Numerics;
+
+namespace Varignon.Search;
+
+/// <summary>Chooses where the <see cref="LandmarkPruner"/> puts its landmarks. No bound rests on the choice.</summary>
+internal sealed class LandmarkSelector(Instance instance, int perRound)
+{
+    /// <summary>About the golden angle, so that successive directions spread evenly.</summary>
+    private const double GoldenAngle = 2.4;
+
+    /// <summary>A place in a barrier is given up for one that is this share of the way further in.</summary>
+    private const double RetreatStep = 0.05;
+
+    private readonly List<Vec> probed = [];
+
+    /// <summary>How many places have been chosen.</summary>
+    public int Count => probed.Count;
+
+    /// <summary>
+    /// Half the probes go where the bounds are lowest, to find good sites. The others go round the outside, from where
+    /// bounds are tightest.
+    /// </summary>
+    public List<LocatedPoint> Choose(List<CandidateTriangle> live, int round)
+    {
+        Vec[] points = round == 0
+            ? Array.ConvertAll(instance.Costs[0].Terms, instance.Origins.At)
+            : [.. live.Select(candidate => candidate.Middle)];
+        var (center, spread) = CenterAndSpread(points);
+        List<LocatedPoint> places = [];
+        for (int k = 0; k < perRound; k++)
+        {
+            LocatedPoint? place;
+            if (k >= perRound / 2)
+            {
+                place = Near(center + (2 * spread * Vec.Polar(GoldenAngle * ((2 * round) + k))), center);
+            }
+            else if (round == 0 && k == 0)
+            {
+                Vec firstPoint = instance.Origins.At(instance.Costs[0].Terms[0]);
+                place = Near(center, center + new Vec(spread, 0)) ?? Inside(firstPoint);
+            }
+            else
+            {
+                place = Lowest(live, spread / (2 + round));
+            }
+
+            if (place is { } found)
+            {
+                places.Add(found);
+                probed.Add(found.At);
+            }
+        }
+
+        return places;
+    }
+
+    private static (Vec Center, double Spread) CenterAndSpread(Vec[] points)
+    {
+        Vec center = Convex.Middle(points);
+        double spread = 0;
+        foreach (Vec p in points)
+        {
+            spread += center.DistanceTo(p) / points.Length;
+        }
+
+        return (center, spread);
+    }
+
+    /// <summary>The first free place on the way from one point to another.</summary>
+    private LocatedPoint? Near(Vec wanted, Vec towards)
+    {
+        for (double share = 0; share < 1; share += RetreatStep)
+        {
+            Vec p = instance.Frame.Window.Clamp(wanted.Towards(towards, share));
+            if (Inside(p) is { } place)
+            {
+                return place;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A place in the triangle of lowest bound among those that are far enough from earlier probes.</summary>
+    private LocatedPoint? Lowest(List<CandidateTriangle> live, double apart)
+    {
+        // Each probe weighs the criteria differently, so that the probes spread along the front.
+        var mix = new double[instance.Costs.Length];
+        for (int q = 0; q < mix.Length; q++)
+        {
+            double positiveShare = 1.001 + Math.Cos((0.9 * probed.Count) + (Math.Tau * q / mix.Length));
+            mix[q] = positiveShare / Math.Max(instance.Costs[q].Lipschitz, Tolerances.VanishingLipschitz);
+        }
+
+        (CandidateTriangle? Triangle, double Priority) best = (null, double.PositiveInfinity);
+        foreach (CandidateTriangle candidate in live)
+        {
+            double priority = 0;
+            for (int q = 0; q < mix.Length; q++)
+            {
+                priority += mix[q] * candidate.Bounds[q];
+            }
+
+            if (priority < best.Priority
+                && candidate.Middle is var middle
+                && !probed.Exists(p => p.DistanceTo(middle) <= apart))
+            {
+                best = (candidate, priority);
+            }
+        }
+
+        return best.Triangle is null ? null : Inside(best.Triangle.Patches(instance.FeasibleRegion)[0].Anchor);
+    }
+
+    private LocatedPoint? Inside(Vec p)
+    {
+        List<LocatedPoint> sides = [];
+        instance.Space.Locator.Locate(p, instance.Frame.Snap, sides);
+        int served = sides.FindIndex(side => instance.FeasibleRegion.IsServed(side.Triangle));
+        return served >= 0 ? sides[served] : null;
+    }
+}
