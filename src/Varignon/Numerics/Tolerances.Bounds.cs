@@ -27,6 +27,17 @@ internal static partial class Tolerances
     /// <summary>What a whole evaluation may lose, relative to its size: a path's many legs, and then the sum.</summary>
     public const double EvaluationRounding = 16 * Rounding;
 
+    /// <summary>
+    /// A resolution is at most this share of the cost of moving all demand by the size of its own coordinates.
+    /// </summary>
+    /// <remarks>
+    /// It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.
+    /// </remarks>
+    public const double CoarsestResolution = 2e-10;
+
+    /// <summary>A triangle under this share of the map's radius is not worth halving.</summary>
+    public const double SmallestToHalve = 1e-6;
+
     /// <summary>Unit directions this close are one ray, computed twice.</summary>
     public const double SameBeamEdge = 1e-13;
 

@@ -15,14 +15,6 @@ internal sealed record Certificate(
     double Tolerance, double Noise = 0, double Resolution = 0, double Floor = double.NegativeInfinity)
 {
     /// <summary>
-    /// The resolution is at most this share of the cost of moving all demand by the size of its own coordinates.
-    /// </summary>
-    /// <remarks>
-    /// It is measured by the demand alone, so that no distant shape can make a real difference pass for rounding.
-    /// </remarks>
-    private const double CoarsestResolution = 2e-10;
-
-    /// <summary>
     /// A value of at most so many resolutions has no more than three sure digits, and counts as near 0.
     /// </summary>
     private const double NearZero = 1000;
@@ -52,7 +44,7 @@ internal sealed record Certificate(
 
         double travelRounding = Tolerances.EvaluationRounding * reach * cost.Lipschitz;
         double noise = instance.Noise(0) + (travelRounding + (Tolerances.Rounding * addends));
-        double coarsest = CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Lipschitz) + addends);
+        double coarsest = Tolerances.CoarsestResolution * ((Math.Max(magnitude, reach) * cost.Lipschitz) + addends);
         double floor = cost.Repels ? double.NegativeInfinity : cost.Value(new double[instance.Origins.Count]);
         double resolution = Math.Min(ResolutionInNoises * noise, coarsest);
         return new(tolerance, noise, resolution, floor) { Snapping = SnapsPerSite * frame.Snap * cost.Lipschitz };

@@ -24,9 +24,6 @@ internal sealed class LandmarkPruner(
     /// <summary>Near landmarks are considered only once far ones have had so many rounds.</summary>
     private const int RoundsBeforeLocal = 5;
 
-    /// <summary>A triangle under this share of the map's radius is not worth halving.</summary>
-    private const double SmallestToHalve = 1e-6;
-
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<ShortestPathSearch> searches = new(budget.Workers, () => new(instance.Graph));
     private readonly LandmarkSelector selector = new(instance, ProbesPerRound);
@@ -190,7 +187,8 @@ internal sealed class LandmarkPruner(
     private List<CandidateTriangle> HalveLargest(
         ref List<CandidateTriangle> live, BisectionVertices bisections, int most, double large)
     {
-        double total = TotalSize(live), small = Math.Max(total / (2 * most), SmallestToHalve * instance.Frame.Radius);
+        double total = TotalSize(live);
+        double small = Math.Max(total / (2 * most), Tolerances.SmallestToHalve * instance.Frame.Radius);
         PriorityQueue<CandidateTriangle, double> largest =
             new(live.Where(candidate => candidate.Size > small).Select(candidate => (candidate, -candidate.Size)));
         Dictionary<CandidateTriangle, CandidateTriangle[]> parts = [];

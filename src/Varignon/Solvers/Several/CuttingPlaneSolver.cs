@@ -30,6 +30,9 @@ internal sealed class CuttingPlaneSolver
 
     public long Work { get; private set; }
 
+    /// <remarks>
+    /// Not <see cref="Newton"/>: a maximum and a polyhedral gauge have their optimum on a kink, where it stalls.
+    /// </remarks>
     public Vec Solve(double tolerance)
     {
         // Under lp norms a site gains nothing by leaving the roots' box.

@@ -142,6 +142,7 @@ internal sealed class PlacementRefiner(
     }
 
     /// <summary>The sum of the relaxed distances is concave, so it is least at a corner.</summary>
+    /// <remarks>The estimator of cells cannot serve here: a moving shape has no fixed table of roots.</remarks>
     private PatchBound BoundMedian(Vec[] corners, Plane[,] planes)
     {
         var distances = new double[instance.Origins.Count];
