@@ -4,7 +4,10 @@ using static Varignon.Benchmarks.Bench;
 
 namespace Varignon.Benchmarks;
 
-/// <summary>The tool beside the baselines in ../shared/peers. Their times are those that they print, so their start-up does not count.</summary>
+/// <summary>
+/// The tool beside the baselines in ../shared/peers. Their times are those that they print, so their start-up does
+/// not count.
+/// </summary>
 internal sealed class Baselines(Bench bench)
 {
     private static readonly string[] Objectives = ["median", "center"];

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Varignon.Benchmarks;
 
-/// <summary>The installed tool, the shared files and a scratch folder, and the one way in which everything is timed and printed.</summary>
+/// <summary>
+/// The installed tool, the shared files and a scratch folder, and the one way in which everything is timed and
+/// printed.
+/// </summary>
 internal sealed class Bench : IDisposable
 {
     private const int MostRuns = 7, EnoughSeconds = 25;
@@ -12,7 +15,9 @@ internal sealed class Bench : IDisposable
 
     public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
 
-    /// <summary>The middle of up to seven runs; of fewer once they have taken 25 s. Of two middle ones it is the slower.</summary>
+    /// <summary>
+    /// The middle of up to seven runs; of fewer once they have taken 25 s. Of two middle ones it is the slower.
+    /// </summary>
     public static T Median<T>(Func<T> run, Func<T, double> seconds)
     {
         List<T> runs = [];
@@ -92,7 +97,9 @@ internal sealed class Bench : IDisposable
         ? ["--demand", Shared("data/great-lakes/towns-planar.csv"), "--barriers", Shared("data/great-lakes/lakes-planar.geojson"), "--weight", "population", "--crs", "planar"]
         : ["--demand", Shared("data/great-lakes/towns.csv"), "--barriers", Shared("data/great-lakes/lakes.geojson"), "--weight", "population"];
 
-    /// <summary>The flags for a generated town. As for the lakes, the second and fourth are the files of demand and barriers.</summary>
+    /// <summary>
+    /// The flags for a generated town. As for the lakes, the second and fourth are the files of demand and barriers.
+    /// </summary>
     public string[] City(int buildings, int demand)
     {
         string folder = Scratch($"city-{buildings}-{demand}");

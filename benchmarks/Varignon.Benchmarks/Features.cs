@@ -23,9 +23,9 @@ internal sealed class Features(Bench bench)
             "--barriers", bench.Shared("data/world/land.geojson")));
         Row("p654, 15 facilities", 10, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "15"));
         Row("p654, 50 facilities", 30, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "50"));
-        Row("l1, mixed signs, a million points, library", 1, () => Made.MixedSigns(1_000_000));
-        Row("l1, mixed signs, 10,000 points and a forbidden polygon, library", 2, () => Made.MixedSigns(10_000) with { Forbidden = [Shape.Parse("POLYGON ((300 350, 700 300, 650 700, 500 600, 350 720, 300 350))")] });
-        Row("Ten bridges, 1,000 points, two criteria, library", 5, Made.River);
-        Row("100 departments, 200 points, four rotations, l1, library", 10, Made.Floor);
+        Row("l1, mixed signs, a million points, library", 1, () => Generated.MixedSigns(1_000_000));
+        Row("l1, mixed signs, 10,000 points and a forbidden polygon, library", 2, () => Generated.MixedSigns(10_000) with { Forbidden = [Shape.Parse("POLYGON ((300 350, 700 300, 650 700, 500 600, 350 720, 300 350))")] });
+        Row("Ten bridges, 1,000 points, two criteria, library", 5, Generated.River);
+        Row("100 departments, 200 points, four rotations, l1, library", 10, Generated.Floor);
     }
 }

@@ -11,11 +11,11 @@ namespace Varignon.Benchmarks;
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 public class Kernels
 {
-    private readonly Demand[] points = Made.Scattered(10_000);
+    private readonly Demand[] points = Generated.Scattered(10_000);
     private readonly WeightedPointBatch batch = new(10_000);
     private readonly Origins origins;
     private readonly ShortestPathSearch search;
-    private readonly BatchSiteDistances pricer;
+    private readonly BatchSiteDistances batchDistances;
     private readonly List<LocatedPoint> sites = [];
 
     public Kernels()
@@ -25,9 +25,9 @@ public class Kernels
             batch.Set(k, new(points[k].At.X, points[k].At.Y), points[k].Weight);
         }
 
-        InstanceBuilder builder = new(new(points[..1000]) { Barriers = Made.Blocks(50, 20, 12) }, Workers.One);
+        InstanceBuilder builder = new(new(points[..1000]) { Barriers = Generated.Blocks(50, 20, 12) }, Workers.One);
         Instance instance = builder.Prepare(builder.Reach);
-        (origins, search, pricer) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
+        (origins, search, batchDistances) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
         for (int k = 0; k < Lanes.Count; k++)
         {
             List<LocatedPoint> sides = [];
@@ -64,5 +64,5 @@ public class Kernels
 
     [Benchmark]
     [BenchmarkCategory("Sweep")]
-    public double EightSweepsVector() => pricer.To(sites, Gauge.Euclidean, origins)[0].Sum(distances => distances.Sum());
+    public double EightSweepsVector() => batchDistances.To(sites, Gauge.Euclidean, origins)[0].Sum(distances => distances.Sum());
 }

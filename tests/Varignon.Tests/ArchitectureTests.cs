@@ -22,23 +22,31 @@ public partial class ArchitectureTests
         foreach (var (rank, layer) in Layers.Index())
         {
             string[] forbidden = [.. Layers.Skip(rank + 1).Select(later => $"Varignon.{later}")];
-            foreach (string file in Directory.GetFiles(Path.Combine(Engine, layer), "*.cs", SearchOption.AllDirectories))
+            foreach (string file in FilesOf(layer))
             {
                 string code = Comment().Replace(File.ReadAllText(file), "");
-                string folder = Path.GetRelativePath(Engine, Path.GetDirectoryName(file)!).Replace(Path.DirectorySeparatorChar, '.');
+                string folder = Path.GetRelativePath(Engine, Path.GetDirectoryName(file)!)
+                    .Replace(Path.DirectorySeparatorChar, '.');
                 Assert.Contains(layer == "Model" ? "namespace Varignon;" : $"namespace Varignon.{folder};", code);
-                Assert.All(forbidden, name => Assert.False(code.Contains(name, StringComparison.Ordinal), $"{file} uses {name}."));
+                Assert.All(
+                    forbidden,
+                    name => Assert.False(code.Contains(name, StringComparison.Ordinal), $"{file} uses {name}."));
 
                 // A sibling namespace, and the entry points at the root, need no using directive.
                 Assert.All(Layers.Skip(rank + 1), later => Assert.Empty(Qualified(later, code)));
-                Assert.All(outside, type => Assert.False(Regex.IsMatch(code, $@"(?<![\w.]){type}[.(]"), $"{file} uses {type}."));
+                Assert.All(
+                    outside,
+                    type => Assert.False(Regex.IsMatch(code, $@"(?<![\w.]){type}[.(]"), $"{file} uses {type}."));
             }
         }
     }
 
+    private static string[] FilesOf(string layer) =>
+        Directory.GetFiles(Path.Combine(Engine, layer), "*.cs", SearchOption.AllDirectories);
+
     /// <summary>The types of a layer that some code names as Layer.Type.</summary>
     private static IEnumerable<string> Qualified(string layer, string code) =>
-        Directory.GetFiles(Path.Combine(Engine, layer), "*.cs", SearchOption.AllDirectories)
+        FilesOf(layer)
             .Select(Path.GetFileNameWithoutExtension)
             .Where(type => Regex.IsMatch(code, $@"(?<![\w.]){layer}(\.\w+)?\.{type}\b"))!;
 

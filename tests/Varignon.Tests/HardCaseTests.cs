@@ -82,7 +82,8 @@ public class HardCaseTests
     [InlineData(9, 1)]
     public void Of_regions_with_equal_weight_the_first_points_is_the_main_one(double first, double second)
     {
-        Problem problem = new([new(first, 0), new(second, 0)]) { Barriers = [new EndlessWall(new(5, 0), new(5, 1), [])] };
+        EndlessWall wall = new(new(5, 0), new(5, 1), []);
+        Problem problem = new([new(first, 0), new(second, 0)]) { Barriers = [wall] };
         Assert.Equal(new(first, 0), Proves(problem, 4).Trips[0].From);
     }
 
@@ -134,8 +135,9 @@ public class HardCaseTests
     [Fact]
     public void The_optimal_set_stays_in_a_round_limit()
     {
-        var solution = Proves(new([new(-9, -9), new(9, 9)]) { Metric = Metric.L1, Within = [new Circle(new(0, 0), 2)] }, 36);
-        Assert.All(solution.OptimalSet!.Coordinates, corner => Assert.InRange(double.Hypot(corner.X, corner.Y), 0, 2 + 1e-9));
+        Problem problem = new([new(-9, -9), new(9, 9)]) { Metric = Metric.L1, Within = [new Circle(new(0, 0), 2)] };
+        var solution = Proves(problem, 36);
+        Assert.All(solution.OptimalSet!.Coordinates, c => Assert.InRange(double.Hypot(c.X, c.Y), 0, 2 + 1e-9));
         Assert.Equal(4 * Math.PI, solution.OptimalSet.Area, 0.01);
     }
 
@@ -144,7 +146,8 @@ public class HardCaseTests
         var solution = Check.Proved(problem);
         Check.Equal(value, solution.Value, "The value", 1e-8);
         var site = solution.Sites[0];
-        Check.Equal(solution.Value!.Value, Solver.Evaluate(problem, [site.At], site.Rotation).Value, "Evaluated again, the value");
+        var again = Solver.Evaluate(problem, [site.At], site.Rotation);
+        Check.Equal(solution.Value!.Value, again.Value, "Evaluated again, the value");
         return solution;
     }
 }

@@ -52,7 +52,11 @@ public class RepulsionTests
         {
             Objective = Objective.Center,
             Metric = Metric.LInfinity,
-            Barriers = [Shape.Parse("POLYGON ((3 -2, 7 1, 4 3, 3 1, 3 -2))"), Shape.Parse("LINESTRING (5 2, 2 -2, -2 -6, -1 -8)")],
+            Barriers =
+            [
+                Shape.Parse("POLYGON ((3 -2, 7 1, 4 3, 3 1, 3 -2))"),
+                Shape.Parse("LINESTRING (5 2, 2 -2, -2 -6, -1 -8)"),
+            ],
             Within = [Shape.Parse("POLYGON ((3 2, 0 -5, 3 5, 3 2))")],
         });
         Assert.Equal(Status.Optimal, solution.Status);
@@ -71,7 +75,8 @@ public class RepulsionTests
     public void Walls_without_passages_can_close_every_way_out()
     {
         Shape[] fence = [new EndlessWall(new(0, -1), new(1, -1), []), new EndlessWall(new(0, 2), new(1, 2), [])];
-        Problem problem = new([new(0, 0, 1, metric: Metric.L1), new(0, 1, -2, metric: Metric.Ball([new(9, 0), new(0, 1), new(-9, 0), new(0, -1)]))]);
+        var wide = Metric.Ball([new(9, 0), new(0, 1), new(-9, 0), new(0, -1)]);
+        Problem problem = new([new(0, 0, 1, metric: Metric.L1), new(0, 1, -2, metric: wide)]);
         Assert.Equal(Status.Unbounded, Solver.Solve(problem).Status);
         Assert.Equal(-3, Solver.Solve(problem with { Barriers = fence }).Value!.Value, 1e-9);
     }
@@ -81,7 +86,8 @@ public class RepulsionTests
     {
         Problem problem = new([new(1, 1, -1)]) { Objective = Objective.Center };
         Assert.Equal(Status.Unbounded, Solver.Solve(problem).Status);
-        Assert.Equal(new(4, 5), Solver.Solve(problem with { Barriers = [Shape.Parse("LINESTRING (0 0, 4 0, 4 5, 0 5, 0 0)")] }).Sites[0].At);
+        var shore = Shape.Parse("LINESTRING (0 0, 4 0, 4 5, 0 5, 0 0)");
+        Assert.Equal(new(4, 5), Solver.Solve(problem with { Barriers = [shore] }).Sites[0].At);
     }
 
     [Fact]
@@ -95,14 +101,16 @@ public class RepulsionTests
     [Fact]
     public void A_round_forbidden_region_is_cut_out_of_the_optimal_set()
     {
-        var solution = Solver.Solve(new([new(0, 0), new(4, 4)]) { Metric = Metric.L1, Forbidden = [new Circle(new(2, 2), 1)] });
+        Problem problem = new([new(0, 0), new(4, 4)]) { Metric = Metric.L1, Forbidden = [new Circle(new(2, 2), 1)] };
+        var solution = Solver.Solve(problem);
         Assert.Equal(16 - Math.PI, solution.OptimalSet!.Area, 1e-3);
     }
 
     [Fact]
     public void A_contour_may_reach_far_beyond_the_data()
     {
-        var contour = Solver.Contours(new([new(0, 0), new(1, 0)]) { Metric = Metric.L1 }, [Level.Cost(2001)]).Contours[0];
+        Problem problem = new([new(0, 0), new(1, 0)]) { Metric = Metric.L1 };
+        var contour = Solver.Contours(problem, [Level.Cost(2001)]).Contours[0];
         Assert.Equal(new Envelope(-1000, 1001, -1000, 1000), contour.Region.EnvelopeInternal);
     }
 
@@ -110,7 +118,10 @@ public class RepulsionTests
     public void Too_many_local_optima_are_refused_with_a_cure()
     {
         Random random = new(1);
-        Problem problem = new(Enumerable.Range(0, 2000).Select(k => new Demand(random.NextDouble(), random.NextDouble(), k % 2 == 0 ? 1.01 : -1))) { Metric = Metric.LInfinity };
-        Assert.Contains("within", Assert.Throws<InputException>(() => Solver.Solve(problem, new() { LocalOptima = true })).Message);
+        var demand = Enumerable.Range(0, 2000)
+            .Select(k => new Demand(random.NextDouble(), random.NextDouble(), k % 2 == 0 ? 1.01 : -1));
+        Problem problem = new(demand) { Metric = Metric.LInfinity };
+        var refusal = Assert.Throws<InputException>(() => Solver.Solve(problem, new() { LocalOptima = true }));
+        Assert.Contains("within", refusal.Message);
     }
 }

@@ -12,7 +12,11 @@ public class TangentTests
         {
             Objective = Objective.Center,
             Barriers = [Shape.Parse("POLYGON ((2 6, 2 4, 3 4, 3 5, 4 5, 4 6, 2 6))"), new Circle(new(2, 5), 1)],
-            Enclosure = [Shape.Parse("POLYGON ((0 0, 4 0, 4 8, 0 8, 0 0))"), Shape.Parse("POLYGON ((4 1, 8 1, 8 5, 4 5, 4 1))")],
+            Enclosure =
+            [
+                Shape.Parse("POLYGON ((0 0, 4 0, 4 8, 0 8, 0 0))"),
+                Shape.Parse("POLYGON ((4 1, 8 1, 8 5, 4 5, 4 1))"),
+            ],
             Forbidden = [Shape.Parse("POLYGON ((2 0, -4 0, -4 5, 2 5, 2 0), (1 1, -3 1, -3 4, 1 4, 1 1))")],
         };
         Check.SiteIsReal(problem, new BruteForce(problem), Check.Proved(problem));

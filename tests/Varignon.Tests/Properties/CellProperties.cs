@@ -12,13 +12,17 @@ public class CellProperties
     [InlineData("grid", 30)]
     [InlineData("circles", 15)]
     [InlineData("real", 10)]
-    public void No_cell_has_a_bound_over_the_value_at_a_site_in_it(string kind, int seeds) => Campaign.Run(Check.Kind(kind), seeds, BoundsHold);
+    public void No_cell_has_a_bound_over_the_value_at_a_site_in_it(string kind, int seeds) =>
+        Campaign.Run(Check.Kind(kind), seeds, BoundsHold);
 
-    /// <summary>Enough barriers for the survey to bound triangles from afar. Cells inherit those bounds.</summary>
+    /// <summary>
+    /// Enough barriers for the landmark pruner to bound triangles from afar. Cells inherit those bounds.
+    /// </summary>
     [Theory]
     [InlineData("grid")]
     [InlineData("circles")]
-    public void Nor_does_one_on_a_larger_map(string kind) => Campaign.Run(Check.Kind(kind) with { Barriers = 24, Size = 40, Demand = 12 }, 5, BoundsHold);
+    public void Nor_does_one_on_a_larger_map(string kind) =>
+        Campaign.Run(Check.Kind(kind) with { Barriers = 24, Size = 40, Demand = 12 }, 5, BoundsHold);
 
     internal static void BoundsHold(Problem problem, Random random)
     {
@@ -37,14 +41,15 @@ public class CellProperties
                 if (cell.Patch.Allows(inside) && Convex.Area(cell.Patch.Corners) > 1e-8 && twin.Value(at) is { } value)
                 {
                     Campaign.Reach();
-                    Assert.True(cell.Bounds[0] <= value || Check.Close(value, cell.Bounds[0]), $"A cell's bound is {cell.Bounds[0]}, but {at} in it costs {value}.");
+                    double bound = cell.Bounds[0];
+                    Assert.True(Check.IsAtMost(bound, value), $"A cell's bound is {bound}, but {at} costs {value}.");
                 }
             }
         }
 
         if (Scan.Best(twin, step: Math.Ceiling(twin.Extent.Width / 16)) is { } scanned)
         {
-            Assert.True(search.Bound <= scanned.Value || Check.Close(scanned.Value, search.Bound), $"The bound {search.Bound} is over {scanned}.");
+            Assert.True(Check.IsAtMost(search.Bound, scanned.Value), $"The bound {search.Bound} is over {scanned}.");
         }
     }
 }

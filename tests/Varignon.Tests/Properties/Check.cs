@@ -5,7 +5,9 @@ namespace Varignon.Tests.Properties;
 /// <summary>What properties ask of any answer.</summary>
 internal static class Check
 {
-    /// <summary>One thread, as seeds run side by side. The limit turns a search that never ends into a failing seed.</summary>
+    /// <summary>
+    /// One thread, as seeds run side by side. The limit turns a search that never ends into a failing seed.
+    /// </summary>
     public static SolveOptions Options { get; } = new() { Threads = 1, TimeLimit = TimeSpan.FromSeconds(20) };
 
     /// <summary>The recipes that most properties run on.</summary>
@@ -17,7 +19,12 @@ internal static class Check
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
-    public static bool Close(double expected, double? actual, double tolerance = 1e-9) => Math.Abs(expected - actual ?? double.NaN) <= tolerance * Math.Max(1, Math.Abs(expected));
+    public static bool Close(double expected, double? actual, double tolerance = 1e-9) =>
+        Math.Abs(expected - actual ?? double.NaN) <= tolerance * Math.Max(1, Math.Abs(expected));
+
+    /// <summary>Whether a bound is under a value, or close to it.</summary>
+    public static bool IsAtMost(double bound, double value, double tolerance = 1e-9) =>
+        bound <= value || Close(value, bound, tolerance);
 
     public static void Equal(double expected, double? actual, string what, double tolerance = 1e-9)
     {
@@ -27,10 +34,12 @@ internal static class Check
     }
 
     /// <summary>The most that a step of unit length costs, among 24 directions.</summary>
-    public static double DearestStep(Metric metric) => Enumerable.Range(0, 24).Max(k => Vec.Degrees(15 * k).Cost(metric));
+    public static double DearestStep(Metric metric) =>
+        Enumerable.Range(0, 24).Max(k => Vec.Degrees(15 * k).Cost(metric));
 
     /// <summary>A site, and the points within 1e-9 of it that rounding may have moved it from.</summary>
-    public static IEnumerable<Vec> Near(Vec site) => Enumerable.Range(0, 24).Select(k => site + (Vec.Degrees(15 * k) * 1e-9)).Prepend(site);
+    public static I
+        Enumerable<Vec> Near(Vec site) => Enumerable.Range(0, 24).Select(k => site + (Vec.Degrees(15 * k) * 1e-9)).Prepend(site);
 
     /// <summary>The solution's site is allowed to 1e-9, has its value, and has it again when it is evaluated.</summary>
     public static void SiteIsReal(Problem problem, BruteForce twin, Solution solution)
@@ -52,12 +61,15 @@ internal static class Check
         double slack = 1e-9 * problem.Demand.Sum(d => Math.Abs(d.Weight) * DearestStep(d.Metric ?? problem.Metric));
         Assert.True(
             Near(site.At).Any(at => Math.Abs(Value(at) - value ?? double.NaN) <= slack + (1e-9 * Math.Abs(value))),
-            $"The site {(Vec)site.At} is said to cost {value}; the twin says {Value(site.At)?.ToString("R", null) ?? "that it is not allowed"}.");
+            $"The site {(Vec)site.At} is said to cost {value}; the twin says "
+                + $"{Value(site.At)?.ToString("R", null) ?? "that it is not allowed"}.");
 
         double? Value(Vec at) => site.Rotation is { } rotation ? twin.Value(at, rotation) : twin.Value(at);
     }
 
-    /// <summary>The bound is under the value and under the best scanned site; an infeasible problem has no scanned site.</summary>
+    /// <summary>
+    /// The bound is under the value and under the best scanned site; an infeasible problem has no scanned site.
+    /// </summary>
     public static void BoundHolds(Solution solution, (Vec At, double Value)? scanned)
     {
         if (solution.Status == Status.Infeasible)
@@ -68,7 +80,9 @@ internal static class Check
 
         double bound = Assert.NotNull(solution.Bound);
         Assert.True(bound <= solution.Value, $"The bound {bound} is over the value {solution.Value}.");
-        Assert.True(scanned is not { } best || bound <= best.Value || Close(bound, best.Value), $"The bound {bound} is over the twin's site and value {scanned}.");
+        Assert.True(
+            scanned is not { } best || IsAtMost(bound, best.Value),
+            $"The bound {bound} is over the twin's site and value {scanned}.");
     }
 
     /// <summary>Solves a problem, which must come out infeasible or with the default gap proved.</summary>
@@ -77,7 +91,9 @@ internal static class Check
         var solution = Solver.Solve(problem, Options);
         if (solution.Status != Status.Infeasible)
         {
-            Assert.True(solution.Status == Status.Optimal, $"The status is {solution.Status}, with value {solution.Value} and bound {solution.Bound}.");
+            Assert.True(
+                solution.Status == Status.Optimal,
+                $"The status is {solution.Status}, with value {solution.Value} and bound {solution.Bound}.");
             Assert.True(
                 Close(Assert.NotNull(solution.Value), solution.Bound, 1.001 * (problem.Tolerance ?? 1e-8)),
                 $"The value {solution.Value} is called optimal, with the bound {solution.Bound}.");
@@ -86,7 +102,9 @@ internal static class Check
         return solution;
     }
 
-    /// <summary>Each route runs from its point to the site, crosses no barrier, and is as long as its trip says.</summary>
+    /// <summary>
+    /// Each route runs from its point to the site, crosses no barrier, and is as long as its trip says.
+    /// </summary>
     public static void Routes(Problem problem, BruteForce twin, IReadOnlyList<Trip> trips, Site site)
     {
         Assert.Equal(problem.Demand.Count, trips.Count);
@@ -94,8 +112,12 @@ internal static class Check
         {
             var route = trip.Route();
             Assert.True(route is { IsEmpty: false }, $"{(Vec)demand.At} has no route to {(Vec)site.At}.");
-            Assert.True(((Vec)demand.At).To(route.Coordinates[0]) < 1e-9 && ((Vec)site.At).To(route.Coordinates[^1]) < 1e-9, $"{route} does not join {(Vec)demand.At} to {(Vec)site.At}.");
-            double? length = twin.Measure(route, demand.Metric ?? (problem.Criteria is [var first, ..] ? first.Metric : null) ?? problem.Metric, site.Rotation);
+            bool startsAtDemand = ((Vec)demand.At).To(route.Coordinates[0]) < 1e-9;
+            bool endsAtSite = ((Vec)site.At).To(route.Coordinates[^1]) < 1e-9;
+            Assert.True(startsAtDemand && endsAtSite, $"{route} does not join {(Vec)demand.At} to {(Vec)site.At}.");
+
+            var firstMetric = problem.Criteria is [var first, ..] ? first.Metric : null;
+            double? length = twin.Measure(route, demand.Metric ?? firstMetric ?? problem.Metric, site.Rotation);
             Assert.True(length is not null, $"{route} crosses a barrier.");
             Equal(length.Value, trip.Distance, $"The distance of {route}");
         }

@@ -47,7 +47,9 @@ internal sealed class MixedDraw(Random random)
         };
     }
 
-    /// <summary>The problem with one more allowed or forbidden region, often near the edge of a round barrier.</summary>
+    /// <summary>
+    /// The problem with one more allowed or forbidden region, often near the edge of a round barrier.
+    /// </summary>
     public Problem Limited(Problem problem)
     {
         Circle[] discs = [.. problem.Barriers.OfType<Circle>()];
@@ -82,7 +84,8 @@ internal sealed class MixedDraw(Random random)
 
     private static Outline Area(params Vec[] corners) => new(new Polygon(Ring(corners)));
 
-    private static LinearRing Ring(params Vec[] corners) => new([.. corners.Append(corners[0]).Select(p => p.Coordinate())]);
+    private static LinearRing Ring(params Vec[] corners) =>
+        new([.. corners.Append(corners[0]).Select(p => p.Coordinate())]);
 
     private static Problem With(Problem problem, Func<Demand, int, Demand> change) =>
         problem with { Demand = [.. problem.Demand.Select(change)] };

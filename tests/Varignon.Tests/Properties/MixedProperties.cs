@@ -70,7 +70,7 @@ public class MixedProperties
         Vec best = solution.Sites is [var site] ? site.At : draw.Anywhere();
         Vec Close() => best + (Vec.Degrees(360 * random.NextDouble()) * Math.Pow(10, -3 * random.NextDouble()));
 
-        // The twin's hair grows with the extent, and closes the cusps at circles on a very large map.
+        // The twin's tolerance grows with the extent, and closes the cusps at circles on a very large map.
         bool isVast = problem.Demand.Any(d => ((Vec)d.At).Length > 1e5);
         if (trial.IsApproximate || trial.IsStranded || isVast)
         {
@@ -207,6 +207,6 @@ public class MixedProperties
 
         static IEnumerable<double> Gaps(Circle disc, Figure other) => other.Disc is { } second
             ? [other.To(disc.Center), ((Vec)disc.Center).To(second.Center) + second.Radius]
-            : other.Strokes.Select(stroke => Math.Abs(stroke.Off(disc.Center)));
+            : other.Segments.Select(segment => Math.Abs(segment.Offset(disc.Center)));
     }
 }

@@ -7,16 +7,16 @@ namespace Varignon.Tests.Properties;
 internal sealed class ProblemDraw(Random random, Recipe recipe)
 {
     /// <summary>Corners and boundary points so far, which later shapes and the demand like to reuse.</summary>
-    private readonly List<Vec> marks = [];
+    private readonly List<Vec> boundaryPoints = [];
 
-    private bool Round => !recipe.Polyhedral && !recipe.AxisParallel;
+    private bool AllowsCircles => !recipe.Polyhedral && !recipe.AxisParallel;
 
     public Problem Problem()
     {
         while (true)
         {
-            marks.Clear();
-            bool circles = recipe.Circles || (Round && (recipe.Metric ?? Metric.L2).Equals(Metric.L2) && Chance(0.1));
+            boundaryPoints.Clear();
+            bool circles = recipe.Circles || (AllowsCircles && (recipe.Metric ?? Metric.L2).Equals(Metric.L2) && Chance(0.1));
             var only = circles ? Metric.L2 : recipe.Metric;
             List<Shape> barriers = [.. Some(circles ? 0 : 1, recipe.Barriers - (circles ? 2 : 0), Barrier)];
             for (int k = circles ? random.Next(1, 4) : 0; k > 0; k--)
@@ -51,7 +51,7 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
 
     private static Vec[] Box(double left, double low, double right, double high) => [new(left, low), new(right, low), new(right, high), new(left, high)];
 
-    private static Vec[] Ell(double w, double h, double x, double y) => [new(0, 0), new(w, 0), new(w, y), new(x, y), new(x, h), new(0, h)];
+    private static Vec[] LShape(double w, double h, double x, double y) => [new(0, 0), new(w, 0), new(w, y), new(x, y), new(x, h), new(0, h)];
 
     private bool Chance(double p) => random.NextDouble() < p;
 
@@ -66,7 +66,7 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
 
     private Vec Anywhere(int margin = 0) => new(Number(-margin, recipe.Size + margin), Number(-margin, recipe.Size + margin));
 
-    private Vec Start() => !recipe.Real && marks.Count > 0 && Chance(0.3) && Pick(marks) is var m && double.IsInteger(m.X) && double.IsInteger(m.Y) ? m : Anywhere();
+    private Vec Start() => !recipe.Real && boundaryPoints.Count > 0 && Chance(0.3) && Pick(boundaryPoints) is var m && double.IsInteger(m.X) && double.IsInteger(m.Y) ? m : Anywhere();
 
     private Vec Axis() => Vec.Degrees(90 * random.Next(4));
 
@@ -97,10 +97,10 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
     {
         < 6 => new Outline(Polygon(4, Start())),
         < 9 => Wall(),
-        _ => River(),
+        _ => EndlessWall(),
     };
 
-    private Shape Region(int most) => Round && Chance(0.3) ? Disc(Start(), Number(1, most / 2 + 1)) : new Outline(Polygon(most, Start()));
+    private Shape Region(int most) => AllowsCircles && Chance(0.3) ? Disc(Start(), Number(1, most / 2 + 1)) : new Outline(Polygon(most, Start()));
 
     /// <summary>A rectangle, an L, a frame with a hole, a triangle or any quadrilateral, wound either way.</summary>
     private Polygon Polygon(int most, Vec start, bool holes = true)
@@ -108,7 +108,7 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
         double w = Number(1, most), h = Number(1, most);
         Vec[][] rings = random.Next(recipe.AxisParallel ? 5 : 9) switch
         {
-            2 or 3 => [Ell(w + 1, h + 1, Number(1, (int)w), Number(1, (int)h))],
+            2 or 3 => [LShape(w + 1, h + 1, Number(1, (int)w), Number(1, (int)h))],
             4 when holes => [Box(0, 0, w + 2, h + 2), recipe.AxisParallel || recipe.Real || Chance(0.6) ? Box(1, 1, w + 1, h + 1) : [new(1, 0), new(w + 1, h + 1), new(1, h + 1)]],
             5 or 6 or 7 => [[default, Step(most), Step(most)]],
             8 => [[default, Step(most), Step(most), Step(most)]],
@@ -123,7 +123,7 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
             return Polygon(most, start, holes);
         }
 
-        Array.ForEach(placed, Mark);
+        Array.ForEach(placed, AddBoundaryPoints);
         return polygon;
     }
 
@@ -131,21 +131,21 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
     {
         Vec at = Start();
         var wall = new LineString([at.Coordinate(), .. Some(1, 3, () => (at += Step(4)).Coordinate())]);
-        Mark(wall);
+        AddBoundaryPoints(wall);
         return new(wall);
     }
 
-    private EndlessWall River()
+    private EndlessWall EndlessWall()
     {
         Vec start = Start(), step = recipe.AxisParallel || Chance(0.5) ? Axis() : Step(2);
         Vec[] passages = [.. Some(Chance(0.1) ? 0 : 1, 3, () => Number(-4, 4)).Distinct().Select(t => start + (step * t))];
-        marks.AddRange(recipe.Real ? passages : [.. passages, start, start + step, start - (step * 2)]);
+        boundaryPoints.AddRange(recipe.Real ? passages : [.. passages, start, start + step, start - (step * 2)]);
         return new(start, start + step, passages.Select(p => (Position)p));
     }
 
     private Circle Disc(Vec center, double radius)
     {
-        marks.AddRange(Enumerable.Range(0, recipe.Real ? 0 : 4).Select(k => center + (Vec.Degrees(90 * k) * radius)));
+        boundaryPoints.AddRange(Enumerable.Range(0, recipe.Real ? 0 : 4).Select(k => center + (Vec.Degrees(90 * k) * radius)));
         return new(center, radius);
     }
 
@@ -161,7 +161,10 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
         return Disc(Start() + (Axis() * radius), radius);
     }
 
-    /// <summary>Most of the grid: a box, an L, a box with a pillar, a slanted room, or, on a grid, two rooms that share an edge.</summary>
+    /// <summary>
+    /// Most of the grid: a box, an L, a box with a pillar, a slanted room, or, on a grid, two rooms that share an
+    /// edge.
+    /// </summary>
     private Shape[] Hall()
     {
         int size = recipe.Size;
@@ -169,37 +172,37 @@ internal sealed class ProblemDraw(Random random, Recipe recipe)
         Polygon[] rooms = random.Next(recipe.AxisParallel ? 4 : 5) switch
         {
             0 => [new(Ring(Box(-1, -1, w, h)))],
-            1 => [new(Ring(Ell(w, h, x, y)))],
+            1 => [new(Ring(LShape(w, h, x, y)))],
             2 => [new(Ring(Box(0, 0, w, h)), [Ring(Box(2, 2, x, y))])],
             3 when recipe.Real => [new(Ring(Box(0, 0, w, y)))],
             3 => [new(Ring(Box(0, 0, x, h))), new(Ring(Box(x, 1, w, y)))],
             _ => [new(Ring([new(-2, 0), new(w, -2), new(w + 1, h), new(x, y), new(0, h + 1)]))],
         };
-        Array.ForEach(rooms, room => Mark(room.Shell));
+        Array.ForEach(rooms, room => AddBoundaryPoints(room.Shell));
         return [.. rooms.Select(room => new Outline(room))];
     }
 
     private Facility Facility()
     {
-        int before = marks.Count;
+        int before = boundaryPoints.Count;
         var shape = Polygon(2, default, holes: false);
-        marks.RemoveRange(before, marks.Count - before);
+        boundaryPoints.RemoveRange(before, boundaryPoints.Count - before);
         int k = random.Next(shape.NumPoints - 1);
         Vec corner = shape.Coordinates[k];
         return new(shape, Chance(0.5) ? corner : (corner + shape.Coordinates[k + 1]) / 2, Pick<double[]>([0], [0], [0, 90], [0, 90, 180, 270]));
     }
 
-    /// <summary>Real coordinates mark only vertices, because rounding would take a midpoint off its edge.</summary>
-    private void Mark(LineString line)
+    /// <summary>Real coordinates add only vertices, because rounding would take a midpoint off its edge.</summary>
+    private void AddBoundaryPoints(LineString line)
     {
         Vec[] path = [.. line.Coordinates.Select(c => (Vec)c)];
-        marks.AddRange(recipe.Real ? path : path.Concat(path.Zip(path.Skip(1), (a, b) => (a + b) / 2)));
+        boundaryPoints.AddRange(recipe.Real ? path : path.Concat(path.Zip(path.Skip(1), (a, b) => (a + b) / 2)));
     }
 
     /// <summary>Places that all reach the first one, which has a single side and so lies in a single region.</summary>
     private Vec[] Places(Problem problem)
     {
-        Vec[] places = Some(3 * recipe.Demand, 3 * recipe.Demand, () => marks.Count > 0 && Chance(recipe.Real ? 0.15 : 0.4) ? Pick(marks) : Anywhere(1));
+        Vec[] places = Some(3 * recipe.Demand, 3 * recipe.Demand, () => boundaryPoints.Count > 0 && Chance(recipe.Real ? 0.15 : 0.4) ? Pick(boundaryPoints) : Anywhere(1));
         var twin = new BruteForce(problem with { Demand = [.. places.Select(p => new Demand(p.X, p.Y))] });
         if (twin.Sides(places[0]) != 1)
         {

@@ -5,7 +5,9 @@ using NetTopologySuite.Geometries;
 
 namespace Varignon.Tests.Properties;
 
-/// <summary>Writes a problem as a problem file on one line, so that a failure can be run from the command line.</summary>
+/// <summary>
+/// Writes a problem as a problem file on one line, so that a failure can be run from the command line.
+/// </summary>
 internal static class ProblemText
 {
     private static readonly JsonSerializerOptions Options = new()
@@ -58,7 +60,7 @@ internal static class ProblemText
     };
 
     /// <summary>Well-known text with every digit.</summary>
-    private static string Text(NetTopologySuite.Geometries.Geometry geometry)
+    private static string Text(Geometry geometry)
     {
         return geometry switch
         {

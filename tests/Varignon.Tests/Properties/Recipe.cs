@@ -1,6 +1,8 @@
 namespace Varignon.Tests.Properties;
 
-/// <summary>The kind of problem to draw. The default is any single-site problem with positive weights on a small integer grid.</summary>
+/// <summary>
+/// The kind of problem to draw. The default is any single-site problem with positive weights on a small integer grid.
+/// </summary>
 internal sealed record Recipe
 {
     /// <summary>Real coordinates, so that nothing is collinear, in place of whole ones.</summary>

@@ -9,38 +9,41 @@ public class SetProperties
     [InlineData("grid", 40)]
     [InlineData("circles", 12)]
     [InlineData("real", 8)]
-    public void With_repulsion_the_site_is_real_and_no_scanned_site_is_under_the_bound(string kind, int seeds) => Campaign.Run(Check.Kind(kind) with { Negative = true }, seeds, (problem, random) =>
-    {
-        var solution = Check.Proved(problem);
-        if (solution.Status == Status.Optimal)
+    public void With_repulsion_the_site_is_real_and_no_scanned_site_is_under_the_bound(string kind, int seeds) =>
+        Campaign.Run(Check.Kind(kind) with { Negative = true }, seeds, (problem, random) =>
         {
-            Check.SiteIsReal(problem, new(problem), solution);
-        }
+            var solution = Check.Proved(problem);
+            if (solution.Status == Status.Optimal)
+            {
+                Check.SiteIsReal(problem, new(problem), solution);
+            }
 
-        CellProperties.BoundsHold(problem, random);
-    });
-
-    [Fact]
-    public void Nor_is_one_on_a_larger_map() => Campaign.Run(new() { Negative = true, Barriers = 24, Size = 40, Demand = 12 }, 5, CellProperties.BoundsHold);
+            CellProperties.BoundsHold(problem, random);
+        });
 
     [Fact]
-    public void Without_a_region_the_cost_falls_for_ever_or_no_far_site_is_better() => Campaign.Run(new() { Negative = true, Barriers = 2 }, 60, (problem, _) =>
-    {
-        problem = problem with { Within = [], Barriers = [.. problem.Barriers.Where(b => b is not EndlessWall)] };
-        var twin = new BruteForce(problem);
-        var solution = Solver.Solve(problem, Check.Options);
-        double? Least(double distance) => Enumerable.Range(0, 720).Min(k => twin.Value(Vec.Degrees(k / 2.0) * distance));
-        if (solution.Status == Status.Unbounded)
+    public void Nor_is_one_on_a_larger_map() =>
+        Campaign.Run(new() { Negative = true, Barriers = 24, Size = 40, Demand = 12 }, 5, CellProperties.BoundsHold);
+
+    [Fact]
+    public void Without_a_region_the_cost_falls_for_ever_or_no_far_site_is_better() =>
+        Campaign.Run(new() { Negative = true, Barriers = 2 }, 60, (problem, _) =>
         {
-            Campaign.Reach();
-            Assert.True(Least(1e4) < Least(1e2) && Least(1e5) < Least(1e4), solution.Message);
-        }
-        else if (solution.Bound is { } bound)
-        {
-            Campaign.Reach();
-            Assert.All([20, 50, 300, 1e4], distance => Assert.False(Least(distance) < bound - 1e-7, $"The bound is {bound}, but a site {distance} away costs {Least(distance)}."));
-        }
-    });
+            problem = problem with { Within = [], Barriers = [.. problem.Barriers.Where(b => b is not EndlessWall)] };
+            var twin = new BruteForce(problem);
+            var solution = Solver.Solve(problem, Check.Options);
+            double? Least(double distance) => Enumerable.Range(0, 720).Min(k => twin.Value(Vec.Degrees(k / 2.0) * distance));
+            if (solution.Status == Status.Unbounded)
+            {
+                Campaign.Reach();
+                Assert.True(Least(1e4) < Least(1e2) && Least(1e5) < Least(1e4), solution.Message);
+            }
+            else if (solution.Bound is { } bound)
+            {
+                Campaign.Reach();
+                Assert.All([20, 50, 300, 1e4], distance => Assert.False(Least(distance) < bound - 1e-7, $"The bound is {bound}, but a site {distance} away costs {Least(distance)}."));
+            }
+        });
 
     [Theory]
     [InlineData(false, false)]
@@ -73,20 +76,21 @@ public class SetProperties
     [Theory]
     [InlineData("circles")]
     [InlineData("real")]
-    public void A_curved_contour_is_within_its_error(string kind) => Campaign.Run(Check.Kind(kind), 6, (problem, random) =>
-    {
-        var twin = new BruteForce(problem);
-        foreach (var contour in Solver.Contours(problem, [Level.Margin(0.03), Level.Margin(0.3)], Check.Options).Contours)
+    public void A_curved_contour_is_within_its_error(string kind) =>
+        Campaign.Run(Check.Kind(kind), 6, (problem, random) =>
         {
-            foreach (var site in Scan.Lattice(twin.Extent, 0.37, margin: 0))
+            var twin = new BruteForce(problem);
+            foreach (var contour in Solver.Contours(problem, [Level.Margin(0.03), Level.Margin(0.3)], Check.Options).Contours)
             {
-                double away = contour.Region.Distance(new Point(site.X, site.Y));
-                double? value = twin.Value(site);
-                Campaign.Reach();
-                Assert.False(away == 0 ? value > contour.Value + contour.Error + 1e-9 : away > 1e-3 && value < contour.Value - contour.Error, $"{site} costs {value}, and is {away} from the contour at {contour.Value}.");
+                foreach (var site in Scan.Lattice(twin.Extent, 0.37, margin: 0))
+                {
+                    double away = contour.Region.Distance(new Point(site.X, site.Y));
+                    double? value = twin.Value(site);
+                    Campaign.Reach();
+                    Assert.False(away == 0 ? value > contour.Value + contour.Error + 1e-9 : away > 1e-3 && value < contour.Value - contour.Error, $"{site} costs {value}, and is {away} from the contour at {contour.Value}.");
+                }
             }
-        }
-    });
+        });
 
     [Theory]
     [InlineData(false)]
@@ -117,19 +121,20 @@ public class SetProperties
         });
 
     [Fact]
-    public void The_l1_pass_agrees_with_the_general_search() => Campaign.Run(new() { Metric = Metric.L1, Polyhedral = true, Negative = true, Demand = 9 }, 100, (drawn, _) =>
-    {
-        Problem open = new(drawn.Demand.Select(d => new Demand(d.At.X, d.At.Y, d.Weight, d.Addend))) { Metric = Metric.L1 };
-        var options = Check.Options with { LocalOptima = true };
-
-        // A barrier of no extent changes nothing but the path taken.
-        var (quick, general) = (Solver.Solve(open, options), Solver.Solve(open with { Barriers = [Shape.Parse("POLYGON EMPTY")] }, options));
-        Assert.Equal((general.Status, general.LocalOptima?.Count), (quick.Status, quick.LocalOptima?.Count));
-        if (general.Value is { } value)
+    public void The_l1_pass_agrees_with_the_general_search() =>
+        Campaign.Run(new() { Metric = Metric.L1, Polyhedral = true, Negative = true, Demand = 9 }, 100, (drawn, _) =>
         {
-            Check.Equal(value, quick.Value, "The value");
-            Assert.True(general.OptimalSet!.Coordinates.All(c => quick.OptimalSet!.Distance(new Point(c)) < 1e-8), $"{general.OptimalSet} is not in {quick.OptimalSet}.");
-            Assert.True(quick.OptimalSet!.Coordinates.All(c => general.OptimalSet.Distance(new Point(c)) < 1e-8), $"{quick.OptimalSet} is not in {general.OptimalSet}.");
-        }
-    });
+            Problem open = new(drawn.Demand.Select(d => new Demand(d.At.X, d.At.Y, d.Weight, d.Addend))) { Metric = Metric.L1 };
+            var options = Check.Options with { LocalOptima = true };
+
+            // A barrier of no extent changes nothing but the path taken.
+            var (quick, general) = (Solver.Solve(open, options), Solver.Solve(open with { Barriers = [Shape.Parse("POLYGON EMPTY")] }, options));
+            Assert.Equal((general.Status, general.LocalOptima?.Count), (quick.Status, quick.LocalOptima?.Count));
+            if (general.Value is { } value)
+            {
+                Check.Equal(value, quick.Value, "The value");
+                Assert.True(general.OptimalSet!.Coordinates.All(c => quick.OptimalSet!.Distance(new Point(c)) < 1e-8), $"{general.OptimalSet} is not in {quick.OptimalSet}.");
+                Assert.True(quick.OptimalSet!.Coordinates.All(c => general.OptimalSet.Distance(new Point(c)) < 1e-8), $"{quick.OptimalSet} is not in {general.OptimalSet}.");
+            }
+        });
 }

@@ -1,30 +1,33 @@
 namespace Varignon.Tests.Twin;
 
-/// <summary>Shortest distances by Dijkstra's method, on the graph of all steps between corners, all tangents and all arcs.</summary>
+/// <summary>
+/// Shortest distances by Dijkstra's method, on the graph of all steps between corners, all tangents and all arcs.
+/// </summary>
 internal sealed class Roadmap
 {
-    private readonly Dictionary<Spot, int> firstNode = [];
-    private readonly List<Spot> spots = [];
-    private readonly List<List<Link>> accessEdges = [];
-    private readonly Dictionary<Circle, Spot[]> rims = [];
-    private readonly double hair;
+    private readonly Dictionary<SidedPoint, int> firstNode = [];
+    private readonly List<SidedPoint> points = [];
+    private readonly List<List<Link>> links = [];
+    private readonly Dictionary<Circle, SidedPoint[]> rims = [];
+    private readonly double tolerance;
 
-    public Roadmap(Figure[] barriers, Figure? footprint, IEnumerable<Vec> sources, double hair)
+    public Roadmap(Figure[] barriers, Figure? footprint, IEnumerable<Vec> sources, double tolerance)
     {
-        (Sight, this.hair) = (new(barriers, footprint, sources, hair), hair);
-        Sight.Corners.ForEach(Add);
-        Spot[] corners = [.. Sight.Corners.Where(c => c.Sides > 0)];
+        (Oracle, this.tolerance) = (new(barriers, footprint, sources, tolerance), tolerance);
+        Oracle.Corners.ForEach(Add);
+        SidedPoint[] corners = [.. Oracle.Corners.Where(c => c.Sides > 0)];
         foreach (var (k, a) in corners.Index())
         {
-            foreach (var b in corners.Take(k).Concat(Sight.Discs.SelectMany(disc => Tangents(a.At, disc)).Select(Node)))
+            var tangentPoints = Oracle.Discs.SelectMany(disc => Tangents(a.At, disc)).Select(Node);
+            foreach (var b in corners.Take(k).Concat(tangentPoints))
             {
                 Join(a, b);
             }
         }
 
-        foreach (var (k, a) in Sight.Discs.Index())
+        foreach (var (k, a) in Oracle.Discs.Index())
         {
-            foreach (var b in Sight.Discs.Take(k))
+            foreach (var b in Oracle.Discs.Take(k))
             {
                 foreach (double radius in new[] { b.Radius, -b.Radius })
                 {
@@ -36,35 +39,38 @@ internal sealed class Roadmap
             }
         }
 
-        foreach (var disc in Sight.Discs)
+        foreach (var disc in Oracle.Discs)
         {
-            var rim = rims[disc] = [.. spots.Where(s => Sight.IsOn(disc, s.At)).OrderBy(s => (s.At - disc.Center).Angle)];
+            var onCircle = points.Where(point => Oracle.IsOn(disc, point.At));
+            var rim = rims[disc] = [.. onCircle.OrderBy(point => (point.At - disc.Center).Angle)];
             foreach (var (a, b) in rim.Zip(rim.Skip(1).Concat(rim.Take(1))))
             {
-                Join(a, b, Sight.Arc(disc, a, b), default, disc.Radius * Sight.Sweep(disc, a.At, b.At));
+                double length = disc.Radius * Oracle.AngleBetween(disc, a.At, b.At);
+                Join(a, b, VisibilityOracle.Arc(disc, a, b), default, length);
             }
         }
     }
 
-    public Sight Sight { get; }
+    public VisibilityOracle Oracle { get; }
 
     /// <summary>The distance to every node from one of the sources, which may leave on any of its sides.</summary>
-    public Spread From(Vec source, Metric metric)
+    public SourceDistances From(Vec source, Metric metric)
     {
-        if (Sight.Discs.Length > 0 && !metric.Equals(Metric.L2))
+        if (Oracle.Discs.Length > 0 && !metric.Equals(Metric.L2))
         {
             throw new NotSupportedException("The twin measures arcs under l2 only.");
         }
 
-        double[] distance = [.. accessEdges.Select(_ => double.PositiveInfinity)];
-        var start = Sight.Locate(source);
-        var queue = new PriorityQueue<int, double>(Enumerable.Range(firstNode[start], start.Sides).Select(node => (node, 0.0)));
+        double[] distance = [.. links.Select(_ => double.PositiveInfinity)];
+        var start = Oracle.Locate(source);
+        var startNodes = Enumerable.Range(firstNode[start], start.Sides);
+        var queue = new PriorityQueue<int, double>(startNodes.Select(node => (node, 0.0)));
         while (queue.TryDequeue(out int node, out double reached))
         {
             if (reached < distance[node])
             {
                 distance[node] = reached;
-                queue.EnqueueRange(accessEdges[node].Select(access => (access.Node, reached + access.Cost(metric))));
+                queue.EnqueueRange(links[node].Select(link => (link.Node, reached + link.Cost(metric))));
             }
         }
 
@@ -74,16 +80,17 @@ internal sealed class Roadmap
     /// <summary>For each side of a site, the last steps that reach it. A site in a barrier has no sides.</summary>
     public List<Link>[] Arrivals(Vec at)
     {
-        var site = Sight.Locate(at);
+        var site = Oracle.Locate(at);
+        var sides = Enumerable.Range(0, site.Sides);
         if (site.Sides == 0 || firstNode.ContainsKey(site))
         {
-            return [.. Enumerable.Range(0, site.Sides).Select(side => new List<Link> { new(firstNode[site] + side, default, 0) })];
+            return [.. sides.Select(side => new List<Link> { new(firstNode[site] + side, default, 0) })];
         }
 
-        List<Link>[] arrivals = [.. Enumerable.Range(0, site.Sides).Select(_ => new List<Link>())];
-        foreach (var corner in Sight.Corners)
+        List<Link>[] arrivals = [.. sides.Select(_ => new List<Link>())];
+        foreach (var corner in Oracle.Corners)
         {
-            foreach (var (from, to) in Sight.Straight(corner, site))
+            foreach (var (from, to) in Oracle.Straight(corner, site))
             {
                 arrivals[to].Add(new(firstNode[corner] + from, at - corner.At, 0));
             }
@@ -91,15 +98,14 @@ internal sealed class Roadmap
 
         foreach (var (disc, rim) in rims.Where(r => r.Value.Length > 0))
         {
-            foreach (var touch in Sight.IsOn(disc, at) ? [site] : Tangents(at, disc).Select(t => Sight.Locate(t, disc)))
+            var touches = Oracle.IsOn(disc, at) ? [site] : Tangents(at, disc).Select(t => Oracle.Locate(t, disc));
+            foreach (var touch in touches)
             {
-                Spot before = rim.MinBy(s => Sight.Sweep(disc, s.At, touch.At))!, after = rim.MinBy(s => Sight.Sweep(disc, touch.At, s.At))!;
-                var arcs = Sight.Arc(disc, before, touch).Select(s => (Node: firstNode[before] + s.From, Side: s.To, Angle: Sight.Sweep(disc, before.At, touch.At)))
-                    .Concat(Sight.Arc(disc, touch, after).Select(s => (Node: firstNode[after] + s.To, Side: s.From, Angle: Sight.Sweep(disc, touch.At, after.At))))
-                    .Concat(rim.Where(s => s.Sides == 1 && s.At.To(touch.At) <= hair).Select(s => (Node: firstNode[s], Side: 0, Angle: 0.0)));
-                foreach (var (from, to) in touch == site ? Enumerable.Range(0, site.Sides).Select(side => (side, side)) : Sight.Straight(touch, site))
+                var steps = touch == site ? sides.Select(side => (side, side)) : Oracle.Straight(touch, site);
+                foreach (var (from, to) in steps)
                 {
-                    arrivals[to].AddRange(arcs.Where(arc => arc.Side == from).Select(arc => new Link(arc.Node, at - touch.At, disc.Radius * arc.Angle)));
+                    var arcs = ArcsTo(touch, disc, rim).Where(arc => arc.Side == from);
+                    arrivals[to].AddRange(arcs.Select(arc => new Link(arc.Node, at - touch.At, arc.Length)));
                 }
             }
         }
@@ -107,41 +113,67 @@ internal sealed class Roadmap
         return arrivals;
     }
 
-    /// <summary>The unit vectors whose product with <paramref name="step"/> is <paramref name="reach"/>, unless the two coincide.</summary>
+    /// <summary>The arcs to a point of a circle from the nodes next to it, and the side that each reaches.</summary>
+    private IEnumerable<(int Node, int Side, double Length)> ArcsTo(SidedPoint touch, Circle disc, SidedPoint[] rim)
+    {
+        double Angle(SidedPoint from, SidedPoint to) => Oracle.AngleBetween(disc, from.At, to.At);
+        var before = rim.MinBy(point => Angle(point, touch))!;
+        var after = rim.MinBy(point => Angle(touch, point))!;
+        var anticlockwise = VisibilityOracle.Arc(disc, before, touch)
+            .Select(step => (firstNode[before] + step.From, step.To, disc.Radius * Angle(before, touch)));
+        var clockwise = VisibilityOracle.Arc(disc, touch, after)
+            .Select(step => (firstNode[after] + step.To, step.From, disc.Radius * Angle(touch, after)));
+        var coincident = rim.Where(point => point.Sides == 1 && point.At.To(touch.At) <= tolerance)
+            .Select(point => (firstNode[point], 0, 0.0));
+        return anticlockwise.Concat(clockwise).Concat(coincident);
+    }
+
+    /// <summary>
+    /// The unit vectors whose product with <paramref name="step"/> is <paramref name="reach"/>, unless the two
+    /// coincide.
+    /// </summary>
     private Vec[] Normals(Vec step, double reach)
     {
-        double length = step.Length, aside = Math.Sqrt((length - reach) * (length + reach));
-        return length <= Math.Abs(reach) + hair ? [] : [new Vec(reach, aside).Turned(step) / (length * length), new Vec(reach, -aside).Turned(step) / (length * length)];
-    }
-
-    private IEnumerable<Vec> Tangents(Vec from, Circle disc) => Normals(from - disc.Center, disc.Radius).Select(normal => disc.Center + (normal * disc.Radius));
-
-    private Spot Node(Vec at)
-    {
-        var spot = spots.Find(s => s.At.To(at) <= hair) ?? Sight.Locate(at);
-        if (!firstNode.ContainsKey(spot))
+        double length = step.Length;
+        if (length <= Math.Abs(reach) + tolerance)
         {
-            Add(spot);
+            return [];
         }
 
-        return spot;
+        double aside = Math.Sqrt((length - reach) * (length + reach));
+        Vec Normal(double across) => new Vec(reach, across).Turned(step) / (length * length);
+        return [Normal(aside), Normal(-aside)];
     }
 
-    private void Add(Spot spot)
+    private IEnumerable<Vec> Tangents(Vec from, Circle disc) =>
+        Normals(from - disc.Center, disc.Radius).Select(normal => disc.Center + (normal * disc.Radius));
+
+    private SidedPoint Node(Vec at)
     {
-        spots.Add(spot);
-        firstNode[spot] = accessEdges.Count;
-        accessEdges.AddRange(Enumerable.Range(0, spot.Sides).Select(_ => new List<Link>()));
+        var point = points.Find(s => s.At.To(at) <= tolerance) ?? Oracle.Locate(at);
+        if (!firstNode.ContainsKey(point))
+        {
+            Add(point);
+        }
+
+        return point;
     }
 
-    private void Join(Spot a, Spot b) => Join(a, b, a == b ? [] : Sight.Straight(a, b), b.At - a.At, 0);
+    private void Add(SidedPoint point)
+    {
+        points.Add(point);
+        firstNode[point] = links.Count;
+        links.AddRange(Enumerable.Range(0, point.Sides).Select(_ => new List<Link>()));
+    }
 
-    private void Join(Spot a, Spot b, (int From, int To)[] sides, Vec step, double arc)
+    private void Join(SidedPoint a, SidedPoint b) => Join(a, b, a == b ? [] : Oracle.Straight(a, b), b.At - a.At, 0);
+
+    private void Join(SidedPoint a, SidedPoint b, (int From, int To)[] sides, Vec step, double arc)
     {
         foreach (var (from, to) in sides)
         {
-            accessEdges[firstNode[a] + from].Add(new(firstNode[b] + to, step, arc));
-            accessEdges[firstNode[b] + to].Add(new(firstNode[a] + from, -step, arc));
+            links[firstNode[a] + from].Add(new(firstNode[b] + to, step, arc));
+            links[firstNode[b] + to].Add(new(firstNode[a] + from, -step, arc));
         }
     }
 
@@ -152,15 +184,15 @@ internal sealed class Roadmap
     }
 
     /// <summary>One source's distance to every node.</summary>
-    public sealed record Spread(Metric Metric, double[] Distance)
+    public sealed record SourceDistances(Metric Metric, double[] Distance)
     {
         /// <summary>The distance to one side of a site; infinite if there is no way.</summary>
         public double To(List<Link> arrivals)
         {
             double least = double.PositiveInfinity;
-            foreach (var access in arrivals)
+            foreach (var link in arrivals)
             {
-                least = Distance[access.Node] < least ? Math.Min(least, Distance[access.Node] + access.Cost(Metric)) : least;
+                least = Distance[link.Node] < least ? Math.Min(least, Distance[link.Node] + link.Cost(Metric)) : least;
             }
 
             return least;

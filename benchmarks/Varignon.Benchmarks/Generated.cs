@@ -3,7 +3,7 @@ using NetTopologySuite.Geometries;
 namespace Varignon.Benchmarks;
 
 /// <summary>Seeded problems, on a square with sides of about 1,000.</summary>
-internal static class Made
+internal static class Generated
 {
     public static Demand[] Scattered(int count)
     {
@@ -55,7 +55,10 @@ internal static class Made
         };
     }
 
-    /// <summary>Walls stay wherever a random walk from cell to cell has not broken through, so there is one way between any two cells.</summary>
+    /// <summary>
+    /// Walls stay wherever a random walk from cell to cell has not broken through, so there is one way between any
+    /// two cells.
+    /// </summary>
     public static Problem Maze(int across)
     {
         Random random = new(1);
