@@ -21,7 +21,8 @@ internal sealed class Bench : IDisposable
     public static T Median<T>(Func<T> run, Func<T, double> seconds)
     {
         List<T> runs = [];
-        for (long started = Stopwatch.GetTimestamp(); runs.Count < MostRuns && Stopwatch.GetElapsedTime(started).TotalSeconds < EnoughSeconds;)
+        long started = Stopwatch.GetTimestamp();
+        while (runs.Count < MostRuns && Stopwatch.GetElapsedTime(started).TotalSeconds < EnoughSeconds)
         {
             runs.Add(run());
         }
@@ -48,7 +49,12 @@ internal sealed class Bench : IDisposable
             run => run.TotalSeconds);
     }
 
-    public static string Time(double seconds) => seconds < 0.01 ? $"{1000 * seconds:F1} ms" : seconds < 1 ? $"{1000 * seconds:F0} ms" : $"{seconds:F1} s";
+    public static string Time(double seconds) => seconds switch
+    {
+        < 0.01 => $"{1000 * seconds:F1} ms",
+        < 1 => $"{1000 * seconds:F0} ms",
+        _ => $"{seconds:F1} s",
+    };
 
     /// <summary>Prints a row, or why it could not be measured.</summary>
     public static void Row(string work, string target, Func<(string Measured, bool Met)> measure)
@@ -68,7 +74,9 @@ internal sealed class Bench : IDisposable
     public static void Row(string work, double limit, Func<Problem> make) => Row(work, Time(limit), () =>
     {
         var (seconds, solution) = Solve(make());
-        return (Time(seconds) + (solution.Status == Status.Optimal ? "" : $", {solution.Status}, gap {solution.Gap:0.0e0}"), seconds <= limit && solution.Status == Status.Optimal);
+        bool isProved = solution.Status == Status.Optimal;
+        string shortfall = isProved ? "" : $", {solution.Status}, gap {solution.Gap:0.0e0}";
+        return (Time(seconds) + shortfall, seconds <= limit && isProved);
     });
 
     /// <summary>A row for the tool.</summary>
@@ -80,8 +88,11 @@ internal sealed class Bench : IDisposable
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
-    public string Shared(string name) =>
-        Path.Combine(root, "..", "shared", name) is var path && Path.Exists(path) ? path : throw new InvalidOperationException($"there is no ../shared/{name}");
+    public string Shared(string name)
+    {
+        string path = Path.Combine(root, "..", "shared", name);
+        return Path.Exists(path) ? path : throw new InvalidOperationException($"there is no ../shared/{name}");
+    }
 
     public Command Tool(params string[] arguments)
     {
@@ -90,12 +101,21 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>Times <c>varignon solve</c>, which must prove its answer.</summary>
-    public Command Proved(params string[] arguments) =>
-        Tool(["solve", .. arguments]) is var run && run.Output.Contains("optimal:", StringComparison.Ordinal) ? run : throw new InvalidOperationException("the status is not optimal");
+    public Command Proved(params string[] arguments)
+    {
+        var run = Tool(["solve", .. arguments]);
+        bool isProved = run.Output.Contains("optimal:", StringComparison.Ordinal);
+        return isProved ? run : throw new InvalidOperationException("the status is not optimal");
+    }
 
-    public string[] Lakes(bool planar) => planar
-        ? ["--demand", Shared("data/great-lakes/towns-planar.csv"), "--barriers", Shared("data/great-lakes/lakes-planar.geojson"), "--weight", "population", "--crs", "planar"]
-        : ["--demand", Shared("data/great-lakes/towns.csv"), "--barriers", Shared("data/great-lakes/lakes.geojson"), "--weight", "population"];
+    public string[] Lakes(bool planar)
+    {
+        string suffix = planar ? "-planar" : "";
+        string towns = Shared($"data/great-lakes/towns{suffix}.csv");
+        string lakes = Shared($"data/great-lakes/lakes{suffix}.geojson");
+        string[] flags = ["--demand", towns, "--barriers", lakes, "--weight", "population"];
+        return planar ? [.. flags, "--crs", "planar"] : flags;
+    }
 
     /// <summary>
     /// The flags for a generated town. As for the lakes, the second and fourth are the files of demand and barriers.
@@ -127,11 +147,13 @@ internal sealed class Bench : IDisposable
 
     private string Install()
     {
-        Command.Run("dotnet", "pack", Path.Combine(root, "src", "Varignon.Cli"), "-c", "Release", "-o", Scratch("packages"), "-p:RunAnalyzers=false", "--disable-build-servers");
+        string project = Path.Combine(root, "src", "Varignon.Cli"), packages = Scratch("packages");
+        string[] options = ["-c", "Release", "-p:RunAnalyzers=false", "--disable-build-servers"];
+        Command.Run("dotnet", ["pack", project, "-o", packages, .. options]);
 
         // A cache of its own, so that an earlier package of the same version cannot stand in.
         Environment.SetEnvironmentVariable("NUGET_PACKAGES", Scratch("cache"));
-        Command.Run("dotnet", "tool", "install", "Varignon.Cli", "--tool-path", Scratch("tool"), "--source", Scratch("packages"));
+        Command.Run("dotnet", "tool", "install", "Varignon.Cli", "--tool-path", Scratch("tool"), "--source", packages);
         return Scratch(Path.Combine("tool", "varignon"));
     }
 }

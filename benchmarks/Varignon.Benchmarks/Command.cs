@@ -21,14 +21,24 @@ internal sealed record Command(double Seconds, double Megabytes, string Output)
         }
 
         Command run = new(Stopwatch.GetElapsedTime(started).TotalSeconds, peak / 1e6, output.Result + errors.Result);
-        return process.ExitCode == 0 ? run : throw new InvalidOperationException($"{Path.GetFileName(program)} failed: {run.Output.Trim().Split('\n')[^1]}");
+        if (process.ExitCode != 0)
+        {
+            string lastLine = run.Output.Trim().Split('\n')[^1];
+            throw new InvalidOperationException($"{Path.GetFileName(program)} failed: {lastLine}");
+        }
+
+        return run;
     }
 
     private static Process Start(string program, string[] arguments)
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
         }
         catch (Win32Exception fault)
         {

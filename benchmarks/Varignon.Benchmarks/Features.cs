@@ -7,25 +7,41 @@ internal sealed class Features(Bench bench)
 {
     public void Run()
     {
-        string[] Lakes() => bench.Lakes(planar: false);
-        Row("Great Lakes in degrees, median, with a map", 2, () => bench.Proved([.. Lakes(), "--out", bench.Scratch("site.geojson")]));
-        Row("Great Lakes in degrees, center, with a map", 2, () => bench.Proved([.. Lakes(), "--objective", "center", "--out", bench.Scratch("site.geojson")]));
-        Row("Great Lakes, contours at 1% and 5%", 10, () => bench.Tool(["contours", .. Lakes(), "--levels", "1%,5%", "--out", bench.Scratch("levels.geojson")]));
-        Row("Great Lakes, report", "10 s, 5 MB", () =>
-        {
-            double seconds = bench.Proved([.. Lakes(), "--out", bench.Scratch("report.html")]).Seconds, size = new FileInfo(bench.Scratch("report.html")).Length / 1e6;
-            return ($"{Time(seconds)}, {size:F1} MB", seconds <= 10 && size <= 5);
-        });
-        Row("Great Lakes, median against center, to 1e-3", 30, () => bench.Proved([.. Lakes()[..4], "--criterion", "population", "--criterion", "center:1", "--tolerance", "1e-3"]));
-        Row("Great Lakes, five depots", 30, () => bench.Tool(["solve", .. Lakes(), "--facilities", "5"]));
+        OnGreatLakes();
         Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
             "--demand", bench.Shared("data/world/baltic-ports.geojson"),
             "--barriers", bench.Shared("data/world/land.geojson")));
-        Row("p654, 15 facilities", 10, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "15"));
-        Row("p654, 50 facilities", 30, () => bench.Tool("solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", "50"));
+        Row("p654, 15 facilities", 10, () => P654("15"));
+        Row("p654, 50 facilities", 30, () => P654("50"));
         Row("l1, mixed signs, a million points, library", 1, () => Generated.MixedSigns(1_000_000));
-        Row("l1, mixed signs, 10,000 points and a forbidden polygon, library", 2, () => Generated.MixedSigns(10_000) with { Forbidden = [Shape.Parse("POLYGON ((300 350, 700 300, 650 700, 500 600, 350 720, 300 350))")] });
+        var forbidden = Shape.Parse("POLYGON ((300 350, 700 300, 650 700, 500 600, 350 720, 300 350))");
+        Row("l1, mixed signs, 10,000 points and a forbidden polygon, library", 2, () =>
+            Generated.MixedSigns(10_000) with { Forbidden = [forbidden] });
         Row("Ten bridges, 1,000 points, two criteria, library", 5, Generated.River);
         Row("100 departments, 200 points, four rotations, l1, library", 10, Generated.Floor);
     }
+
+    private void OnGreatLakes()
+    {
+        string[] Lakes() => bench.Lakes(planar: false);
+        string site = bench.Scratch("site.geojson"), report = bench.Scratch("report.html");
+        Row("Great Lakes in degrees, median, with a map", 2, () => bench.Proved([.. Lakes(), "--out", site]));
+        Row("Great Lakes in degrees, center, with a map", 2, () =>
+            bench.Proved([.. Lakes(), "--objective", "center", "--out", site]));
+        Row("Great Lakes, contours at 1% and 5%", 10, () =>
+            bench.Tool(["contours", .. Lakes(), "--levels", "1%,5%", "--out", bench.Scratch("levels.geojson")]));
+        Row("Great Lakes, report", "10 s, 5 MB", () =>
+        {
+            double seconds = bench.Proved([.. Lakes(), "--out", report]).Seconds;
+            double megabytes = new FileInfo(report).Length / 1e6;
+            return ($"{Time(seconds)}, {megabytes:F1} MB", seconds <= 10 && megabytes <= 5);
+        });
+        string[] criteria = ["--criterion", "population", "--criterion", "center:1"];
+        Row("Great Lakes, median against center, to 1e-3", 30, () =>
+            bench.Proved([.. Lakes()[..4], .. criteria, "--tolerance", "1e-3"]));
+        Row("Great Lakes, five depots", 30, () => bench.Tool(["solve", .. Lakes(), "--facilities", "5"]));
+    }
+
+    private Command P654(string facilities) => bench.Tool(
+        "solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", facilities);
 }

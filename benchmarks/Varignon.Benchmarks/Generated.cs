@@ -8,27 +8,40 @@ internal static class Generated
     public static Demand[] Scattered(int count)
     {
         Random random = new(1);
-        return [.. Enumerable.Range(0, count).Select(_ => new Demand(1000 * random.NextDouble(), 1000 * random.NextDouble(), random.Next(1, 20)))];
+        Demand Draw() => new(1000 * random.NextDouble(), 1000 * random.NextDouble(), random.Next(1, 20));
+        return [.. Enumerable.Range(0, count).Select(_ => Draw())];
     }
 
     /// <summary>Square blocks in rows and columns.</summary>
-    public static Shape[] Blocks(int across, double step, double side) =>
-        [.. Enumerable.Range(0, across * across).Select(k => new Outline(Rectangle(k % across * step, k / across * step, side, side)))];
+    public static Shape[] Blocks(int across, double step, double side)
+    {
+        Outline Block(int row, int column) => new(Rectangle(column * step, row * step, side, side));
+        return [.. Enumerable.Range(0, across * across).Select(k => Block(k / across, k % across))];
+    }
 
-    public static Problem RoundCircle(int count) =>
-        new(Scattered(2 * count).Where(p => double.Hypot(p.At.X - 480, p.At.Y - 510) > 200).Take(count)) { Barriers = [new Circle(new(480, 510), 200)] };
+    public static Problem RoundCircle(int count)
+    {
+        var outside = Scattered(2 * count).Where(p => double.Hypot(p.At.X - 480, p.At.Y - 510) > 200);
+        return new(outside.Take(count)) { Barriers = [new Circle(new(480, 510), 200)] };
+    }
 
-    public static Problem MixedSigns(int count) =>
-        new(Scattered(count).Select((p, k) => new Demand(p.At.X, p.At.Y, k % 3 == 0 ? -p.Weight : p.Weight))) { Metric = Metric.L1 };
+    public static Problem MixedSigns(int count)
+    {
+        var demand = Scattered(count).Select((p, k) => new Demand(p.At.X, p.At.Y, k % 3 == 0 ? -p.Weight : p.Weight));
+        return new(demand) { Metric = Metric.L1 };
+    }
 
     /// <summary>One criterion weighs the south-west and the other the north-east.</summary>
     public static Problem River()
     {
         Demand[] demand = Scattered(1000);
+        var bridges = Enumerable.Range(0, 10).Select(k => new Position(50 + (100 * k), 500));
+        Criterion southWest = new(demand.Select(p => p.At.X + p.At.Y < 900 ? 10.0 : 1));
+        Criterion northEast = new(demand.Select(p => p.At.X + p.At.Y > 1100 ? 10.0 : 1));
         return new(demand)
         {
-            Barriers = [new EndlessWall(new(0, 500), new(1000, 500), Enumerable.Range(0, 10).Select(k => new Position(50 + (100 * k), 500)))],
-            Criteria = [new(demand.Select(p => p.At.X + p.At.Y < 900 ? 10.0 : 1)), new(demand.Select(p => p.At.X + p.At.Y > 1100 ? 10.0 : 1))],
+            Barriers = [new EndlessWall(new(0, 500), new(1000, 500), bridges)],
+            Criteria = [southWest, northEast],
         };
     }
 
@@ -36,8 +49,19 @@ internal static class Generated
     public static Problem Floor()
     {
         Random random = new(1);
-        (int X, int Y, int Wide, int Deep)[] rooms = [.. Enumerable.Range(0, 100).Select(k => ((100 * (k % 10)) + random.Next(5, 20), (100 * (k / 10)) + random.Next(5, 20), random.Next(40, 76), random.Next(40, 76)))];
-        return new(rooms.SelectMany(r => new Demand[] { new(r.X + random.Next(r.Wide), r.Y, random.Next(1, 20)), new(r.X + r.Wide, r.Y + random.Next(r.Deep), random.Next(1, 20)) }))
+        Room Draw(int k) => new(
+            X: (100 * (k % 10)) + random.Next(5, 20),
+            Y: (100 * (k / 10)) + random.Next(5, 20),
+            Wide: random.Next(40, 76),
+            Deep: random.Next(40, 76));
+        Demand[] Doors(Room room) =>
+        [
+            new(room.X + random.Next(room.Wide), room.Y, random.Next(1, 20)),
+            new(room.X + room.Wide, room.Y + random.Next(room.Deep), random.Next(1, 20)),
+        ];
+
+        Room[] rooms = [.. Enumerable.Range(0, 100).Select(Draw)];
+        return new(rooms.SelectMany(Doors))
         {
             Metric = Metric.L1,
             Barriers = [.. rooms.Select(r => new Outline(Rectangle(r.X, r.Y, r.Wide, r.Deep)))],
@@ -48,10 +72,12 @@ internal static class Generated
 
     public static Problem Ring()
     {
-        static Coordinate At(int k, int of, double radius) => new(radius * Math.Cos(Math.Tau * k / of), radius * Math.Sin(Math.Tau * k / of));
+        static Coordinate At(int k, int of, double radius) =>
+            new(radius * Math.Cos(Math.Tau * k / of), radius * Math.Sin(Math.Tau * k / of));
+        LinearRing shore = new([.. Enumerable.Range(0, 2001).Select(k => At(k % 2000, 2000, 400))]);
         return new(Enumerable.Range(0, 1000).Select(k => At(k, 1000, 500)).Select(c => new Demand(c.X, c.Y)))
         {
-            Barriers = [new Outline(new Polygon(new([.. Enumerable.Range(0, 2001).Select(k => At(k % 2000, 2000, 400))])))],
+            Barriers = [new Outline(new Polygon(shore))],
         };
     }
 
@@ -66,7 +92,9 @@ internal static class Generated
         HashSet<int> seen = [0];
         for (Stack<int> way = new([0]); way.TryPeek(out int cell);)
         {
-            int[] next = [.. new[] { cell - across, cell + across, cell % across > 0 ? cell - 1 : -1, (cell + 1) % across > 0 ? cell + 1 : -1 }.Where(c => c >= 0 && c < across * across && !seen.Contains(c))];
+            int west = cell % across > 0 ? cell - 1 : -1, east = (cell + 1) % across > 0 ? cell + 1 : -1;
+            int[] neighbours = [cell - across, cell + across, west, east];
+            int[] next = [.. neighbours.Where(c => c >= 0 && c < across * across && !seen.Contains(c))];
             if (next.Length == 0)
             {
                 way.Pop();
@@ -79,11 +107,16 @@ internal static class Generated
             way.Push(to);
         }
 
-        Shape Wall(int cell, int east) => new Outline(new LineString([Corner(cell, 1, 1), Corner(cell, east, 1 - east)]));
-        Coordinate Corner(int cell, int east, int north) => new(1000.0 * ((cell % across) + east) / across, 1000.0 * ((cell / across) + north) / across);
+        Shape Wall(int cell, int east) =>
+            new Outline(new LineString([Corner(cell, 1, 1), Corner(cell, east, 1 - east)]));
+        Coordinate Corner(int cell, int east, int north) =>
+            new(1000.0 * ((cell % across) + east) / across, 1000.0 * ((cell / across) + north) / across);
+
+        var eastWalls = seen.Where(cell => !broken.Contains((cell, cell + 1))).Select(cell => Wall(cell, 1));
+        var northWalls = seen.Where(cell => !broken.Contains((cell, cell + across))).Select(cell => Wall(cell, 0));
         return new(Scattered(1000))
         {
-            Barriers = [.. seen.Where(c => !broken.Contains((c, c + 1))).Select(c => Wall(c, 1)), .. seen.Where(c => !broken.Contains((c, c + across))).Select(c => Wall(c, 0))],
+            Barriers = [.. eastWalls, .. northWalls],
             Enclosure = [new Outline(Rectangle(0, 0, 1000, 1000))],
         };
     }
@@ -93,8 +126,13 @@ internal static class Generated
         Random random = new(2);
         double step = 1000.0 / across;
         double Within(int place) => step * (place + 0.35 + (0.3 * random.NextDouble()));
-        return new(Scattered(1000)) { Barriers = [.. Enumerable.Range(0, across * across).Select(k => new Circle(new(Within(k % across), Within(k / across)), step * (0.2 + (0.14 * random.NextDouble()))))] };
+        double Radius() => step * (0.2 + (0.14 * random.NextDouble()));
+        Circle Tree(int k) => new(new(Within(k % across), Within(k / across)), Radius());
+        return new(Scattered(1000)) { Barriers = [.. Enumerable.Range(0, across * across).Select(Tree)] };
     }
 
-    private static Polygon Rectangle(double x, double y, double wide, double deep) => new(new([new(x, y), new(x + wide, y), new(x + wide, y + deep), new(x, y + deep), new(x, y)]));
+    private static Polygon Rectangle(double x, double y, double wide, double deep) =>
+        new(new([new(x, y), new(x + wide, y), new(x + wide, y + deep), new(x, y + deep), new(x, y)]));
+
+    private sealed record Room(int X, int Y, int Wide, int Deep);
 }

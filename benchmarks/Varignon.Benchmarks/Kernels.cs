@@ -27,7 +27,9 @@ public class Kernels
 
         InstanceBuilder builder = new(new(points[..1000]) { Barriers = Generated.Blocks(50, 20, 12) }, Workers.One);
         Instance instance = builder.Prepare(builder.Reach);
-        (origins, search, batchDistances) = (instance.Origins, new(instance.Graph), new(instance.Graph, new(instance.Graph)));
+        origins = instance.Origins;
+        search = new(instance.Graph);
+        batchDistances = new(instance.Graph, new(instance.Graph));
         for (int k = 0; k < Lanes.Count; k++)
         {
             List<LocatedPoint> sides = [];
@@ -43,7 +45,9 @@ public class Kernels
         (double value, double east, double north) = (0, 0, 0);
         foreach (ref readonly Demand point in points.AsSpan())
         {
-            double dx = 400 - point.At.X, dy = 600 - point.At.Y, distance = Math.Sqrt((dx * dx) + (dy * dy)), pull = point.Weight / distance;
+            double dx = 400 - point.At.X, dy = 600 - point.At.Y;
+            double distance = Math.Sqrt((dx * dx) + (dy * dy));
+            double pull = point.Weight / distance;
             (value, east, north) = (value + (point.Weight * distance), east + (pull * dx), north + (pull * dy));
         }
 
@@ -59,10 +63,13 @@ public class Kernels
     }
 
     [Benchmark(Baseline = true)]
-    [BenchmarkCategory("Sweep")]
-    public double EightSweepsScalar() => sites.Select(site => search.To(site, Gauge.Euclidean, origins)).Sum(tree => Enumerable.Range(0, origins.Count).Sum(tree.Distance));
+    [BenchmarkCategory("ShortestPaths")]
+    public double EightSearchesScalar() => sites
+        .Select(site => search.To(site, Gauge.Euclidean, origins))
+        .Sum(tree => Enumerable.Range(0, origins.Count).Sum(tree.Distance));
 
     [Benchmark]
-    [BenchmarkCategory("Sweep")]
-    public double EightSweepsVector() => batchDistances.To(sites, Gauge.Euclidean, origins)[0].Sum(distances => distances.Sum());
+    [BenchmarkCategory("ShortestPaths")]
+    public double EightSearchesVector() =>
+        batchDistances.To(sites, Gauge.Euclidean, origins)[0].Sum(distances => distances.Sum());
 }

@@ -5,17 +5,19 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Varignon.Benchmarks;
 
 using Bench bench = new();
+var shortRun = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance);
 Dictionary<string, Action> parts = new()
 {
     ["baselines"] = new Baselines(bench).Run,
     ["small"] = new SmallWork(bench).Run,
     ["features"] = new Features(bench).Run,
     ["hard"] = new HardInputs(bench).Run,
-    ["kernels"] = () => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["kernels"] = () => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(shortRun)),
 };
 if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no part \"{unknown}\". Name some of {string.Join(", ", parts.Keys)}, or none for all.");
+    string known = string.Join(", ", parts.Keys);
+    Console.Error.WriteLine($"There is no part \"{unknown}\". Name some of {known}, or none for all.");
     return 2;
 }
 

@@ -38,8 +38,8 @@ internal static class Check
         Enumerable.Range(0, 24).Max(k => Vec.Degrees(15 * k).Cost(metric));
 
     /// <summary>A site, and the points within 1e-9 of it that rounding may have moved it from.</summary>
-    public static I
-        Enumerable<Vec> Near(Vec site) => Enumerable.Range(0, 24).Select(k => site + (Vec.Degrees(15 * k) * 1e-9)).Prepend(site);
+    public static IEnumerable<Vec> Near(Vec site) =>
+        Enumerable.Range(0, 24).Select(k => site + (Vec.Degrees(15 * k) * 1e-9)).Prepend(site);
 
     /// <summary>The solution's site is allowed to 1e-9, has its value, and has it again when it is evaluated.</summary>
     public static void SiteIsReal(Problem problem, BruteForce twin, Solution solution)

@@ -23,13 +23,13 @@ internal static class ProblemText
             version = 1,
             objective = (Objective?)problem.Objective,
             metric = Of(problem.Metric),
-            demand = problem.Demand.Select(d => new { at = Of(d.At), weight = (double?)d.Weight, addend = d.Addend, metric = Of(d.Metric) }),
+            demand = problem.Demand.Select(Of),
             barriers = Each(problem.Barriers, Of),
             enclosure = Each(problem.Enclosure, Of),
             forbidden = Each(problem.Forbidden, Of),
             within = Each(problem.Within, Of),
-            criteria = Each(problem.Criteria, c => new { weights = c.Weights, objective = c.Objective, metric = Of(c.Metric) }),
-            facility = problem.Facility is { } f ? new { shape = Text(f.Shape), server = Of(f.Server), rotations = f.Rotations, clearance = f.Clearance } : null,
+            criteria = Each(problem.Criteria, Of),
+            facility = problem.Facility is { } facility ? Of(facility) : null,
             facilities = problem.Facilities > 1 ? problem.Facilities : 0,
             existing = Each(problem.Existing, Of),
             clearance = problem.Clearance,
@@ -38,7 +38,22 @@ internal static class ProblemText
         },
         Options);
 
-    private static IEnumerable<object>? Each<T>(IReadOnlyList<T> items, Func<T, object> write) => items.Count > 0 ? items.Select(write) : null;
+    private static IEnumerable<object>? Each<T>(IReadOnlyList<T> items, Func<T, object> write) =>
+        items.Count > 0 ? items.Select(write) : null;
+
+    private static object Of(Demand point) =>
+        new { at = Of(point.At), weight = (double?)point.Weight, addend = point.Addend, metric = Of(point.Metric) };
+
+    private static object Of(Criterion criterion) =>
+        new { weights = criterion.Weights, objective = criterion.Objective, metric = Of(criterion.Metric) };
+
+    private static object Of(Facility facility) => new
+    {
+        shape = Text(facility.Shape),
+        server = Of(facility.Server),
+        rotations = facility.Rotations,
+        clearance = facility.Clearance,
+    };
 
     private static double[] Of(Position p) => [p.X + 0.0, p.Y + 0.0];
 
@@ -55,7 +70,8 @@ internal static class ProblemText
     private static object Of(Shape shape) => shape switch
     {
         Circle disc => new { circle = Of(disc.Center), radius = disc.Radius },
-        EndlessWall wall => new { line = new[] { Of(wall.First), Of(wall.Second) }, passages = wall.Passages.Select(Of) },
+        EndlessWall wall =>
+            new { line = new[] { Of(wall.First), Of(wall.Second) }, passages = wall.Passages.Select(Of) },
         _ => Text(((Outline)shape).Geometry),
     };
 
@@ -69,6 +85,8 @@ internal static class ProblemText
             _ => geometry.AsText(),
         };
 
-        static string Path(LineString line) => $"({string.Join(", ", line.Coordinates.Select(c => FormattableString.Invariant($"{c.X + 0.0} {c.Y + 0.0}")))})";
+        static string Path(LineString line) => $"({string.Join(", ", line.Coordinates.Select(Pair))})";
+
+        static string Pair(Coordinate c) => FormattableString.Invariant($"{c.X + 0.0} {c.Y + 0.0}");
     }
 }

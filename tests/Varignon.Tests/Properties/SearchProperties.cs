@@ -32,8 +32,15 @@ public class SearchProperties
         Campaign.Run(Check.Kind(kind), seeds, (problem, _) =>
         {
             var solution = Check.Proved(problem);
-            bool turnsFreely = problem.Demand.Select(d => d.Metric ?? problem.Metric).All(m => m.Corners.Count > 0 || m.P == 2);
-            Similarity[] changes = [new(new(1, 0), new(4099, -70001)), new(turnsFreely ? new(3, 4) : new(0, 1)), new(new(1.0 / 65536, 0)), new(new(-30000, 0))];
+            var metrics = problem.Demand.Select(d => d.Metric ?? problem.Metric);
+            bool turnsFreely = metrics.All(metric => metric.Corners.Count > 0 || metric.P == 2);
+            Similarity[] changes =
+            [
+                new(Turn: new(1, 0), Move: new(4099, -70001)),
+                new(Turn: turnsFreely ? new(3, 4) : new(0, 1)),
+                new(Turn: new(1.0 / 65536, 0)),
+                new(Turn: new(-30000, 0)),
+            ];
             foreach (var change in changes)
             {
                 SameOptimum(solution, change.Apply(problem), change.Scale, $"After {change}");
@@ -48,9 +55,11 @@ public class SearchProperties
             int k = random.Next(problem.Demand.Count);
             var whole = problem.Demand[k];
             Demand[] parts = problem.Objective == Objective.Median ? [Part(0.25), Part(0.75)] : [whole, whole];
-            SameOptimum(Check.Proved(problem), problem with { Demand = [parts[0], .. problem.Demand.Where((_, i) => i != k), parts[1]] }, 1, $"With point {k} split");
+            var split = problem with { Demand = [parts[0], .. problem.Demand.Where((_, i) => i != k), parts[1]] };
+            SameOptimum(Check.Proved(problem), split, 1, $"With point {k} split");
 
-            Demand Part(double share) => new(whole.At.X, whole.At.Y, whole.Weight * share, whole.Addend * share, metric: whole.Metric);
+            Demand Part(double share) =>
+                new(whole.At.X, whole.At.Y, whole.Weight * share, whole.Addend * share, metric: whole.Metric);
         });
 
     /// <summary>
@@ -62,8 +71,12 @@ public class SearchProperties
     public void Drawing_the_outlines_finely_changes_nothing(string kind, int seeds) =>
         Campaign.Run(Check.Kind(kind), seeds, (problem, _) =>
         {
-            static Shape Redrawn(Shape shape) => shape is Outline outline ? new Outline(new GeometryEditor().Edit(outline.Geometry, new Subdivision())) : shape;
-            SameOptimum(Check.Proved(problem), problem with { Barriers = [.. problem.Barriers.Select(Redrawn)] }, 1, "Drawn finely");
+            var redrawn = problem with { Barriers = [.. problem.Barriers.Select(Subdivided)] };
+            SameOptimum(Check.Proved(problem), redrawn, 1, "Drawn finely");
+
+            static Shape Subdivided(Shape shape) => shape is Outline outline
+                ? new Outline(new GeometryEditor().Edit(outline.Geometry, new Subdivision()))
+                : shape;
         });
 
     [Theory]
@@ -73,9 +86,12 @@ public class SearchProperties
         {
             int k = random.Next(problem.Barriers.Count);
             double with = Check.Proved(problem).Value ?? double.PositiveInfinity;
-            double without = Check.Proved(problem with { Barriers = [.. problem.Barriers.Where((_, i) => i != k)] }).Bound ?? double.PositiveInfinity;
+            var fewer = problem with { Barriers = [.. problem.Barriers.Where((_, i) => i != k)] };
+            double without = Check.Proved(fewer).Bound ?? double.PositiveInfinity;
             Campaign.Reach();
-            Assert.True(without <= with || (double.IsFinite(without) && Check.Close(without, with)), $"The optimum is {with} with barriers[{k}], and at least {without} without it.");
+            Assert.True(
+                without <= with || (double.IsFinite(without) && Check.Close(without, with)),
+                $"The optimum is {with} with barriers[{k}], and at least {without} without it.");
         });
 
     [Theory]
@@ -88,8 +104,11 @@ public class SearchProperties
 
             string Result(int threads)
             {
-                var s = Solver.Solve(problem, Check.Options with { Threads = threads });
-                return string.Join(' ', [s.Status, s.Value, s.Bound, s.Gap, s.OptimalSet, .. s.Sites.Select(site => site.At), .. s.Trips.Select(t => (t.Distance, t.Route())), .. s.Warnings]);
+                var found = Solver.Solve(problem, Check.Options with { Threads = threads });
+                object?[] summary = [found.Status, found.Value, found.Bound, found.Gap, found.OptimalSet];
+                var sites = found.Sites.Select(site => site.At);
+                var trips = found.Trips.Select(trip => (trip.Distance, trip.Route()));
+                return string.Join(' ', [.. summary, .. sites, .. trips, .. found.Warnings]);
             }
         });
 
@@ -100,14 +119,20 @@ public class SearchProperties
         {
             var twin = new BruteForce(problem);
             var best = Check.Proved(problem);
-            foreach (var stopped in new[] { Solver.Solve(problem, Check.Options with { TimeLimit = TimeSpan.Zero }), Solver.Solve(problem, Check.Options, new CancellationToken(true)) })
+            var timedOut = Solver.Solve(problem, Check.Options with { TimeLimit = TimeSpan.Zero });
+            var cancelled = Solver.Solve(problem, Check.Options, new CancellationToken(true));
+            foreach (var stopped in new[] { timedOut, cancelled })
             {
-                Assert.True(best.Status == stopped.Status || (best.Status, stopped.Status) is (Status.Optimal, Status.Feasible), $"Stopped, it is {stopped.Status}; finished, {best.Status}.");
+                Assert.True(
+                    best.Status == stopped.Status || (best.Status, stopped.Status) is (Status.Optimal, Status.Feasible),
+                    $"Stopped, it is {stopped.Status}; finished, {best.Status}.");
                 if (best.Value is { } optimum)
                 {
                     Check.SiteIsReal(problem, twin, stopped);
                     Check.BoundHolds(stopped, (best.Sites[0].At, optimum));
-                    Assert.True(stopped.Status == Status.Feasible || Check.Close(optimum, stopped.Value, 2e-8), $"Stopped, {stopped.Value} is called optimal; the optimum is {optimum}.");
+                    Assert.True(
+                        stopped.Status == Status.Feasible || Check.Close(optimum, stopped.Value, 2e-8),
+                        $"Stopped, {stopped.Value} is called optimal; the optimum is {optimum}.");
                 }
             }
         });
@@ -127,6 +152,9 @@ public class SearchProperties
     private sealed class Subdivision : GeometryEditor.CoordinateOperation
     {
         public override Coordinate[] Edit(Coordinate[] coordinates, Geometry geometry) =>
-            [.. coordinates.Zip(coordinates.Skip(1)).SelectMany(edge => Enumerable.Range(0, 64).Select(k => LinearLocation.PointAlongSegmentByFraction(edge.First, edge.Second, k / 64.0))), coordinates[^1]];
+            [.. coordinates.Zip(coordinates.Skip(1), Subdivide).SelectMany(points => points), coordinates[^1]];
+
+        private static IEnumerable<Coordinate> Subdivide(Coordinate from, Coordinate to) =>
+            Enumerable.Range(0, 64).Select(k => LinearLocation.PointAlongSegmentByFraction(from, to, k / 64.0));
     }
 }

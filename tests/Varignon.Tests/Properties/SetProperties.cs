@@ -32,7 +32,8 @@ public class SetProperties
             problem = problem with { Within = [], Barriers = [.. problem.Barriers.Where(b => b is not EndlessWall)] };
             var twin = new BruteForce(problem);
             var solution = Solver.Solve(problem, Check.Options);
-            double? Least(double distance) => Enumerable.Range(0, 720).Min(k => twin.Value(Vec.Degrees(k / 2.0) * distance));
+            double? Least(double distance) =>
+                Enumerable.Range(0, 720).Min(k => twin.Value(Vec.Degrees(k / 2.0) * distance));
             if (solution.Status == Status.Unbounded)
             {
                 Campaign.Reach();
@@ -41,7 +42,9 @@ public class SetProperties
             else if (solution.Bound is { } bound)
             {
                 Campaign.Reach();
-                Assert.All([20, 50, 300, 1e4], distance => Assert.False(Least(distance) < bound - 1e-7, $"The bound is {bound}, but a site {distance} away costs {Least(distance)}."));
+                Assert.All([20, 50, 300, 1e4], distance => Assert.False(
+                    Least(distance) < bound - 1e-7,
+                    $"The bound is {bound}, but a site {distance} away costs {Least(distance)}."));
             }
         });
 
@@ -49,8 +52,9 @@ public class SetProperties
     [InlineData(false, false)]
     [InlineData(true, false)]
     [InlineData(false, true)]
-    public void A_lattice_site_is_in_the_optimal_set_or_a_contour_exactly_when_its_value_says_so(bool negative, bool axes) =>
-        Campaign.Run(new() { Polyhedral = true, Negative = negative, AxisParallel = axes, Metric = axes ? Metric.L1 : null }, 20, (problem, _) =>
+    public void A_lattice_site_is_in_the_optimal_set_or_a_contour_exactly_when_its_value_says_so(
+        bool negative, bool axes) =>
+        Campaign.Run(Polyhedral(negative, axes), 20, (problem, _) =>
         {
             if (Check.Proved(problem).Value is not { } best)
             {
@@ -58,17 +62,23 @@ public class SetProperties
             }
 
             var twin = new BruteForce(problem);
-            var map = Solver.Contours(problem, [Level.Cost(Math.Ceiling(best) + 1), Level.Margin(0.25), Level.Cost(best - 1)], Check.Options);
-            (double Level, Geometry Region)[] sets = [(best, map.Solution.OptimalSet!), .. map.Contours.Select(c => (c.Value, c.Region))];
+            Level[] levels = [Level.Cost(Math.Ceiling(best) + 1), Level.Margin(0.25), Level.Cost(best - 1)];
+            var map = Solver.Contours(problem, levels, Check.Options);
+            var contours = map.Contours.Select(contour => (contour.Value, contour.Region));
+            (double Level, Geometry Region)[] sets = [(best, map.Solution.OptimalSet!), .. contours];
             Assert.All(sets, set => Assert.True(set.Region.IsValid, $"{set.Region} is not valid."));
-            foreach (var site in Scan.Lattice(twin.Extent, 0.5, margin: 0).Concat(sets.SelectMany(s => s.Region.Coordinates.Take(8).Select(c => (Vec)c))))
+            var corners = sets.SelectMany(set => set.Region.Coordinates.Take(8).Select(c => (Vec)c));
+            foreach (var site in Scan.Lattice(twin.Extent, 0.5, margin: 0).Concat(corners))
             {
                 double? value = twin.Value(site);
                 foreach (var (level, region) in sets)
                 {
                     bool inside = !region.IsEmpty && region.Distance(new Point(site.X, site.Y)) < 1e-8;
                     Campaign.Reach();
-                    Assert.True(inside ? Check.Near(site).Any(near => twin.Value(near) <= level + 1e-6) : !(value <= level + 1e-9), $"{site} costs {value}; up to {level} is {region}.");
+                    bool agrees = inside
+                        ? Check.Near(site).Any(near => twin.Value(near) <= level + 1e-6)
+                        : !(value <= level + 1e-9);
+                    Assert.True(agrees, $"{site} costs {value}; up to {level} is {region}.");
                 }
             }
         });
@@ -80,14 +90,19 @@ public class SetProperties
         Campaign.Run(Check.Kind(kind), 6, (problem, random) =>
         {
             var twin = new BruteForce(problem);
-            foreach (var contour in Solver.Contours(problem, [Level.Margin(0.03), Level.Margin(0.3)], Check.Options).Contours)
+            var map = Solver.Contours(problem, [Level.Margin(0.03), Level.Margin(0.3)], Check.Options);
+            foreach (var contour in map.Contours)
             {
                 foreach (var site in Scan.Lattice(twin.Extent, 0.37, margin: 0))
                 {
                     double away = contour.Region.Distance(new Point(site.X, site.Y));
                     double? value = twin.Value(site);
                     Campaign.Reach();
-                    Assert.False(away == 0 ? value > contour.Value + contour.Error + 1e-9 : away > 1e-3 && value < contour.Value - contour.Error, $"{site} costs {value}, and is {away} from the contour at {contour.Value}.");
+                    bool isWronglyIn = away == 0 && value > contour.Value + contour.Error + 1e-9;
+                    bool isWronglyOut = away > 1e-3 && value < contour.Value - contour.Error;
+                    Assert.False(
+                        isWronglyIn || isWronglyOut,
+                        $"{site} costs {value}, and is {away} from the contour at {contour.Value}.");
                 }
             }
         });
@@ -96,26 +111,32 @@ public class SetProperties
     [InlineData(false)]
     [InlineData(true)]
     public void Local_optima_cannot_be_left_downhill_and_every_pit_of_a_lattice_is_one(bool axes) =>
-        Campaign.Run(new() { Polyhedral = true, Negative = true, AxisParallel = axes, Metric = axes ? Metric.L1 : null }, 20, (problem, _) =>
+        Campaign.Run(Polyhedral(negative: true, axes), 20, (problem, _) =>
         {
             var twin = new BruteForce(problem);
             var solution = Solver.Solve(problem, Check.Options with { LocalOptima = true });
             var optima = solution.LocalOptima!;
             Assert.Equal(solution.Value is null, optima.Count == 0);
-            IEnumerable<double> Around(Vec site) => Enumerable.Range(0, 1440).Select(k => twin.Value(site + (Vec.Degrees(k / 4.0) * 1e-5))).OfType<double>();
+            IEnumerable<double> Around(Vec site) => Enumerable.Range(0, 1440)
+                .Select(k => twin.Value(site + (Vec.Degrees(k / 4.0) * 1e-5)))
+                .OfType<double>();
             foreach (var optimum in optima)
             {
                 Check.Equal(solution.Value!.Value, optima[0].Value, "The best local optimum");
-                Assert.All(optimum.Set.Coordinates.Take(3), c => Assert.False(Around(c).Any(v => v < optimum.Value - 1e-9), $"{optimum.Set} at {optimum.Value} can be left downhill."));
+                Assert.All(optimum.Set.Coordinates.Take(3), corner => Assert.False(
+                    Around(corner).Any(value => value < optimum.Value - 1e-9),
+                    $"{optimum.Set} at {optimum.Value} can be left downhill."));
                 Assert.Single(optima, other => other.Set.Distance(optimum.Set) < 1e-9);
             }
 
-            // With l1 and edges along the axes, a way down from a lattice site would run along an axis or a diagonal's side, which the circle samples.
+            // With l1 and edges along the axes, a way down from a lattice site would run along an axis or a
+            // diagonal's side, which the circle samples.
             foreach (var site in axes && problem.Objective == Objective.Median ? Scan.Lattice(twin.Extent, 1) : [])
             {
                 if (twin.Value(site) is { } value && Around(site).All(v => v > value + 1e-7))
                 {
-                    Assert.True(optima.Any(o => o.Set.Distance(new Point(site.X, site.Y)) < 1e-8), $"The pit at {site} is missing.");
+                    bool isListed = optima.Any(optimum => optimum.Set.Distance(new Point(site.X, site.Y)) < 1e-8);
+                    Assert.True(isListed, $"The pit at {site} is missing.");
                 }
             }
         });
@@ -124,17 +145,25 @@ public class SetProperties
     public void The_l1_pass_agrees_with_the_general_search() =>
         Campaign.Run(new() { Metric = Metric.L1, Polyhedral = true, Negative = true, Demand = 9 }, 100, (drawn, _) =>
         {
-            Problem open = new(drawn.Demand.Select(d => new Demand(d.At.X, d.At.Y, d.Weight, d.Addend))) { Metric = Metric.L1 };
             var options = Check.Options with { LocalOptima = true };
+            var demand = drawn.Demand.Select(d => new Demand(d.At.X, d.At.Y, d.Weight, d.Addend));
+            Problem open = new(demand) { Metric = Metric.L1 };
+            var quick = Solver.Solve(open, options);
 
             // A barrier of no extent changes nothing but the path taken.
-            var (quick, general) = (Solver.Solve(open, options), Solver.Solve(open with { Barriers = [Shape.Parse("POLYGON EMPTY")] }, options));
+            var general = Solver.Solve(open with { Barriers = [Shape.Parse("POLYGON EMPTY")] }, options);
             Assert.Equal((general.Status, general.LocalOptima?.Count), (quick.Status, quick.LocalOptima?.Count));
             if (general.Value is { } value)
             {
                 Check.Equal(value, quick.Value, "The value");
-                Assert.True(general.OptimalSet!.Coordinates.All(c => quick.OptimalSet!.Distance(new Point(c)) < 1e-8), $"{general.OptimalSet} is not in {quick.OptimalSet}.");
-                Assert.True(quick.OptimalSet!.Coordinates.All(c => general.OptimalSet.Distance(new Point(c)) < 1e-8), $"{quick.OptimalSet} is not in {general.OptimalSet}.");
+                CornersLieIn(general.OptimalSet!, quick.OptimalSet!);
+                CornersLieIn(quick.OptimalSet!, general.OptimalSet!);
             }
         });
+
+    private static Recipe Polyhedral(bool negative, bool axes) =>
+        new() { Polyhedral = true, Negative = negative, AxisParallel = axes, Metric = axes ? Metric.L1 : null };
+
+    private static void CornersLieIn(Geometry part, Geometry whole) =>
+        Assert.True(part.Coordinates.All(c => whole.Distance(new Point(c)) < 1e-8), $"{part} is not in {whole}.");
 }
