@@ -142,5 +142,5 @@ internal abstract class Verb : Command
     /// <summary>Not inlined, so that a run without pictures never loads their assembly.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Action<string> Drawer(IResult result, int threads) =>
-        result is RangeAnswer range ? Web.Pictures.CountChart.Saver(range) : Web.Picture.Saver((Answer)result, threads);
+        result is RangeAnswer range ? Web.Picture.Saver(range) : Web.Picture.Saver((Answer)result, threads);
 }

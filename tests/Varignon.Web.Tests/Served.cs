@@ -8,7 +8,9 @@ namespace Varignon.Web.Tests;
 public abstract class Served : IAsyncLifetime
 {
     /// <summary>The shortest worst trip is 5, at (0, 4).</summary>
-    protected const string Wall = """{"objective": "center", "demand": [{"at": [-3, 0]}, {"at": [3, 0]}], "barriers": ["LINESTRING (0 -9, 0 4)"]}""";
+    protected const string Wall = """
+        {"objective": "center", "demand": [{"at": [-3, 0]}, {"at": [3, 0]}], "barriers": ["LINESTRING (0 -9, 0 4)"]}
+        """;
 
     private protected PageServer Server { get; private set; } = null!;
 
@@ -26,7 +28,8 @@ public abstract class Served : IAsyncLifetime
         await Server.DisposeAsync();
     }
 
-    protected Task<(HttpStatusCode Status, JsonElement Json)> Post(string path, string body) => Send(new(HttpMethod.Post, path) { Content = new StringContent(body) });
+    protected Task<(HttpStatusCode Status, JsonElement Json)> Post(string path, string body) =>
+        Send(new(HttpMethod.Post, path) { Content = new StringContent(body) });
 
     protected async Task<(HttpStatusCode Status, JsonElement Json)> Send(HttpRequestMessage request)
     {
@@ -34,5 +37,6 @@ public abstract class Served : IAsyncLifetime
         return (response.StatusCode, JsonElement.Parse(await response.Content.ReadAsStringAsync()));
     }
 
-    protected static void Says(JsonElement reply, string words) => Assert.Contains(words, reply.GetProperty("error").GetString(), StringComparison.Ordinal);
+    protected static void Says(JsonElement reply, string words) =>
+        Assert.Contains(words, reply.GetProperty("error").GetString(), StringComparison.Ordinal);
 }

@@ -11,7 +11,8 @@ public sealed class ServerTests : Served
     {
         tolerance = 1e-12,
         demand = Enumerable.Range(0, 3000).Select(k => new { at = new[] { k * Math.Cos(k), k * Math.Sin(k) } }),
-        criteria = Enumerable.Range(0, 3).Select(c => new { weights = Enumerable.Range(0, 3000).Select(k => 1 + Math.Cos(k + (2 * c))) }),
+        criteria = Enumerable.Range(0, 3)
+            .Select(c => new { weights = Enumerable.Range(0, 3000).Select(k => 1 + Math.Cos(k + (2 * c))) }),
     });
 
     [Fact]
@@ -27,7 +28,10 @@ public sealed class ServerTests : Served
     [Theory]
     [InlineData(230, HttpStatusCode.OK, "value")]
     [InlineData(60_000, HttpStatusCode.RequestUriTooLong, "error")]
-    public async Task Evaluate_takes_many_sites_and_says_when_they_are_too_many(int count, HttpStatusCode status, string member)
+    public async Task Evaluate_takes_many_sites_and_says_when_they_are_too_many(
+        int count,
+        HttpStatusCode status,
+        string member)
     {
         var sites = Enumerable.Range(1, count).Select(k => $"at={k}.123456789012345,{k}.123456789012345");
         var reply = await Post("/evaluate?" + string.Join('&', sites), Wall);
@@ -35,11 +39,17 @@ public sealed class ServerTests : Served
     }
 
     [Fact]
-    public async Task Evaluate_prices_the_given_site() => Assert.Equal(10, (await Post("/evaluate?at=3,0", Wall)).Json.GetProperty("value").GetDouble(), 1e-12);
+    public async Task Evaluate_prices_the_given_site() =>
+        Assert.Equal(10, (await Post("/evaluate?at=3,0", Wall)).Json.GetProperty("value").GetDouble(), 1e-12);
 
     [Fact]
-    public async Task Local_optima_come_on_request() =>
-        Assert.Equal(1, (await Post("/solve?localOptima=true", """{"metric": "l1", "demand": [{"at": [1, 2]}, {"at": [3, 4]}]}""")).Json.GetProperty("localOptima").GetArrayLength());
+    public async Task Local_optima_come_on_request()
+    {
+        const string Problem = """{"metric": "l1", "demand": [{"at": [1, 2]}, {"at": [3, 4]}]}""";
+        var (_, json) = await Post("/solve?localOptima=true", Problem);
+
+        Assert.Equal(1, json.GetProperty("localOptima").GetArrayLength());
+    }
 
     [Theory]
     [InlineData("/solve", "", 400, "no body")]
@@ -65,7 +75,8 @@ public sealed class ServerTests : Served
     [InlineData("/evaluate?at=0,0")]
     [InlineData("/page/solve")]
     [InlineData("/page/download?name=problem.json")]
-    public async Task A_posted_problem_cannot_name_a_file(string path) => Says((await Post(path, """{"demand": {"file": "towns.csv"}}""")).Json, "may not name files");
+    public async Task A_posted_problem_cannot_name_a_file(string path) =>
+        Says((await Post(path, """{"demand": {"file": "towns.csv"}}""")).Json, "may not name files");
 
     [Theory]
     [InlineData("""  "barriers": {"file": "map.gpkg:lakes"}""", "may not name files")]
@@ -106,7 +117,8 @@ public sealed class ServerTests : Served
     [Fact]
     public async Task A_body_over_the_limit_is_refused()
     {
-        using HttpRequestMessage request = new(HttpMethod.Post, "/solve") { Content = new ByteArrayContent(new byte[(PageServer.BodyMegabytes << 20) + 1]) };
+        byte[] body = new byte[(PageServer.BodyMegabytes << 20) + 1];
+        using HttpRequestMessage request = new(HttpMethod.Post, "/solve") { Content = new ByteArrayContent(body) };
         request.Headers.ExpectContinue = true;
         var (status, json) = await Send(request);
 
@@ -118,15 +130,18 @@ public sealed class ServerTests : Served
     public async Task A_request_cannot_have_more_time_than_the_server_gives()
     {
         await using var brief = await PageServer.Listen(0, null, new() { TimeLimit = TimeSpan.Zero });
+        var (_, json) = await Post($"{brief!.Address}solve?timeLimit=1e9", Endless);
 
-        Assert.Equal("feasible", (await Post($"{brief!.Address}solve?timeLimit=1e9", Endless)).Json.GetProperty("status").GetString());
+        Assert.Equal("feasible", json.GetProperty("status").GetString());
     }
 
     [Fact]
     public async Task A_full_server_turns_callers_away_and_those_who_leave_end_their_solves()
     {
         using CancellationTokenSource leave = new();
-        var callers = Enumerable.Range(0, RequestRunner.Seats + RequestRunner.Queue).Select(_ => Client.PostAsync("/solve", new StringContent(Endless), leave.Token)).ToList();
+        var callers = Enumerable.Range(0, RequestRunner.Seats + RequestRunner.Queue)
+            .Select(_ => Client.PostAsync("/solve", new StringContent(Endless), leave.Token))
+            .ToList();
         await Until(() => Server.RequestRunner.Admitted == callers.Count);
         Assert.Equal(HttpStatusCode.TooManyRequests, (await Post("/solve", Wall)).Status);
 
@@ -137,7 +152,8 @@ public sealed class ServerTests : Served
     }
 
     [Fact]
-    public async Task A_taken_port_is_reported() => Assert.Null(await PageServer.Listen(Server.Address.Port, null, new()));
+    public async Task A_taken_port_is_reported() =>
+        Assert.Null(await PageServer.Listen(Server.Address.Port, null, new()));
 
     private static async Task Until(Func<bool> condition)
     {

@@ -25,15 +25,27 @@ async function upload(page, name, content) {
  * @param {...string} options
  */
 function converted(name, source, ...options) {
-  const table = source === 'towns.csv' ? ['-oo', 'X_POSSIBLE_NAMES=lon', '-oo', 'Y_POSSIBLE_NAMES=lat', '-oo', 'AUTODETECT_TYPE=YES', '-a_srs', 'EPSG:4326'] : [];
-  execFileSync('ogr2ogr', [join(scratch, name), join(ROOT, 'examples/depot', source), ...table, ...options], { stdio: 'pipe' });
+  const columns = ['X_POSSIBLE_NAMES=lon', 'Y_POSSIBLE_NAMES=lat', 'AUTODETECT_TYPE=YES'].flatMap(one => ['-oo', one]);
+  const table = source === 'towns.csv' ? [...columns, '-a_srs', 'EPSG:4326'] : [];
+  execFileSync('ogr2ogr', [join(scratch, name), join(ROOT, 'examples/depot', source), ...table, ...options], {
+    stdio: 'pipe',
+  });
   return join(scratch, name);
 }
 
 /** @param {Page} page */
 async function opensAsTheDepot(page) {
   await solving(page, () => press(page, 'Open'));
-  const summary = varignon('solve', '--demand', 'examples/depot/towns.csv', '--weight', 'population', '--barriers', 'examples/depot/lakes.geojson', '--json');
+  const summary = varignon(
+    'solve',
+    '--demand',
+    'examples/depot/towns.csv',
+    '--weight',
+    'population',
+    '--barriers',
+    'examples/depot/lakes.geojson',
+    '--json',
+  );
   assert.equal(Number((await fact(page, 'cost')).replace(/\D/g, '')), Math.round(JSON.parse(summary).value / 1000));
 }
 
@@ -52,32 +64,48 @@ inBrowser('A bad CSV gets the words of the command line', address, async page =>
   const shown = await page.locator('#files-error:not(:empty)').innerText();
   assert.match(shown, /^bad\.csv, line 3: /);
   writeFileSync(join(scratch, 'bad.csv'), content);
-  assert.throws(() => varignon('solve', '--demand', join(scratch, 'bad.csv'), '--weight', 'weight'), error => String(error).includes(shown));
+  assert.throws(
+    () => varignon('solve', '--demand', join(scratch, 'bad.csv'), '--weight', 'weight'),
+    error => String(error).includes(shown),
+  );
 });
 
 inBrowser('A problem file opens with its companions, and all downloads agree with it', address, async page => {
   const folder = join(ROOT, 'examples/depot');
-  await solving(page, () => page.locator('#picker').setInputFiles(readdirSync(folder).filter(name => /^(problem|towns|lakes|reserve)\./.test(name)).map(name => join(folder, name))));
-  const where = await fact(page, 'Where'), saved = (/** @type {string} */ name) => readFileSync(join(scratch, name), 'utf8');
+  const names = readdirSync(folder).filter(name => /^(problem|towns|lakes|reserve)\./.test(name));
+  await solving(page, () => page.locator('#picker').setInputFiles(names.map(name => join(folder, name))));
+  const where = await fact(page, 'Where');
+  const saved = (/** @type {string} */ name) => readFileSync(join(scratch, name), 'utf8');
   for (const label of ['Report', 'Picture', 'Sites and routes', 'Problem file']) {
     await press(page, 'Download');
-    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: label }).click()]);
+    const [file] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('button', { name: label }).click(),
+    ]);
     await file.saveAs(join(scratch, file.suggestedFilename()));
   }
-  for (const text of [saved('report.html'), saved('map.svg'), varignon('solve', join(scratch, 'problem.json'))]) assert.ok(text.includes(where));
+  const texts = [saved('report.html'), saved('map.svg'), varignon('solve', join(scratch, 'problem.json'))];
+  for (const text of texts) assert.ok(text.includes(where));
   assert.equal(JSON.parse(saved('result.geojson')).features.length, 17);
 });
 
 inBrowser('A workbook and a zipped Shapefile open together', address, async page => {
   await settled(page);
-  await page.locator('#picker').setInputFiles([converted('towns.xlsx', 'towns.csv'), converted('lakes.shp.zip', 'lakes.geojson')]);
+  await page
+    .locator('#picker')
+    .setInputFiles([converted('towns.xlsx', 'towns.csv'), converted('lakes.shp.zip', 'lakes.geojson')]);
   await opensAsTheDepot(page);
 });
 
 inBrowser('A Shapefile opens with its parts', address, async page => {
   await settled(page);
   const stem = converted('towns.shp', 'towns.csv').slice(0, -3);
-  await page.locator('#picker').setInputFiles([...['shp', 'shx', 'dbf', 'prj'].map(ending => stem + ending), converted('lakes.kml', 'lakes.geojson')]);
+  await page
+    .locator('#picker')
+    .setInputFiles([
+      ...['shp', 'shx', 'dbf', 'prj'].map(ending => stem + ending),
+      converted('lakes.kml', 'lakes.geojson'),
+    ]);
   await opensAsTheDepot(page);
 });
 
@@ -96,8 +124,25 @@ inBrowser('Two layers of one GeoPackage take two roles', address, async page => 
 inBrowser('The chosen layer of a drawing joins the problem that is open', address, async page => {
   await upload(page, 'rooms.csv', 'x,y\n-3,0\n3,0\n');
   await solving(page, () => press(page, 'Open'));
-  const line = (/** @type {string} */ layer, /** @type {number} */ top) => [0, 'LINE', 8, layer, 10, 0, 20, -9, 11, 0, 21, top];
-  await upload(page, 'plan.dxf', [0, 'SECTION', 2, 'ENTITIES', ...line('A-WALL', 4), ...line('GRID', 50), 0, 'ENDSEC', 0, 'EOF', ''].join('\n'));
+  const line = (/** @type {string} */ layer, /** @type {number} */ top) => [
+    0,
+    'LINE',
+    8,
+    layer,
+    10,
+    0,
+    20,
+    -9,
+    11,
+    0,
+    21,
+    top,
+  ];
+  await upload(
+    page,
+    'plan.dxf',
+    [0, 'SECTION', 2, 'ENTITIES', ...line('A-WALL', 4), ...line('GRID', 50), 0, 'ENDSEC', 0, 'EOF', ''].join('\n'),
+  );
   assert.match(await page.locator('#files-error').innerText(), /^plan\.dxf has 2 layers/);
   await page.getByLabel('Layer of plan.dxf').fill('*WALL*');
   await solving(page, () => page.keyboard.press('Enter'));

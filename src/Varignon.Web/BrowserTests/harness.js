@@ -15,7 +15,11 @@ export const HOSTILE = '</script><img src=x onerror=alert(1)>"\'';
 export const scratch = mkdtempSync(join(tmpdir(), 'varignon-'));
 
 const VARIGNON = process.env.VARIGNON ?? join(ROOT, 'artifacts/bin/Varignon.Cli/release/Varignon.Cli');
-const CHROMIUM = process.env.CHROMIUM ?? process.env.PATH?.split(delimiter).map(folder => join(folder, 'chromium')).find(existsSync);
+const CHROMIUM =
+  process.env.CHROMIUM ??
+  process.env.PATH?.split(delimiter)
+    .map(folder => join(folder, 'chromium'))
+    .find(existsSync);
 
 /** @type {import('playwright-core').Browser} */
 let browser;
@@ -42,14 +46,18 @@ export function varignon(...words) {
  * @param {...string} words
  */
 export async function serve(...words) {
-  const server = spawn(VARIGNON, ['serve', '--port', '0', ...words], { cwd: ROOT, stdio: ['ignore', 'pipe', 'ignore'] });
+  const server = spawn(VARIGNON, ['serve', '--port', '0', ...words], {
+    cwd: ROOT,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   servers.push(server);
   const [line] = await Promise.race([once(server.stdout, 'data'), once(server, 'exit')]);
   return String(line).match(/http:\S+/)?.[0] ?? assert.fail(`varignon serve gave ${line}`);
 }
 
 /**
- * A test of a page. It also fails on anything in the console, any dialog, and any request that leaves the page's own address.
+ * A test of a page.
+ * It also fails on anything in the console, any dialog, and any request that leaves the page's own address.
  * @param {string} name
  * @param {() => string | Promise<string>} address
  * @param {(page: Page) => Promise<void>} body
@@ -57,12 +65,20 @@ export async function serve(...words) {
  */
 export function inBrowser(name, address, body, options = {}) {
   test(name, async () => {
-    const url = await address(), page = await browser.newPage({ viewport: { width: 1300, height: 820 }, ...options });
+    const url = await address();
+    const page = await browser.newPage({ viewport: { width: 1300, height: 820 }, ...options });
     /** @type {string[]} */ const faults = [];
     page.on('console', message => faults.push(message.text()));
     page.on('pageerror', error => faults.push(String(error.stack)));
     page.on('dialog', dialog => faults.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-    page.on('request', request => request.url().replace(/^blob:/, '').startsWith(url) || faults.push(`request: ${request.url()}`));
+    page.on(
+      'request',
+      request =>
+        request
+          .url()
+          .replace(/^blob:/, '')
+          .startsWith(url) || faults.push(`request: ${request.url()}`),
+    );
     try {
       await page.goto(url);
       await body(page);
@@ -79,7 +95,7 @@ export function inBrowser(name, address, body, options = {}) {
  * @returns {Promise<Point>}
  */
 export async function middle(element) {
-  const { x, y, width, height } = await element.boundingBox() ?? assert.fail('It is not on the page.');
+  const { x, y, width, height } = (await element.boundingBox()) ?? assert.fail('It is not on the page.');
   return [x + width / 2, y + height / 2];
 }
 
@@ -98,5 +114,8 @@ export async function whereIs(page, name) {
  * @param {string} label
  */
 export function fact(page, label) {
-  return page.locator('.fact', { has: page.getByRole('heading', { name: label }) }).locator('strong').innerText();
+  return page
+    .locator('.fact', { has: page.getByRole('heading', { name: label }) })
+    .locator('strong')
+    .innerText();
 }

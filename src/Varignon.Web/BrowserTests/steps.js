@@ -4,7 +4,7 @@ import { fact, serve } from './harness.js';
 
 /** @type {Promise<string> | undefined} */
 let shared;
-export const address = () => shared ??= serve();
+export const address = () => (shared ??= serve());
 
 /** @param {Page} page */
 export function settled(page) {

@@ -3,26 +3,40 @@
  * @param {string} route
  * @param {Record<string, string | number | undefined>} query
  * @param {Problem | FormData} [body]
- * @param {{ signal?: AbortSignal, onReply?: (reply: Reply) => void }} options `onReply` hears of the progress before the last reply.
+ * @param {{ signal?: AbortSignal, onReply?: (reply: Reply) => void }} options
+ *   `onReply` hears of the progress before the last reply.
  * @returns {Promise<Reply>} Empty if the request was called off.
  */
-export async function ask(route, query, body, { signal, onReply } = {}) {
+export async function request(route, query, body, { signal, onReply } = {}) {
   try {
     const response = await send(route, query, body, signal);
-    const reader = /** @type {ReadableStream<BufferSource>} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
-    /** @type {Reply} */ let last = {};
-    for (let rest = '', chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      const lines = (rest + chunk.value).split('\n');
-      rest = lines.pop() ?? '';
-      for (const line of lines) {
-        last = JSON.parse(line);
-        if (last.progress) onReply?.(last);
-      }
-    }
+    const last = await readReplies(response, onReply);
     return signal?.aborted ? {} : last;
   } catch (fault) {
-    return signal?.aborted ? {} : lost(fault);
+    return signal?.aborted ? {} : connectionError(fault);
   }
+}
+
+/**
+ * Reads replies as they come, and returns the last.
+ * @param {Response} response
+ * @param {(reply: Reply) => void} [onProgress]
+ */
+async function readReplies(response, onProgress) {
+  const bytes = /** @type {ReadableStream<BufferSource>} */ (response.body);
+  const reader = bytes.pipeThrough(new TextDecoderStream()).getReader();
+  /** @type {Reply} */
+  let last = {};
+  let unfinishedLine = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = (unfinishedLine + chunk.value).split('\n');
+    unfinishedLine = lines.pop() ?? '';
+    for (const line of lines) {
+      last = JSON.parse(line);
+      if (last.progress) onProgress?.(last);
+    }
+  }
+  return last;
 }
 
 /**
@@ -40,7 +54,7 @@ export async function download(name, problem) {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     return {};
   } catch (fault) {
-    return lost(fault);
+    return connectionError(fault);
   }
 }
 
@@ -51,11 +65,17 @@ export async function download(name, problem) {
  * @param {AbortSignal} [signal]
  */
 function send(route, query, body, signal) {
-  const given = Object.entries(query).flatMap(([name, value]) => value === undefined ? [] : [[name, String(value)]]);
-  return fetch(`/page/${route}?${new URLSearchParams(given)}`, { method: body ? 'POST' : 'GET', body: body instanceof FormData ? body : JSON.stringify(body), signal });
+  const given = Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+  return fetch(`/page/${route}?${new URLSearchParams(given)}`, {
+    method: body ? 'POST' : 'GET',
+    body: body instanceof FormData ? body : JSON.stringify(body),
+    signal,
+  });
 }
 
 /** @param {unknown} fault */
-function lost(fault) {
-  return { error: `The server does not answer (${fault instanceof Error ? fault.message : fault}). Check that varignon serve is still running, and that the files are under 64 MB.` };
+function connectionError(fault) {
+  const reason = fault instanceof Error ? fault.message : fault;
+  const cure = 'Check that varignon serve is still running, and that the files are under 64 MB.';
+  return { error: `The server does not answer (${reason}). ${cure}` };
 }

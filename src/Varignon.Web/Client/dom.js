@@ -28,7 +28,7 @@ export function find(id, kind) {
  * @param {string} markup
  * @param {number[]} box Left, top, width and height.
  */
-export function drawn(markup, box = [-14, -14, 28, 28]) {
+export function svgElement(markup, box = [-14, -14, 28, 28]) {
   const svg = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
   const attributes = { viewBox: box.join(' '), width: box[2], height: box[3], 'aria-hidden': true };
   for (const [name, value] of Object.entries(attributes)) svg.setAttribute(name, String(value));

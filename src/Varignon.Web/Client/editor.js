@@ -1,5 +1,5 @@
 import { find, make } from './dom.js';
-import { corners, paintLayer, pinned } from './paint.js';
+import { htmlMarker, paintLayer } from './paint.js';
 
 const SHAPE_NAMES = { barriers: 'Barrier', forbidden: 'Region without a site', within: 'Region for the site' };
 const OUTLINE = { stroke: '#1c2733', width: 2.5, opacity: 1, fillOpacity: 0, dash: '6 5', hatched: false };
@@ -31,12 +31,11 @@ export class Editor {
     this.#updates = [];
     this.#form.hidden = !choice;
     if (choice) {
-      this.#form.replaceChildren(
-        make('h2', {}, choice.role === 'demand' ? 'Demand point' : `${SHAPE_NAMES[choice.role]} ${choice.index + 1}`),
-        ...(choice.role === 'demand' ? this.#pointFields(choice.index) : []),
-        make('div', { className: 'actions' },
-          make('button', { type: 'button', onclick: () => this.removeChosen() }, 'Delete'),
-          make('button', { type: 'button', onclick: () => { this.choose(undefined); this.#siteMap.surface.focus(); } }, 'Done')));
+      const title = choice.role === 'demand' ? 'Demand point' : `${SHAPE_NAMES[choice.role]} ${choice.index + 1}`;
+      const fields = choice.role === 'demand' ? this.#pointFields(choice.index) : [];
+      const remove = make('button', { type: 'button', onclick: () => this.removeChosen() }, 'Delete');
+      const done = make('button', { type: 'button', onclick: () => this.#close() }, 'Done');
+      this.#form.replaceChildren(make('h2', {}, title), ...fields, make('div', { className: 'actions' }, remove, done));
     }
     this.refresh();
   }
@@ -54,7 +53,7 @@ export class Editor {
     this.#marks.clearLayers();
     if (choice?.role === 'demand') {
       const { lng, lat } = this.#siteMap.fromUser(this.#history.problem.demand[choice.index].at);
-      return void pinned([lng, lat], make('div', { className: 'ring' })).addTo(this.#marks);
+      return void htmlMarker([lng, lat], make('div', { className: 'ring' })).addTo(this.#marks);
     }
     for (const layer of this.#siteMap.scene?.layers.filter(({ key }) => key === choice?.role) ?? []) {
       const figures = layer.figures.filter(figure => figure.index === choice?.index);
@@ -62,57 +61,69 @@ export class Editor {
     }
   }
 
-  /**
-   * The topmost shape at a pixel.
-   * @param {L.Point} pixel
-   * @returns {Choice | undefined}
-   */
-  shapeAt(pixel) {
-    for (const { key, style, figures } of this.#siteMap.scene?.layers.toReversed() ?? []) {
-      const hit = key in SHAPE_NAMES ? figures.findLast(figure => this.#touches(figure, Boolean(style.fill) && key !== 'within', pixel)) : undefined;
-      if (hit?.index !== undefined) return { role: /** @type {ShapeRole} */ (key), index: hit.index };
-    }
-    return undefined;
-  }
-
-  /**
-   * @param {Figure} figure
-   * @param {boolean} filled
-   * @param {L.Point} at
-   */
-  #touches(figure, filled, at) {
-    let inside = false;
-    for (const path of figure.paths.map(flat => corners(flat).map(([x, y]) => this.#siteMap.pixel({ x, y })))) {
-      for (let k = 1; k < path.length; k++) {
-        const a = path[k - 1], b = path[k];
-        if (L.LineUtil.pointToSegmentDistance(at, a, b) < 6) return true;
-        if (a.y > at.y !== b.y > at.y && at.x < a.x + (at.y - a.y) * (b.x - a.x) / (b.y - a.y)) inside = !inside;
-      }
-    }
-    return filled && inside;
+  #close() {
+    this.choose(undefined);
+    this.#siteMap.surface.focus();
   }
 
   /** @param {number} index */
   #pointFields(index) {
-    const history = this.#history, point = () => history.problem.demand[index], criteria = () => history.problem.criteria ?? [];
-    const weights = criteria().map(({ name }, k) => this.#field(name ?? `Criterion ${k + 1}`, () => criteria()[k].weights[index], (input, gesture) =>
-      history.set({ criteria: criteria().with(k, { ...criteria()[k], weights: criteria()[k].weights.with(index, input.valueAsNumber) }) }, gesture)));
-    return [
-      this.#field('Name', () => point().name ?? '', (input, gesture) => history.setPoint(index, { name: input.value || undefined }, gesture)),
-      ...(weights.length ? weights : [this.#field('Weight', () => point().weight ?? 1, (input, gesture) => history.setPoint(index, { weight: input.valueAsNumber }, gesture))]),
-      ...(this.#siteMap.scene?.frame.degrees ? ['Longitude', 'Latitude'] : ['x', 'y']).map((label, axis) => this.#field(label, () => point().at[axis], (input, gesture) =>
-        history.setPoint(index, { at: /** @type {Point} */ (point().at.with(axis, input.valueAsNumber)) }, gesture))),
-    ];
+    const point = () => this.#history.problem.demand[index];
+    const name = this.#field(
+      'Name',
+      () => point().name ?? '',
+      input => this.#history.setPoint(index, { name: input.value || undefined }, input),
+    );
+    const axes = this.#siteMap.scene?.frame.degrees ? ['Longitude', 'Latitude'] : ['x', 'y'];
+    const coordinates = axes.map((label, axis) =>
+      this.#field(
+        label,
+        () => point().at[axis],
+        input => {
+          const at = /** @type {Point} */ (point().at.with(axis, input.valueAsNumber));
+          this.#history.setPoint(index, { at }, input);
+        },
+      ),
+    );
+    return [name, ...this.#weightFields(index), ...coordinates];
+  }
+
+  /**
+   * One for each criterion, or a single one without criteria.
+   * @param {number} index
+   */
+  #weightFields(index) {
+    const history = this.#history;
+    const criteria = () => history.problem.criteria ?? [];
+    if (criteria().length === 0) {
+      const read = () => history.problem.demand[index].weight ?? 1;
+      return [this.#field('Weight', read, input => history.setPoint(index, { weight: input.valueAsNumber }, input))];
+    }
+    return criteria().map(({ name }, k) =>
+      this.#field(
+        name ?? `Criterion ${k + 1}`,
+        () => criteria()[k].weights[index],
+        input => {
+          const weights = criteria()[k].weights.with(index, input.valueAsNumber);
+          history.set({ criteria: criteria().with(k, { ...criteria()[k], weights }) }, input);
+        },
+      ),
+    );
   }
 
   /**
    * @param {string} label
    * @param {() => string | number} read
-   * @param {(input: HTMLInputElement, gesture: unknown) => void} write
+   * @param {(input: HTMLInputElement) => void} write The input also serves as the gesture of its edits.
    */
   #field(label, read, write) {
     const numeric = typeof read() === 'number';
-    const input = make('input', { type: numeric ? 'number' : 'text', step: 'any', required: numeric, oninput: () => input.validity.valid && write(input, input) });
+    const input = make('input', {
+      type: numeric ? 'number' : 'text',
+      step: 'any',
+      required: numeric,
+      oninput: () => input.validity.valid && write(input),
+    });
     this.#updates.push(() => {
       if (input !== document.activeElement) input.value = String(read());
     });

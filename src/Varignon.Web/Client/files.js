@@ -1,11 +1,19 @@
-import { ask } from './api.js';
+import { request } from './api.js';
 import { find, make } from './dom.js';
 
 const ROLES = {
-  demand: 'Demand', barriers: 'Barriers', enclosure: 'Enclosure: travel stays inside', forbidden: 'No site inside', within: 'The site stays inside',
-  existing: 'Existing sites', problem: 'Problem file', companion: 'Used by another file', '': 'Leave out',
+  demand: 'Demand',
+  barriers: 'Barriers',
+  enclosure: 'Enclosure: travel stays inside',
+  forbidden: 'No site inside',
+  within: 'The site stays inside',
+  existing: 'Existing sites',
+  problem: 'Problem file',
+  companion: 'Used by another file',
+  '': 'Leave out',
 };
 
+const WEIGHT_COLUMN = /^(weight|population|pop|demand)$/i;
 const LAYERED = /\.(gpkg|dxf|xls[xmb]?|km[lz]|zip|shz)$/i;
 
 /** One use of a file. A file with layers may have several. */
@@ -20,13 +28,17 @@ class FileUse {
     this.file = file;
     this.role.ariaLabel = `Role of ${file.name}`;
     this.layer.ariaLabel = `Layer of ${file.name}`;
-    this.layer.placeholder = /\.xls/i.test(file.name) ? 'Sheet, if there are several' : /\.dxf$/i.test(file.name) ? 'Layers, such as *WALL*' : 'Layer, if there are several';
+    if (/\.xls/i.test(file.name)) this.layer.placeholder = 'Sheet, if there are several';
+    else if (/\.dxf$/i.test(file.name)) this.layer.placeholder = 'Layers, such as *WALL*';
+    else this.layer.placeholder = 'Layer, if there are several';
   }
 
   /** As a flag would name it. */
   get source() {
-    const layer = this.layer.value.trim(), prefix = `${this.file.name}:`;
-    return !layer ? this.file.name : layer.startsWith(prefix) ? layer : prefix + layer;
+    const layer = this.layer.value.trim();
+    const prefix = `${this.file.name}:`;
+    if (!layer) return this.file.name;
+    return layer.startsWith(prefix) ? layer : prefix + layer;
   }
 }
 
@@ -44,7 +56,8 @@ export class FileDialog {
   #onOpen;
 
   /**
-   * @param {() => { problem: Problem, own: boolean }} current The page's problem, and whether it is the user's and no example.
+   * @param {() => { problem: Problem, own: boolean }} current
+   *   The page's problem, and whether it is the user's and no example.
    * @param {(reply: Reply) => void} onOpen
    */
   constructor(current, onOpen) {
@@ -53,16 +66,20 @@ export class FileDialog {
     const picker = find('picker', HTMLInputElement);
     find('open', HTMLButtonElement).onclick = find('files-more', HTMLButtonElement).onclick = () => picker.click();
     picker.onchange = () => {
-      this.#add([...picker.files ?? []]);
+      this.#add([...(picker.files ?? [])]);
       picker.value = '';
     };
     document.ondragover = event => event.preventDefault();
     document.ondrop = event => {
       event.preventDefault();
-      this.#add([...event.dataTransfer?.files ?? []]);
+      this.#add([...(event.dataTransfer?.files ?? [])]);
     };
-    this.#keep.onchange = () => { this.#keepChosen = true; };
-    this.#dialog.onclose = () => { this.#keepChosen = false; };
+    this.#keep.onchange = () => {
+      this.#keepChosen = true;
+    };
+    this.#dialog.onclose = () => {
+      this.#keepChosen = false;
+    };
     find('files-cancel', HTMLButtonElement).onclick = () => this.#dialog.close();
     find('files-form', HTMLFormElement).onsubmit = event => {
       event.preventDefault();
@@ -74,70 +91,83 @@ export class FileDialog {
   async #add(files) {
     if (files.length === 0) return;
     const fresh = !this.#dialog.open;
-    this.#uses = [...this.#uses.filter(use => !fresh && !files.some(file => file.name === use.file.name)), ...files.map(file => new FileUse(file))];
-    this.#list();
+    const kept = fresh ? [] : this.#uses.filter(use => !files.some(file => file.name === use.file.name));
+    this.#uses = [...kept, ...files.map(file => new FileUse(file))];
+    this.#showRows();
     await this.#inspect();
-    if (fresh && this.#has('problem') && this.#uses.every(({ facts }) => facts?.role === 'problem' || facts?.role === 'companion')) await this.#open();
+    const oneProblem = this.#uses.every(({ facts }) => facts?.role === 'problem' || facts?.role === 'companion');
+    if (fresh && this.#withRole('problem') && oneProblem) await this.#open();
     else if (!this.#dialog.open) this.#dialog.showModal();
   }
 
-  #list() {
-    find('files-list', HTMLElement).replaceChildren(...this.#uses.map((use, k) => {
-      use.layer.onchange = () => { this.#inspected = this.#inspect(); };
-      use.role.onchange = () => {
-        use.chosen = true;
-        this.#offer();
-      };
-      const again = make('button', {
-        type: 'button',
-        onclick: () => {
-          const other = Object.assign(new FileUse(use.file), { chosen: true, facts: use.facts });
-          other.role.value = this.#has('demand') ? 'barriers' : 'demand';
-          this.#uses.splice(k + 1, 0, other);
-          this.#list();
-          this.#offer();
-          other.layer.focus();
-        },
-      }, 'Use another layer too');
-      return make('div', {}, make('b', {}, use.file.name), use.role, ...(LAYERED.test(use.file.name) ? [use.layer, again] : []));
-    }));
+  #showRows() {
+    find('files-list', HTMLElement).replaceChildren(...this.#uses.map(use => this.#row(use)));
+  }
+
+  /** @param {FileUse} use */
+  #row(use) {
+    use.layer.onchange = () => {
+      this.#inspected = this.#inspect();
+    };
+    use.role.onchange = () => {
+      use.chosen = true;
+      this.#updateChoices();
+    };
+    const again = make('button', { type: 'button', onclick: () => this.#useAgain(use) }, 'Use another layer too');
+    const layerControls = LAYERED.test(use.file.name) ? [use.layer, again] : [];
+    return make('div', {}, make('b', {}, use.file.name), use.role, ...layerControls);
+  }
+
+  /** @param {FileUse} use */
+  #useAgain(use) {
+    const other = Object.assign(new FileUse(use.file), { chosen: true, facts: use.facts });
+    other.role.value = this.#withRole('demand') ? 'barriers' : 'demand';
+    this.#uses.splice(this.#uses.indexOf(use) + 1, 0, other);
+    this.#showRows();
+    this.#updateChoices();
+    other.layer.focus();
   }
 
   /** Has the server look into the files, for their roles and columns. */
   async #inspect() {
-    const uses = [...this.#uses], form = this.#form();
+    const uses = [...this.#uses];
+    const form = this.#filesAsForm();
     for (const use of uses) form.append('inspect', use.source);
     this.#inspection.abort();
-    const { signal } = this.#inspection = new AbortController();
+    this.#inspection = new AbortController();
+    const { signal } = this.#inspection;
     this.#dialog.ariaBusy = 'true';
-    const { files = [], error } = await ask('inspect', {}, form, { signal });
+    const { files = [], error } = await request('inspect', {}, form, { signal });
     if (signal.aborted) return;
     uses.forEach((use, k) => {
       use.facts = files[k];
       if (use.facts && !use.chosen) use.role.value = use.facts.role;
     });
-    this.#offer();
+    this.#updateChoices();
     this.#error.textContent = error ?? uses.find(use => use.facts?.error && use.role.value)?.facts?.error ?? '';
     this.#dialog.ariaBusy = 'false';
   }
 
   /** @param {string} role */
-  #has(role) {
+  #withRole(role) {
     return this.#uses.find(use => use.role.value === role);
   }
 
-  #offer() {
-    const columns = this.#has('demand')?.facts?.columns ?? [], chosen = this.#weight.value;
-    this.#weight.replaceChildren(new Option('None: all count the same', ''), ...columns.map(column => new Option(column, column)));
-    this.#weight.value = columns.find(column => column === chosen) ?? columns.find(column => /^(weight|population|pop|demand)$/i.test(column)) ?? '';
-    this.#weight.disabled = !this.#has('demand');
-    this.#keep.disabled = Boolean(this.#has('problem'));
+  #updateChoices() {
+    const columns = this.#withRole('demand')?.facts?.columns ?? [];
+    const chosen = this.#weight.value;
+    const options = columns.map(column => new Option(column, column));
+    const guess = columns.find(column => WEIGHT_COLUMN.test(column)) ?? '';
+    this.#weight.replaceChildren(new Option('None: all count the same', ''), ...options);
+    this.#weight.value = columns.includes(chosen) ? chosen : guess;
+    this.#weight.disabled = !this.#withRole('demand');
+    this.#keep.disabled = Boolean(this.#withRole('problem'));
 
     // Barriers alone are meant for the problem at hand, and so is anything that joins the user's own.
-    if (!this.#keepChosen) this.#keep.checked = this.#current().own || !this.#has('demand');
+    if (!this.#keepChosen) this.#keep.checked = this.#current().own || !this.#withRole('demand');
   }
 
-  #form() {
+  #filesAsForm() {
     const form = new FormData();
     for (const file of new Set(this.#uses.map(use => use.file))) form.append('file', file);
     return form;
@@ -146,14 +176,14 @@ export class FileDialog {
   async #open() {
     // Enter in a layer's field starts both, and the guess of its role must come first.
     await this.#inspected;
-    const form = this.#form();
+    const form = this.#filesAsForm();
     for (const { role, source } of this.#uses) {
       if (role.value) form.append(role.value, source);
     }
     form.append('weight', this.#weight.value);
     form.append('crs', find('files-crs', HTMLInputElement).value.trim());
     if (this.#keep.checked) form.append('current', JSON.stringify(this.#current().problem));
-    const reply = await ask('open', {}, form);
+    const reply = await request('open', {}, form);
     this.#error.textContent = reply.error ?? '';
     if (reply.problem) {
       this.#dialog.close();

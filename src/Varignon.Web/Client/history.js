@@ -12,9 +12,15 @@ export class ProblemHistory {
     this.#onChange = onChange;
   }
 
-  get problem() { return this.#states[this.#at]; }
-  get canUndo() { return this.#at > 0; }
-  get canRedo() { return this.#at < this.#states.length - 1; }
+  get problem() {
+    return this.#states[this.#at];
+  }
+  get canUndo() {
+    return this.#at > 0;
+  }
+  get canRedo() {
+    return this.#at < this.#states.length - 1;
+  }
 
   /**
    * @param {Problem} problem
@@ -55,18 +61,22 @@ export class ProblemHistory {
   }
 
   /**
-   * A new point gets a middling weight, so that it matters among towns as among machines.
+   * A new point gets the median weight, so that it matters among towns as among machines.
    * @param {Point} at
    */
   addPoint(at) {
     const { demand, criteria } = this.problem;
-    const middling = (/** @type {number[]} */ weights) => {
+    const medianWeight = (/** @type {number[]} */ weights) => {
       const positive = weights.filter(weight => weight > 0).sort((a, b) => a - b);
       return positive[positive.length >> 1] ?? 1;
     };
+    const weight = medianWeight(demand.map(point => point.weight ?? 1));
     this.set({
-      demand: [...demand, { at, name: `Point ${demand.length + 1}`, weight: middling(demand.map(point => point.weight ?? 1)) }],
-      criteria: criteria?.map(criterion => ({ ...criterion, weights: [...criterion.weights, middling(criterion.weights)] })),
+      demand: [...demand, { at, name: `Point ${demand.length + 1}`, weight }],
+      criteria: criteria?.map(criterion => ({
+        ...criterion,
+        weights: [...criterion.weights, medianWeight(criterion.weights)],
+      })),
     });
   }
 
@@ -75,7 +85,7 @@ export class ProblemHistory {
    * @param {object} shape
    */
   addShape(role, shape) {
-    this.set({ [role]: [...this.problem[role] ?? [], shape] });
+    this.set({ [role]: [...(this.problem[role] ?? []), shape] });
   }
 
   /** @param {Choice} choice */
@@ -83,7 +93,10 @@ export class ProblemHistory {
     const { criteria } = this.problem;
     this.set({
       [role]: this.problem[role]?.toSpliced(index, 1),
-      criteria: role === 'demand' ? criteria?.map(criterion => ({ ...criterion, weights: criterion.weights.toSpliced(index, 1) })) : criteria,
+      criteria:
+        role === 'demand'
+          ? criteria?.map(criterion => ({ ...criterion, weights: criterion.weights.toSpliced(index, 1) }))
+          : criteria,
     });
   }
 }

@@ -1,37 +1,89 @@
 import { make } from './dom.js';
 
-const MOST_LABELS = 24, CROWD = 60, LABEL_FONT = '12px system-ui, sans-serif';
-const ruler = /** @type {CanvasRenderingContext2D} */ (make('canvas').getContext('2d'));
+// The twin of Pictures/SvgLabels.cs. Sizes are in pixels.
+const MOST_LABELS = 24;
+const MANY_POINTS = 60;
+const LONGEST_NAME = 28;
+const LEAST_SPACING = 20;
+const HALF_LABEL_HEIGHT = 7;
+const GAP_BEYOND_PIN = 17;
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+];
+
+const measuringContext = /** @type {CanvasRenderingContext2D} */ (make('canvas').getContext('2d'));
+measuringContext.font = '12px system-ui, sans-serif';
 
 /**
  * Names the heaviest points in view, each on the side that faces away from its route if there is room.
- * @param {L.Map} map
+ * @param {import('./map.js').SiteMap} siteMap
  * @param {Scene} scene
  */
-export function placeLabels(map, scene) {
-  const pixel = (/** @type {{ x: number, y: number }} */ { x, y }) => map.latLngToContainerPoint([y, x]);
-  const around = (/** @type {L.Point} */ at, /** @type {Point} */ half) => L.bounds(at.subtract(half), at.add(half));
-  const view = L.bounds([0, 0], map.getSize());
-  const named = scene.dots.filter(dot => dot.name?.trim() && view.contains(pixel(dot)));
+export function placeLabels(siteMap, scene) {
+  const size = siteMap.map.getSize();
+  const visible = L.bounds([0, 0], size);
+  const named = scene.dots.filter(dot => dot.name?.trim() && visible.contains(siteMap.pixel(dot)));
 
   // Among many points, or close ones, nobody could tell whose name is whose, so only those that stand out have one.
-  const least = named.length > CROWD ? 1.5 * named[named.length - 1].radius : 0;
-  const dots = named.slice(0, Math.min(MOST_LABELS, map.getSize().x / 30)).filter(dot => dot.radius >= least);
-  const buttons = L.bounds([map.getSize().x - 46, 0], [map.getSize().x, 116]);
-  const taken = [buttons, ...scene.pins.map(pin => around(pixel(pin), [14, 12])), ...dots.map(dot => around(pixel(dot), [dot.radius, dot.radius]))];
-  ruler.font = LABEL_FONT;
+  const leastRadius = named.length > MANY_POINTS ? 1.5 * named[named.length - 1].radius : 0;
+  const largest = named.slice(0, Math.min(MOST_LABELS, size.x / 30)).filter(dot => dot.radius >= leastRadius);
+  const pixels = largest.map(dot => siteMap.pixel(dot));
+  const zoomButtons = L.bounds([size.x - 46, 0], [size.x, 116]);
+  const taken = [
+    zoomButtons,
+    ...scene.pins.map(pin => boxAround(siteMap.pixel(pin), [14, 12])),
+    ...largest.map(({ radius }, k) => boxAround(pixels[k], [radius, radius])),
+  ];
+  const isFree = (/** @type {L.Bounds} */ box) => visible.contains(box) && !taken.some(other => other.overlaps(box));
 
-  return dots.filter((dot, k) => !dots.slice(0, k).some(other => pixel(other).distanceTo(pixel(dot)) < 20)).flatMap(dot => {
-    const name = dot.name && dot.name.length > 28 ? `${dot.name.slice(0, 27)}…` : dot.name ?? '';
-    const at = pixel(dot), half = ruler.measureText(name).width / 2;
-    const inward = L.point(Math.cos(dot.heading), -Math.sin(dot.heading));
-    const sides = [[1, 0], [-1, 0], [0, -1], [0, 1]].sort((a, b) => (a[0] - b[0]) * inward.x + (a[1] - b[1]) * inward.y);
-    const box = [(dot.repels ? 1.3 : 1) * dot.radius + 4, 17]
-      .flatMap(gap => sides.map(([x, y]) => around(at.add([x * (gap + half), y * (gap + 7)]), [half, 7])))
-      .find(candidate => view.contains(candidate) && !taken.some(other => other.overlaps(candidate)));
+  return largest.flatMap((dot, k) => {
+    const at = pixels[k];
+    if (pixels.slice(0, k).some(larger => larger.distanceTo(at) < LEAST_SPACING)) return [];
+    const name = shortened(dot.name ?? '');
+    const width = measuringContext.measureText(name).width;
+    const box = candidateBoxes(dot, at, width / 2).find(isFree);
     if (!box) return [];
     taken.push(box);
-    const icon = L.divIcon({ html: make('span', {}, name), className: 'name', iconSize: [2 * half, 14], iconAnchor: at.subtract(box.getTopLeft()) });
+    const icon = L.divIcon({
+      html: make('span', {}, name),
+      className: 'name',
+      iconSize: [width, 2 * HALF_LABEL_HEIGHT],
+      iconAnchor: at.subtract(box.getTopLeft()),
+    });
     return [L.marker([dot.y, dot.x], { icon, interactive: false, keyboard: false })];
   });
+}
+
+/**
+ * Where a point's label could go, the best place first.
+ * @param {Dot} dot
+ * @param {L.Point} at
+ * @param {number} halfWidth
+ */
+function candidateBoxes(dot, at, halfWidth) {
+  const route = L.point(Math.cos(dot.heading), -Math.sin(dot.heading));
+  const awayFromRoute = SIDES.toSorted((a, b) => (a[0] - b[0]) * route.x + (a[1] - b[1]) * route.y);
+  const gapBeyondDot = (dot.repels ? 1.3 : 1) * dot.radius + 4;
+  return [gapBeyondDot, GAP_BEYOND_PIN].flatMap(gap =>
+    awayFromRoute.map(([x, y]) => {
+      const middle = at.add([x * (gap + halfWidth), y * (gap + HALF_LABEL_HEIGHT)]);
+      return boxAround(middle, [halfWidth, HALF_LABEL_HEIGHT]);
+    }),
+  );
+}
+
+/**
+ * @param {L.Point} middle
+ * @param {Point} halfSize
+ */
+function boxAround(middle, halfSize) {
+  return L.bounds(middle.subtract(halfSize), middle.add(halfSize));
+}
+
+/** @param {string} name */
+function shortened(name) {
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
 }

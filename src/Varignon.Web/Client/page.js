@@ -1,52 +1,62 @@
-import { ask, download } from './api.js';
+import { request, download } from './api.js';
 import { find } from './dom.js';
 import { Editor } from './editor.js';
 import { FileDialog } from './files.js';
-import { Follower } from './follower.js';
+import { LiveSolver } from './live-solver.js';
 import { ProblemHistory } from './history.js';
 import { Probe } from './probe.js';
 import { Tools } from './tools.js';
 import { View } from './view.js';
 
-const examples = find('example', HTMLSelectElement), objective = find('objective', HTMLSelectElement);
-const metric = find('metric', HTMLSelectElement), facilities = find('facilities', HTMLInputElement);
-const undo = find('undo', HTMLButtonElement), redo = find('redo', HTMLButtonElement);
+const examples = find('example', HTMLSelectElement);
+const objective = find('objective', HTMLSelectElement);
+const metric = find('metric', HTMLSelectElement);
+const facilities = find('facilities', HTMLInputElement);
+const undo = find('undo', HTMLButtonElement);
+const redo = find('redo', HTMLButtonElement);
 
-/** Where each state of the problem came from, so that undoing an opening brings back the view and the warnings too. @type {WeakMap<Problem, Source>} */
+/**
+ * Where each state of the problem came from, so that undoing an opening brings back the view and the warnings too.
+ * @type {WeakMap<Problem, Source>}
+ */
 const sources = new WeakMap();
 /** @typedef {{ example: string, warnings: string[], metric: string | object }} Source */
 /** @type {Source | undefined} */
 let source;
 
 const view = new View();
-const edits = new ProblemHistory(changed);
-const follower = new Follower(view, complain);
+const edits = new ProblemHistory(onProblemChanged);
+const solver = new LiveSolver(view, showError);
 const editor = new Editor(view.siteMap, edits);
 const probe = new Probe(view.siteMap, edits);
 const tools = new Tools(view.siteMap, edits, editor, probe);
-new FileDialog(() => ({ problem: edits.problem, own: !source?.example }), reply => begin(reply, ''));
+new FileDialog(
+  () => ({ problem: edits.problem, own: !source?.example }),
+  reply => openProblem(reply, ''),
+);
 
-follower.onScene = () => {
+solver.onScene = () => {
   editor.refresh();
   probe.refresh();
 };
 view.onChoose = dot => {
-  tools.take('move');
+  tools.select('move');
   editor.choose({ role: 'demand', index: dot.index });
-  view.siteMap.ring(dot, true);
+  view.siteMap.highlight(dot, true);
   view.siteMap.surface.focus();
 };
 examples.onchange = () => openExample(examples.value);
 objective.onchange = () => edits.set({ objective: objective.value });
 metric.onchange = () => edits.set({ metric: metric.value || source?.metric });
 facilities.onchange = () => facilities.reportValidity() && edits.set({ facilities: facilities.valueAsNumber });
-undo.onclick = () => travel(-1);
-redo.onclick = () => travel(1);
+undo.onclick = () => undoOrRedo(-1);
+redo.onclick = () => undoOrRedo(1);
 document.addEventListener('keydown', event => {
   const key = event.key.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y') || event.target instanceof HTMLInputElement) return;
+  const isShortcut = (event.ctrlKey || event.metaKey) && (key === 'z' || key === 'y');
+  if (!isShortcut || event.target instanceof HTMLInputElement) return;
   event.preventDefault();
-  travel(key === 'y' || event.shiftKey ? 1 : -1);
+  undoOrRedo(key === 'y' || event.shiftKey ? 1 : -1);
 });
 for (const button of find('downloads', HTMLElement).querySelectorAll('button')) {
   button.onclick = async () => {
@@ -55,42 +65,43 @@ for (const button of find('downloads', HTMLElement).querySelectorAll('button')) 
     const { error } = await download(button.value, edits.problem);
     button.ariaBusy = null;
     find('downloads', HTMLElement).hidePopover();
-    if (error) complain(error);
+    if (error) showError(error);
   };
 }
 
-const given = await ask('start', {});
-if (given.problem || given.error) begin(given, '');
+const given = await request('start', {});
+if (given.problem || given.error) openProblem(given, '');
 else await openExample('circle');
 
 /** @param {string} example */
 async function openExample(example) {
-  begin(await ask('start', { example }), example);
+  openProblem(await request('start', { example }), example);
 }
 
 /**
  * @param {Reply} reply
  * @param {string} example Empty for the user's own problem.
  */
-function begin({ problem, warnings = [], error }, example) {
-  if (!problem) return complain(error);
+function openProblem({ problem, warnings = [], error }, example) {
+  if (!problem) return showError(error);
   sources.set(problem, { example, warnings, metric: problem.metric });
-  tools.take('move');
+  tools.select('move');
   edits.replace(problem);
 }
 
 /** @param {-1 | 1} direction */
-function travel(direction) {
+function undoOrRedo(direction) {
   editor.choose(undefined);
   edits.step(direction);
 }
 
-function changed() {
-  const { problem } = edits, own = sources.get(problem) ?? source;
+function onProblemChanged() {
+  const { problem } = edits;
+  const own = sources.get(problem) ?? source;
   if (own) sources.set(problem, own);
-  if (own !== source) follower.reset();
+  if (own !== source) solver.reset();
   source = own;
-  follower.warnings = own?.warnings ?? [];
+  solver.warnings = own?.warnings ?? [];
   examples.value = own?.example ?? '';
   objective.value = problem.objective;
   metric.value = typeof problem.metric === 'string' ? problem.metric : '';
@@ -99,10 +110,10 @@ function changed() {
   undo.disabled = !edits.canUndo;
   redo.disabled = !edits.canRedo;
   editor.refresh();
-  follower.follow(problem);
+  solver.follow(problem);
 }
 
 /** @param {string | undefined} error */
-function complain(error) {
+function showError(error) {
   find('error', HTMLElement).textContent = error ?? '';
 }

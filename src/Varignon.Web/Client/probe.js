@@ -1,13 +1,16 @@
-import { ask } from './api.js';
-import { drawn, find, make } from './dom.js';
-import { paintLayer, pinned } from './paint.js';
+import { request } from './api.js';
+import { svgElement, find, make } from './dom.js';
+import { paintLayer, htmlMarker } from './paint.js';
 import { factBlock } from './view.js';
 
-const PROBE_SYMBOL = '<circle r="9" fill="#fff" fill-opacity=".85"/><g fill="none" stroke="#00795c" stroke-width="2.5"><circle r="9"/><path d="M0-14v9M0 14V5M-14 0h9M14 0H5"/></g>';
+const PROBE_SYMBOL =
+  '<circle r="9" fill="#fff" fill-opacity=".85"/>' +
+  '<g fill="none" stroke="#00795c" stroke-width="2.5">' +
+  '<circle r="9"/><path d="M0-14v9M0 14V5M-14 0h9M14 0H5"/></g>';
 
 /** A site to try out: it shows the routes to it, and what it costs. */
 export class Probe {
-  #marker = pinned([0, 0], drawn(PROBE_SYMBOL), { zIndexOffset: 4000 });
+  #marker = htmlMarker([0, 0], svgElement(PROBE_SYMBOL), { zIndexOffset: 4000 });
   #routes = L.layerGroup();
   #canvas = L.canvas({ pane: 'shadowPane' });
   #card = find('probe', HTMLElement);
@@ -53,9 +56,11 @@ export class Probe {
     this.#busy = true;
     while (this.#stale && this.#active) {
       this.#stale = false;
-      const { value, rotation } = this.#siteMap.scene?.findings ?? {}, { problem } = this.#history;
+      const { value, rotation } = this.#siteMap.scene?.findings ?? {};
+      const { problem } = this.#history;
       const best = (problem.facilities ?? 1) === 1 ? value : undefined;
-      const reply = await ask('probe', { at: this.#siteMap.toUser(this.#marker.getLatLng()).join(), best, rotation }, problem);
+      const at = this.#siteMap.toUser(this.#marker.getLatLng()).join();
+      const reply = await request('probe', { at, best, rotation }, problem);
       if (this.#active) this.#show(reply);
     }
     this.#busy = false;
@@ -64,11 +69,15 @@ export class Probe {
   /** @param {Reply} reply */
   #show({ overlay, reading, error }) {
     const known = this.#siteMap.scene?.findings?.warnings ?? [];
-    const remarks = error ? [error] : overlay?.notes.filter(note => !known.includes(note)) ?? [];
+    const remarks = error ? [error] : (overlay?.notes.filter(note => !known.includes(note)) ?? []);
     this.#siteMap.hideRoutes(true);
     this.#routes.clearLayers();
-    for (const layer of overlay?.layers ?? []) paintLayer(layer, this.#canvas).forEach(path => path.addTo(this.#routes));
-    this.#card.replaceChildren(factBlock({ value: '', note: '', ...reading, label: reading ? `Probe at ${reading.label}` : 'Probe' }), ...remarks.map(remark => make('p', {}, remark)));
+    for (const layer of overlay?.layers ?? []) {
+      paintLayer(layer, this.#canvas).forEach(path => path.addTo(this.#routes));
+    }
+    const label = reading ? `Probe at ${reading.label}` : 'Probe';
+    const fact = factBlock({ value: '', note: '', ...reading, label });
+    this.#card.replaceChildren(fact, ...remarks.map(remark => make('p', {}, remark)));
     this.#card.hidden = false;
   }
 }

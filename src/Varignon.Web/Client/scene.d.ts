@@ -1,24 +1,125 @@
 // What the server sends. Pictures/Scene.cs and Server/Reply.cs say what the fields mean.
 
-/** East and north, on the sheet unless a name says otherwise. */
+/** East and north, in the drawn plane unless a name says otherwise. */
 type Point = [number, number];
 
-interface Frame { bounds: [number, number, number, number]; degrees: boolean; scale: number; unit?: string }
-interface Style { stroke: string; width: number; opacity: number; fill?: string; fillOpacity: number; dash?: string; hatched: boolean }
-interface Figure { paths: number[][]; index?: number }
-interface Layer { key: string; style: Style; figures: Figure[] }
-interface Dot { index: number; x: number; y: number; radius: number; colour: string; repels: boolean; name?: string; weights: number[]; distance?: number; cost?: number; site?: string; heading: number }
-interface Pin { key: string; x: number; y: number; symbol: string; title: string }
-interface LegendEntry { key: string; swatch: string; text: string }
-interface Overlay { layers: Layer[]; legend: LegendEntry[]; notes: string[] }
-interface Fact { label: string; value: string; note: string }
-interface Load { name: string; symbol: string; colour: string; place: string; text: string; share: number }
-interface Findings { headline: string; status?: string; verdict?: string; facts: Fact[]; loads: Load[]; criteria: string[]; value?: number; rotation?: number; divisor: number; unit?: string; warnings: string[] }
-interface EfficientSite { x: number; y: number; pixels: Point[]; text: string }
-interface Front { charts: string[]; options: EfficientSite[]; compromise: number }
-interface Scene { frame: Frame; layers: Layer[]; dots: Dot[]; pins: Pin[]; legend: LegendEntry[]; findings?: Findings; front?: Front }
-interface FileFacts { role: string; columns: string[]; error?: string }
-interface Reply { error?: string; progress?: string; scene?: Scene; hasBands?: boolean; overlay?: Overlay; reading?: Fact; problem?: Problem; warnings?: string[]; files?: FileFacts[] }
+interface Frame {
+  bounds: [number, number, number, number];
+  degrees: boolean;
+  scale: number;
+  unit?: string;
+}
+interface Style {
+  stroke: string;
+  width: number;
+  opacity: number;
+  fill?: string;
+  fillOpacity: number;
+  dash?: string;
+  hatched: boolean;
+}
+interface Figure {
+  paths: number[][];
+  index?: number;
+}
+interface Layer {
+  key: string;
+  style: Style;
+  figures: Figure[];
+}
+interface Dot {
+  index: number;
+  x: number;
+  y: number;
+  radius: number;
+  colour: string;
+  repels: boolean;
+  name?: string;
+  weights: number[];
+  distance?: number;
+  cost?: number;
+  site?: string;
+  heading: number;
+}
+interface Pin {
+  key: string;
+  x: number;
+  y: number;
+  symbol: string;
+  title: string;
+}
+interface LegendEntry {
+  key: string;
+  swatch: string;
+  text: string;
+}
+interface Overlay {
+  layers: Layer[];
+  legend: LegendEntry[];
+  notes: string[];
+}
+interface Fact {
+  label: string;
+  value: string;
+  note: string;
+}
+interface Load {
+  name: string;
+  symbol: string;
+  colour: string;
+  place: string;
+  text: string;
+  share: number;
+}
+interface Findings {
+  headline: string;
+  status?: string;
+  verdict?: string;
+  facts: Fact[];
+  loads: Load[];
+  criteria: string[];
+  value?: number;
+  rotation?: number;
+  divisor: number;
+  unit?: string;
+  warnings: string[];
+}
+interface EfficientSite {
+  x: number;
+  y: number;
+  pixels: Point[];
+  text: string;
+}
+interface Front {
+  charts: string[];
+  options: EfficientSite[];
+  compromise: number;
+}
+interface Scene {
+  frame: Frame;
+  layers: Layer[];
+  dots: Dot[];
+  pins: Pin[];
+  legend: LegendEntry[];
+  findings?: Findings;
+  front?: Front;
+}
+interface FileFacts {
+  role: string;
+  columns: string[];
+  error?: string;
+}
+interface Reply {
+  error?: string;
+  progress?: string;
+  scene?: Scene;
+  hasBands?: boolean;
+  overlay?: Overlay;
+  reading?: Fact;
+  problem?: Problem;
+  warnings?: string[];
+  files?: FileFacts[];
+}
 
 /** The parts of a problem file that the page edits. It passes the others on untouched. */
 interface Problem {
@@ -31,6 +132,10 @@ interface Problem {
   within?: object[];
   criteria?: { name?: string; weights: number[] }[];
 }
-interface DemandPoint { at: Point; name?: string; weight?: number }
+interface DemandPoint {
+  at: Point;
+  name?: string;
+  weight?: number;
+}
 type ShapeRole = 'barriers' | 'forbidden' | 'within';
 type Choice = { role: 'demand' | ShapeRole; index: number };

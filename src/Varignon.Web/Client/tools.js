@@ -1,4 +1,5 @@
 import { find } from './dom.js';
+import { shapeAt } from './hit-test.js';
 
 /** @type {Record<string, string>} */
 const HINTS = {
@@ -16,7 +17,13 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export class Tools {
   #tool = 'move';
   /** The corners of the shape being drawn. @type {L.LatLng[]} */ #corners = [];
-  #sketch = L.polyline([], { color: '#1c2733', weight: 2, dashArray: '6 5', interactive: false, renderer: L.svg({ pane: 'shadowPane' }) });
+  #sketch = L.polyline([], {
+    color: '#1c2733',
+    weight: 2,
+    dashArray: '6 5',
+    interactive: false,
+    renderer: L.svg({ pane: 'shadowPane' }),
+  });
   #buttons = [...find('tools', HTMLElement).querySelectorAll('button')];
   #siteMap;
   #history;
@@ -37,23 +44,26 @@ export class Tools {
     const { map, surface } = siteMap;
     this.#sketch.addTo(map);
     map.doubleClickZoom.disable();
-    map.on('click', event => this.#place(event.containerPoint));
+    map.on('click', event => this.#onClick(event.containerPoint));
     map.on('mousemove', event => this.#sketch.setLatLngs([...this.#corners, event.latlng]));
-    surface.addEventListener('pointerdown', event => this.#grab(event), true);
+    surface.addEventListener('pointerdown', event => this.#startDrag(event), true);
     surface.addEventListener('keydown', event => {
-      if (event.target !== surface || !this.#press(event)) return;
+      if (event.target !== surface || !this.#onKey(event)) return;
       event.preventDefault();
       event.stopPropagation();
     });
-    for (const button of this.#buttons) button.onclick = () => this.take(button.value);
-    surface.ariaLabel += ' Space uses the tool at the centre; arrow keys then move the chosen point or the probe, and Escape lets go.';
-    this.take('move');
+    for (const button of this.#buttons) button.onclick = () => this.select(button.value);
+    surface.ariaLabel +=
+      ' Space uses the tool at the centre; ' +
+      'arrow keys then move the chosen point or the probe, and Escape lets go.';
+    this.select('move');
   }
 
   /** @param {string} tool */
-  take(tool) {
+  select(tool) {
     this.#tool = this.#siteMap.surface.dataset.tool = tool;
-    this.#sketch.setLatLngs(this.#corners = []);
+    this.#corners = [];
+    this.#sketch.setLatLngs([]);
     this.#editor.choose(undefined);
     this.#probe.remove();
     if (tool === 'probe') this.#probe.moveTo(this.#siteMap.map.getCenter());
@@ -62,56 +72,78 @@ export class Tools {
   }
 
   /** @param {L.Point} pixel */
-  #place(pixel) {
-    const { map } = this.#siteMap, place = map.containerPointToLatLng(pixel);
+  #onClick(pixel) {
+    const { map } = this.#siteMap;
+    const place = map.containerPointToLatLng(pixel);
     if (this.#tool === 'move') {
       const dot = this.#siteMap.dotAt(pixel, 12);
-      this.#editor.choose(dot ? { role: 'demand', index: dot.index } : this.#editor.shapeAt(pixel));
+      this.#editor.choose(dot ? { role: 'demand', index: dot.index } : shapeAt(this.#siteMap, pixel));
     } else if (this.#tool === 'probe') {
       this.#probe.moveTo(place);
     } else if (this.#tool === 'point') {
       this.#history.addPoint(this.#siteMap.toUser(place));
       this.#editor.choose({ role: 'demand', index: this.#history.problem.demand.length - 1 });
-    } else if ([this.#corners[0], this.#corners.at(-1)].some(end => end && map.latLngToContainerPoint(end).distanceTo(pixel) < 8)) {
-      this.#finish();
+    } else if (this.#isOnEndOfSketch(pixel)) {
+      this.#finishShape();
     } else {
       this.#corners.push(place);
       this.#sketch.setLatLngs([...this.#corners, place]);
     }
   }
 
-  #finish() {
-    const path = this.#corners.map(corner => this.#siteMap.toUser(corner)), wall = this.#tool === 'wall';
+  /** @param {L.Point} pixel */
+  #isOnEndOfSketch(pixel) {
+    const ends = [this.#corners[0], this.#corners.at(-1)];
+    return ends.some(end => end && this.#siteMap.map.latLngToContainerPoint(end).distanceTo(pixel) < 8);
+  }
+
+  #finishShape() {
+    const path = this.#corners.map(corner => this.#siteMap.toUser(corner));
+    const wall = this.#tool === 'wall';
     if (path.length < (wall ? 2 : 3)) return;
-    this.#history.addShape(this.#tool === 'forbidden' ? 'forbidden' : 'barriers', wall ? { type: 'LineString', coordinates: path } : { type: 'Polygon', coordinates: [[...path, path[0]]] });
-    this.take('move');
+    const shape = wall
+      ? { type: 'LineString', coordinates: path }
+      : { type: 'Polygon', coordinates: [[...path, path[0]]] };
+    this.#history.addShape(this.#tool === 'forbidden' ? 'forbidden' : 'barriers', shape);
+    this.select('move');
   }
 
   /**
    * Starts dragging the probe or a point, if the pointer has one.
    * @param {PointerEvent} down
    */
-  #grab(down) {
-    const { map, surface } = this.#siteMap, start = map.mouseEventToContainerPoint(down);
+  #startDrag(down) {
+    const { map, surface } = this.#siteMap;
+    const start = map.mouseEventToContainerPoint(down);
     const dot = this.#tool === 'move' ? this.#siteMap.dotAt(start, down.pointerType === 'touch' ? 12 : 5) : undefined;
     const onControl = down.target instanceof Element && down.target.closest('.leaflet-control');
     if (down.button !== 0 || !down.isPrimary || onControl || !(dot || this.#tool === 'probe')) return;
 
-    const drag = new AbortController(), { signal } = drag, offset = dot ? this.#siteMap.pixel(dot).subtract(start) : L.point(0, 0);
+    const drag = new AbortController();
+    const { signal } = drag;
+    const offset = dot ? this.#siteMap.pixel(dot).subtract(start) : L.point(0, 0);
     let moving = false;
     map.dragging.disable();
     surface.setPointerCapture(down.pointerId);
-    surface.addEventListener('pointermove', event => {
-      const pixel = map.mouseEventToContainerPoint(event);
-      if (!event.isPrimary || (!moving && pixel.distanceTo(start) < 3)) return;
-      if (dot && !moving) this.#editor.choose({ role: 'demand', index: dot.index });
-      moving = true;
-      this.#carry(pixel.add(offset), drag);
-    }, { signal });
-    surface.addEventListener('lostpointercapture', () => {
-      drag.abort();
-      map.dragging.enable();
-    }, { signal });
+    surface.addEventListener(
+      'pointermove',
+      event => {
+        const pixel = map.mouseEventToContainerPoint(event);
+        if (!event.isPrimary || (!moving && pixel.distanceTo(start) < 3)) return;
+        if (dot && !moving) this.#editor.choose({ role: 'demand', index: dot.index });
+        moving = true;
+        this.#moveChosen(pixel.add(offset), drag);
+      },
+      { signal },
+    );
+    surface.addEventListener(
+      'lostpointercapture',
+      () => {
+        drag.abort();
+        map.dragging.enable();
+      },
+      { signal },
+    );
   }
 
   /**
@@ -119,8 +151,9 @@ export class Tools {
    * @param {L.Point} pixel
    * @param {unknown} gesture
    */
-  #carry(pixel, gesture) {
-    const place = this.#siteMap.map.containerPointToLatLng(pixel), { choice } = this.#editor;
+  #moveChosen(pixel, gesture) {
+    const place = this.#siteMap.map.containerPointToLatLng(pixel);
+    const { choice } = this.#editor;
     if (this.#tool === 'probe') return this.#probe.moveTo(place);
     if (choice?.role !== 'demand') return;
     this.#history.setPoint(choice.index, { at: this.#siteMap.toUser(place) }, gesture);
@@ -130,13 +163,17 @@ export class Tools {
    * @param {KeyboardEvent} event
    * @returns {boolean} Whether the key was ours.
    */
-  #press({ key, shiftKey }) {
-    const { map } = this.#siteMap, arrow = ARROWS[key], { choice } = this.#editor;
-    const held = this.#probe.place ?? (choice?.role === 'demand' ? this.#siteMap.fromUser(this.#history.problem.demand[choice.index].at) : undefined);
-    if (arrow && held) this.#carry(map.latLngToContainerPoint(held).add(L.point(arrow).multiplyBy(shiftKey ? 40 : 8)), choice);
-    else if (key === ' ') this.#place(map.getSize().divideBy(2));
-    else if (key === 'Enter') this.#finish();
-    else if (key === 'Escape') this.take('move');
+  #onKey({ key, shiftKey }) {
+    const { map } = this.#siteMap;
+    const arrow = ARROWS[key];
+    const { choice } = this.#editor;
+    const point = choice?.role === 'demand' ? this.#history.problem.demand[choice.index] : undefined;
+    const held = this.#probe.place ?? (point && this.#siteMap.fromUser(point.at));
+    const step = L.point(arrow ?? [0, 0]).multiplyBy(shiftKey ? 40 : 8);
+    if (arrow && held) this.#moveChosen(map.latLngToContainerPoint(held).add(step), choice);
+    else if (key === ' ') this.#onClick(map.getSize().divideBy(2));
+    else if (key === 'Enter') this.#finishShape();
+    else if (key === 'Escape') this.select('move');
     else if ((key === 'Delete' || key === 'Backspace') && choice) this.#editor.removeChosen();
     else return false;
     return true;

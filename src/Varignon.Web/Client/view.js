@@ -1,4 +1,4 @@
-import { digits, drawn, find, make } from './dom.js';
+import { digits, svgElement, find, make } from './dom.js';
 import { frontSection } from './front.js';
 import { SiteMap } from './map.js';
 import { TripTable } from './trips.js';
@@ -14,17 +14,28 @@ export function factBlock({ label, value, note }) {
 function loadRow({ name, symbol, colour, place, text, share }) {
   const bar = make('div', { className: 'bar' });
   Object.assign(bar.style, { width: `${100 * share}%`, background: colour });
-  return make('li', {}, drawn(symbol), make('div', {}, make('b', {}, name, make('span', {}, share > 0 && share < 0.001 ? 'under 0.1%' : `${digits(Math.round(1000 * share) / 10)}%`)), bar, make('p', {}, text), make('p', {}, place)));
+  const percent = share > 0 && share < 0.001 ? 'under 0.1%' : `${digits(Math.round(1000 * share) / 10)}%`;
+  const title = make('b', {}, name, make('span', {}, percent));
+  return make('li', {}, svgElement(symbol), make('div', {}, title, bar, make('p', {}, text), make('p', {}, place)));
+}
+
+/** @param {Load[]} loads */
+function loadsSection(loads) {
+  const list = make('ul', {}, ...loads.map(loadRow));
+  return make('section', { className: 'loads' }, make('h2', {}, 'Who serves how much'), list);
 }
 
 /** The map with the findings beside it: all of the report, and the middle of the page. */
 export class View {
   siteMap = new SiteMap(find('stage', HTMLElement));
   /** What pressing a name in the table does. @type {(dot: Dot) => void} */
-  onChoose = dot => this.siteMap.ring(dot, true);
+  onChoose = dot => this.siteMap.highlight(dot, true);
   #findings = make('div');
   #warnings = make('section', { className: 'warnings' });
-  #trips = new TripTable(dot => this.siteMap.ring(dot), dot => this.onChoose(dot));
+  #trips = new TripTable(
+    dot => this.siteMap.highlight(dot),
+    dot => this.onChoose(dot),
+  );
 
   constructor() {
     find('answer', HTMLElement).append(this.#findings, this.#warnings, this.#trips.element);
@@ -35,29 +46,33 @@ export class View {
    * @param {boolean} refit
    */
   show(scene, refit) {
-    this.siteMap.ring(undefined);
+    this.siteMap.highlight(undefined);
     this.siteMap.show(scene, refit);
     this.#trips.show(scene);
-    this.warn([]);
+    this.showWarnings([]);
     if (!scene.findings) return this.#findings.replaceChildren();
     const { headline, status, verdict, facts, loads } = scene.findings;
+    const badge = make('span', { className: `verdict ${status}`, hidden: !verdict }, verdict ?? '');
     this.#findings.replaceChildren(
-      make('header', {}, make('h1', {}, headline), make('span', { className: `verdict ${status}`, hidden: !verdict }, verdict ?? '')),
-      ...(scene.front ? [frontSection(scene.front, site => this.siteMap.ring(site, true))] : []),
+      make('header', {}, make('h1', {}, headline), badge),
+      ...(scene.front ? [frontSection(scene.front, site => this.siteMap.highlight(site, true))] : []),
       ...facts.map(factBlock),
-      ...(loads.length ? [make('section', { className: 'loads' }, make('h2', {}, 'Who serves how much'), make('ul', {}, ...loads.map(loadRow)))] : []),
+      ...(loads.length ? [loadsSection(loads)] : []),
     );
   }
 
   /** @param {string[]} more Warnings besides the scene's own. */
-  warn(more) {
-    const warnings = [...new Set([...more, ...this.siteMap.scene?.findings?.warnings ?? []])];
+  showWarnings(more) {
+    const warnings = [...new Set([...more, ...(this.siteMap.scene?.findings?.warnings ?? [])])];
     this.#warnings.hidden = warnings.length === 0;
     const list = (/** @type {string[]} */ some) => make('ul', {}, ...some.map(warning => make('li', {}, warning)));
 
     // Those about the search come last, and matter more than those about the files.
     const rest = warnings.length > OPEN_WARNINGS + 1 ? warnings.splice(0, warnings.length - OPEN_WARNINGS) : [];
-    this.#warnings.replaceChildren(make('h2', {}, 'Warnings'), list(warnings),
-      make('details', { hidden: rest.length === 0 }, make('summary', {}, `${rest.length} more warnings`), list(rest)));
+    this.#warnings.replaceChildren(
+      make('h2', {}, 'Warnings'),
+      list(warnings),
+      make('details', { hidden: rest.length === 0 }, make('summary', {}, `${rest.length} more warnings`), list(rest)),
+    );
   }
 }

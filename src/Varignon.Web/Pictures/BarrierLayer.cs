@@ -3,7 +3,7 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace Varignon.Web.Pictures;
 
-/// <summary>Draws what the problem puts on the ground: barriers, the enclosure, and the limits on the site.</summary>
+/// <summary>Draws the problem's shapes: barriers, the enclosure, and the limits on the site.</summary>
 internal static class BarrierLayer
 {
     public static void Draw(Drawing drawing, Scenario scenario)
@@ -11,16 +11,13 @@ internal static class BarrierLayer
         Problem problem = scenario.Problem;
 
         // On the globe, "far" must stay well on this side of it.
-        double far = Math.Min(40 * drawing.DisplayProjection.Extent.Diameter, scenario.Projection is null ? double.MaxValue : Math.Max(1e6, drawing.DisplayProjection.Extent.Diameter));
+        double diameter = drawing.Projection.Extent.Diameter;
+        double farthest = scenario.Projection is null ? double.MaxValue : Math.Max(1e6, diameter);
+        double far = Math.Min(40 * diameter, farthest);
         Draw("barriers", problem.Barriers, Depth.Barriers, Theme.Barrier, "Barrier");
         if (problem.Enclosure.Count > 0)
         {
-            var inside = OverlayNGRobust.Union(problem.Enclosure.SelectMany(shape => Drawing.Parts(Geometry(shape))).OfType<Polygon>().Select(GeometryFixer.Fix));
-            Envelope world = drawing.DisplayProjection.Extent.ExpandedBy(inside?.EnvelopeInternal ?? new());
-            world.ExpandBy(far);
-            NtsGeometry[] rings = [GeometryFactory.Default.ToGeometry(world), .. inside is null ? [] : Drawing.Parts(inside)];
-            drawing.Add("outside", Depth.Regions, Theme.Outside, new GeometryCollection(rings));
-            drawing.Explain("outside", Theme.Outside, "Outside the enclosure");
+            DrawOutside(drawing, problem.Enclosure, far);
         }
 
         Draw("forbidden", problem.Forbidden, Depth.Regions, Theme.Forbidden, "No site here");
@@ -39,9 +36,10 @@ internal static class BarrierLayer
                 foreach (var part in Drawing.Parts(Geometry(shape)))
                 {
                     bool isWall = part is LineString && depth == Depth.Barriers;
-                    Style own = isWall ? Theme.Wall : part is LineString ? style with { Fill = null, Hatched = false } : style;
+                    Style asLine = isWall ? Theme.Wall : style with { Fill = null, Hatched = false };
+                    Style own = part is LineString ? asLine : style;
                     drawing.Add(key, depth, own, part, index);
-                    drawing.Explain(key, own, isWall ? "Wall" : meaning);
+                    drawing.AddLegend(key, own, isWall ? "Wall" : meaning);
                 }
             }
         }
@@ -55,16 +53,30 @@ internal static class BarrierLayer
         _ => ((Outline)shape).Geometry,
     };
 
+    private static void DrawOutside(Drawing drawing, IReadOnlyList<Shape> enclosure, double far)
+    {
+        var polygons = enclosure.SelectMany(shape => Drawing.Parts(Geometry(shape))).OfType<Polygon>();
+        var inside = OverlayNGRobust.Union(polygons.Select(GeometryFixer.Fix));
+        Envelope world = drawing.Projection.Extent.ExpandedBy(inside?.EnvelopeInternal ?? new());
+        world.ExpandBy(far);
+        var holes = inside is null ? [] : Drawing.Parts(inside);
+        GeometryCollection outside = new([GeometryFactory.Default.ToGeometry(world), .. holes]);
+        drawing.Add("outside", Depth.Regions, Theme.Outside, outside);
+        drawing.AddLegend("outside", Theme.Outside, "Outside the enclosure");
+    }
+
     private static void DrawEndless(Drawing drawing, string key, int index, EndlessWall wall, double far)
     {
         var line = new LineSegment(wall.First.ToCoordinate(), wall.Second.ToCoordinate());
-        double middle = line.ProjectionFactor(drawing.DisplayProjection.Extent.Centre), reach = far / line.Length;
-        drawing.Add(key, Depth.Barriers, Theme.EndlessWall, new LineString([line.PointAlong(middle - reach), line.PointAlong(middle + reach)]), index);
-        drawing.Explain(key, Theme.EndlessWall, "Endless barrier");
+        double middle = line.ProjectionFactor(drawing.Projection.Extent.Centre);
+        double halfLength = far / line.Length;
+        LineString drawn = new([line.PointAlong(middle - halfLength), line.PointAlong(middle + halfLength)]);
+        drawing.Add(key, Depth.Barriers, Theme.EndlessWall, drawn, index);
+        drawing.AddLegend(key, Theme.EndlessWall, "Endless barrier");
         foreach (var passage in wall.Passages)
         {
-            drawing.Pin(key, passage, Theme.Passage, "Passage");
-            drawing.Explain(key, Theme.Passage, "Passage");
+            drawing.AddPin(key, passage, Symbols.Passage, "Passage");
+            drawing.AddLegend(key, Symbols.Passage, "Passage");
         }
     }
 }

@@ -9,12 +9,15 @@ internal static class ContourLayer
     public static TimeSpan TimeLimit { get; } = TimeSpan.FromSeconds(7);
 
     /// <summary>Whether the problem is of a kind that has bands: one point facility, one objective.</summary>
-    public static bool Suit(Problem problem) => problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 };
+    public static bool Suit(Problem problem) =>
+        problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 };
 
     public static Overlay Of(Scenario scenario, int threads, TimeSpan limit, CancellationToken cancellation)
     {
         Drawing drawing = new(new(scenario));
-        ContourMap map = Solver.Contours(scenario.Problem, Array.ConvertAll(Margins, Level.Margin), new() { Threads = threads, TimeLimit = limit }, cancellation);
+        Level[] levels = Array.ConvertAll(Margins, Level.Margin);
+        SolveOptions options = new() { Threads = threads, TimeLimit = limit };
+        ContourMap map = Solver.Contours(scenario.Problem, levels, options, cancellation);
         foreach (var (k, contour) in map.Contours.Index().Reverse())
         {
             foreach (var part in Drawing.Parts(contour.Region).OfType<Polygon>())
@@ -25,13 +28,22 @@ internal static class ContourLayer
 
         for (int k = 0; k < map.Contours.Count && drawing.Layers.Count > 0; k++)
         {
-            drawing.Explain("bands", Theme.Bands[k], $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}");
+            string meaning = $"Within {Wording.Percent(Margins[k])}{(k == 0 ? " of the best" : "")}";
+            drawing.AddLegend("bands", Theme.Bands[k], meaning);
+        }
+
+        if (map.Contours.Count == 0)
+        {
+            drawing.Notes.Add(
+                "The sites that are nearly as good are not shaded, since finding them takes more than "
+                + $"{limit.TotalSeconds} s. varignon contours has no such limit.");
+            return drawing.ToOverlay();
         }
 
         // That circles are drawn with straight sides matters in a GIS, but holds of everything in a picture.
-        drawing.Notes.AddRange(map.Contours.Count > 0
-            ? map.Warnings.Except(map.Solution.Warnings).Where(warning => !warning.StartsWith("Where a contour meets a circle", StringComparison.Ordinal))
-            : [$"The sites that are nearly as good are not shaded, since finding them takes more than {limit.TotalSeconds} s. varignon contours has no such limit."]);
+        drawing.Notes.AddRange(map.Warnings
+            .Except(map.Solution.Warnings)
+            .Where(warning => !warning.StartsWith("Where a contour meets a circle", StringComparison.Ordinal)));
         return drawing.ToOverlay();
     }
 }

@@ -4,7 +4,7 @@ namespace Varignon.Web.Pictures;
 internal sealed class CostFormatter
 {
     private readonly Problem problem;
-    private readonly bool addends;
+    private readonly bool hasAddends;
 
     public CostFormatter(Problem problem)
     {
@@ -12,8 +12,9 @@ internal sealed class CostFormatter
         Span = new Envelope(problem.Demand.Select(point => point.At.ToCoordinate())).Diameter;
         Weighted = problem.Demand.Any(point => point.Weight != 1);
         Repelling = problem.Demand.Any(point => point.Weight < 0);
-        addends = problem.Demand.Any(point => point.Addend != 0);
-        (Divisor, LengthUnit) = problem.Unit == "m" && Span >= 2e4 && !addends ? (1000, "km") : (1, problem.Unit);
+        hasAddends = problem.Demand.Any(point => point.Addend != 0);
+        bool inKilometres = problem.Unit == "m" && Span >= 20_000 && !hasAddends;
+        (Divisor, LengthUnit) = inKilometres ? (1000, "km") : (1, problem.Unit);
     }
 
     /// <summary>How far the demand is spread.</summary>
@@ -28,8 +29,11 @@ internal sealed class CostFormatter
 
     public string? LengthUnit { get; }
 
-    /// <summary>What one point costs, in words.</summary>
-    public string Term => (Weighted ? "weight × distance" : "distance") + (addends ? " + addend" : "");
+    /// <summary>The objective in words, such as "sum of weight × distance".</summary>
+    public string Total =>
+        (problem.Objective == Objective.Median ? "sum of " : "largest ")
+        + (Weighted ? "weight × distance" : "distance")
+        + (hasAddends ? " + addend" : "");
 
     public static string Number(double value) => Math.Abs(value) switch
     {
@@ -49,11 +53,13 @@ internal sealed class CostFormatter
     }
 
     /// <summary>The costs under all criteria.</summary>
-    public string Of(IReadOnlyList<double> values) => string.Join('\n', values.Select((value, k) => $"{Name(k)}: {Number(value / Divisor)} {Unit(k)}".TrimEnd()));
+    public string Of(IReadOnlyList<double> values) =>
+        string.Join('\n', values.Select((value, k) => $"{Name(k)}: {Number(value / Divisor)} {Unit(k)}".TrimEnd()));
 
     public string Name(int criterion) => problem.Criteria[criterion].Name ?? $"Criterion {criterion + 1}";
 
-    public string? Unit(int criterion) => Unit(problem.Criteria[criterion].Weights.Any(weight => weight is not (0 or 1)));
+    public string? Unit(int criterion) =>
+        Unit(problem.Criteria[criterion].Weights.Any(weight => weight is not (0 or 1)));
 
     private string? Unit(bool weighted) => weighted && LengthUnit is not null ? $"weighted {LengthUnit}" : LengthUnit;
 }

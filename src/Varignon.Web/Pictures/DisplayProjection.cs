@@ -1,10 +1,13 @@
 namespace Varignon.Web.Pictures;
 
-/// <summary>The plane that is drawn on: the user's coordinates or, for longitude and latitude, Mercator's projection of them.</summary>
+/// <summary>The plane that is drawn on: the user's coordinates, or Mercator's for longitude and latitude.</summary>
 /// <remarks>The solver's own plane would not do for the page, since it moves whenever the demand does.</remarks>
 internal sealed class DisplayProjection
 {
     private const double HighestLatitude = 89.9;
+
+    /// <summary>A metre is about 1e-5 degrees, and far more in any unit of length.</summary>
+    private const double MostDegreesPerMetre = 1e-4;
 
     private readonly Scenario scenario;
     private readonly bool degrees;
@@ -18,10 +21,11 @@ internal sealed class DisplayProjection
         if (scenario.Projection is not null)
         {
             Position middle = scenario.FromPlane(default(Position));
-            (degrees, meridian) = (middle.DistanceTo(scenario.FromPlane(new Position(0, 1))) < 1e-4, middle.X);
+            double unitsPerMetre = middle.DistanceTo(scenario.FromPlane(new Position(0, 1)));
+            (degrees, meridian) = (unitsPerMetre < MostDegreesPerMetre, middle.X);
         }
 
-        Extent = Surround(problem);
+        Extent = ExtentOf(problem);
         double size = Project(new(Extent.MinX, Extent.MinY)).DistanceTo(Project(new(Extent.MaxX, Extent.MaxY)));
         decimals = 7 - (int)Math.Floor(Math.Log10(Math.Max(size, 1e-300)));
     }
@@ -36,7 +40,7 @@ internal sealed class DisplayProjection
         _ => ((Outline)shape).Geometry.EnvelopeInternal,
     };
 
-    /// <summary>Takes a position of the solver's plane to the sheet.</summary>
+    /// <summary>Takes a position of the solver's plane to the drawn one.</summary>
     public Position At(Position planar) => Rounded(Project(planar));
 
     /// <summary>The rings and lines of a geometry in the solver's plane.</summary>
@@ -57,20 +61,24 @@ internal sealed class DisplayProjection
         return paths;
     }
 
-    /// <summary>The frame around <see cref="Extent"/>'s content, which is given as it lies on the sheet.</summary>
+    /// <summary>The frame around content that is given in the drawn plane.</summary>
     public Frame Frame(Envelope content)
     {
         Position middle = Extent.Centre.ToPosition();
-        double step = Extent.Diameter / 1000, unit = Project(middle).DistanceTo(Project(middle with { X = middle.X + step })) / step;
+        double step = Extent.Diameter / 1000;
+        double unit = Project(middle).DistanceTo(Project(middle with { X = middle.X + step })) / step;
         content.ExpandBy(content.Diameter > 0 ? content.Diameter / 100 : unit * Extent.Diameter / 2);
         return new([content.MinX, content.MinY, content.MaxX, content.MaxY], degrees, 1 / unit, scenario.Problem.Unit);
     }
 
-    /// <summary>A continent's lakes must not shrink one town's demand to a dot, so shapes count only as far as they lie near it.</summary>
-    private static Envelope Surround(Problem problem)
+    /// <summary>Shapes count only near the demand, or a continent's lakes would shrink one town to a dot.</summary>
+    private static Envelope ExtentOf(Problem problem)
     {
-        Envelope core = new(problem.Demand.Select(point => point.At).Concat(problem.Existing).Select(Mapping.ToCoordinate)), all = core.Copy();
-        foreach (var shape in problem.Barriers.Concat(problem.Enclosure).Concat(problem.Forbidden).Concat(problem.Within))
+        var points = problem.Demand.Select(point => point.At).Concat(problem.Existing);
+        Envelope core = new(points.Select(Mapping.ToCoordinate));
+        Envelope all = core.Copy();
+        Shape[] shapes = [.. problem.Barriers, .. problem.Enclosure, .. problem.Forbidden, .. problem.Within];
+        foreach (var shape in shapes)
         {
             all.ExpandToInclude(EnvelopeOf(shape));
         }
@@ -87,9 +95,15 @@ internal sealed class DisplayProjection
 
     private Position Project(Position planar) => FromUser(scenario.FromPlane(planar));
 
-    private Position FromUser(Position at) => !degrees ? at : new(
-        meridian + Math.IEEERemainder(at.X - meridian, 360),
-        double.RadiansToDegrees(Math.Asinh(Math.Tan(double.DegreesToRadians(Math.Clamp(at.Y, -HighestLatitude, HighestLatitude))))));
+    private Position FromUser(Position at) => degrees ? Mercator(at) : at;
 
-    private Position Rounded(Position at) => decimals is >= 0 and <= 15 ? new(Math.Round(at.X, decimals), Math.Round(at.Y, decimals)) : at;
+    private Position Mercator(Position at)
+    {
+        double longitude = meridian + Math.IEEERemainder(at.X - meridian, 360);
+        double latitude = double.DegreesToRadians(Math.Clamp(at.Y, -HighestLatitude, HighestLatitude));
+        return new(longitude, double.RadiansToDegrees(Math.Asinh(Math.Tan(latitude))));
+    }
+
+    private Position Rounded(Position at) =>
+        decimals is >= 0 and <= 15 ? new(Math.Round(at.X, decimals), Math.Round(at.Y, decimals)) : at;
 }

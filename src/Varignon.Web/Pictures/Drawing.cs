@@ -1,9 +1,9 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Collects a scene's layers, pins and legend from geometry in the solver's plane.</summary>
-internal sealed class Drawing(DisplayProjection sheet)
+internal sealed class Drawing(DisplayProjection projection)
 {
-    public DisplayProjection DisplayProjection { get; } = sheet;
+    public DisplayProjection Projection { get; } = projection;
 
     public List<Layer> Layers { get; } = [];
 
@@ -27,17 +27,17 @@ internal sealed class Drawing(DisplayProjection sheet)
             Layers.Add(layer = new(key, depth, style, []));
         }
 
-        layer.Figures.Add(new(DisplayProjection.Paths(geometry), index));
+        layer.Figures.Add(new(Projection.Paths(geometry), index));
     }
 
-    public void Pin(string key, Position at, string symbol, string title)
+    public void AddPin(string key, Position at, string symbol, string title)
     {
-        var (x, y) = DisplayProjection.At(at);
+        var (x, y) = Projection.At(at);
         Pins.Add(new(key, x, y, symbol, title));
     }
 
     /// <summary>Adds a line to the legend, unless it is there already.</summary>
-    public void Explain(string key, string swatch, string text)
+    public void AddLegend(string key, string swatch, string text)
     {
         if (!Legend.Exists(entry => entry.Text == text))
         {
@@ -45,11 +45,11 @@ internal sealed class Drawing(DisplayProjection sheet)
         }
     }
 
-    public void Explain(string key, Style style, string text)
+    public void AddLegend(string key, Style style, string text)
     {
         if (!Legend.Exists(entry => entry.Text == text))
         {
-            Explain(key, Theme.Swatch(style), text);
+            AddLegend(key, Symbols.Swatch(style), text);
         }
     }
 

@@ -2,83 +2,93 @@ using System.Text;
 
 namespace Varignon.Web.Pictures;
 
-/// <summary>Plots what one criterion costs against another.</summary>
-internal static class FrontChart
+/// <summary>Plots the Pareto front: the first criterion against each other one.</summary>
+internal sealed class FrontChart
 {
     public const int Width = 320, Height = 230;
 
     private const int Left = 52, Right = Width - 14, Top = 26, Bottom = Height - 42;
 
-    public static Front Of(Scenario scenario, Solution solution, DisplayProjection sheet)
+    private readonly Solution solution;
+    private readonly IReadOnlyList<Tradeoff> tradeoffs;
+    private readonly CostFormatter costs;
+    private readonly ChartAxis[] axes;
+    private readonly int compromise;
+
+    private FrontChart(Problem problem, Solution solution)
     {
-        CostFormatter costs = new(scenario.Problem);
-        var options = solution.Tradeoffs!;
-        Axis[] axes = [.. scenario.Problem.Criteria.Select((_, k) => new Axis(options.Min(option => option.Values[k]), options.Max(option => option.Values[k])))];
-        int compromise = options.Index().MinBy(entry => entry.Item.At.DistanceTo(solution.Sites[0].At)).Index;
-        int[] others = [.. Enumerable.Range(1, axes.Length - 1)];
-        return new([.. others.Select(Chart)], [.. options.Select(Describe)], compromise);
+        (this.solution, tradeoffs, costs) = (solution, solution.Tradeoffs!, new(problem));
+        axes = [.. problem.Criteria.Select((_, criterion) => AxisOf(criterion))];
+        compromise = tradeoffs.Index().MinBy(entry => entry.Item.At.DistanceTo(solution.Sites[0].At)).Index;
+    }
 
-        double[] Pixel(double first, double other, int k) => [Math.Round(axes[0].Place(first, Left, Right), 1), Math.Round(axes[k].Place(other, Bottom, Top), 1)];
+    public static Front Of(Scenario scenario, Solution solution, DisplayProjection projection)
+    {
+        FrontChart chart = new(scenario.Problem, solution);
+        int[] otherCriteria = [.. Enumerable.Range(1, chart.axes.Length - 1)];
+        return new([.. otherCriteria.Select(chart.Draw)], [.. chart.tradeoffs.Select(Describe)], chart.compromise);
 
-        Option Describe(Tradeoff option)
+        EfficientSite Describe(Tradeoff tradeoff)
         {
-            var (x, y) = sheet.At(option.At);
-            return new(x, y, [.. others.Select(k => Pixel(option.Values[0], option.Values[k], k))], costs.Of(option.Values));
-        }
-
-        string Title(int k) => Theme.Escape(costs.Name(k) + (costs.Unit(k) is { } unit ? $", {unit}" : ""));
-
-        string Chart(int k)
-        {
-            var svg = new StringBuilder($"""<g font-size="11" fill="{Theme.Muted}">""");
-            foreach (var (value, text) in axes[0].Ticks(costs.Divisor))
-            {
-                double x = axes[0].Place(value, Left, Right);
-                svg.Append($"""<path d="M{x:0.#} {Top}V{Bottom}" stroke="#e4e7ea"/><text x="{x:0.#}" y="{Bottom + 15}" text-anchor="middle">{text}</text>""");
-            }
-
-            foreach (var (value, text) in axes[k].Ticks(costs.Divisor))
-            {
-                double y = axes[k].Place(value, Bottom, Top);
-                svg.Append($"""<path d="M{Left} {y:0.#}H{Right}" stroke="#e4e7ea"/><text x="{Left - 6}" y="{y + 4:0.#}" text-anchor="end">{text}</text>""");
-            }
-
-            svg.Append($"""<path d="M{Left} {Top}V{Bottom}H{Right}" fill="none" stroke="{Theme.Muted}"/>""");
-            svg.Append($"""<g fill="{Theme.Ink}" font-size="12"><text y="13">↑ {Title(k)}</text><text x="{Right}" y="{Height - 8}" text-anchor="end">{Title(0)} →</text></g></g>""");
-            var pieces = solution.Front?.Select(piece => piece.Select(point => Pixel(point.X, point.Y, k)).ToList()) ?? options.Select(option => new List<double[]> { Pixel(option.Values[0], option.Values[k], k) });
-            string path = string.Concat(pieces.Select(piece => "M" + string.Join(' ', piece.Append(piece[^1]).Select(pixel => $"{pixel[0]} {pixel[1]}"))));
-            double[] chosen = Pixel(options[compromise].Values[0], options[compromise].Values[k], k);
-            return svg.Append($"""<path d="{path}" {Theme.Attributes(new(Theme.Best, solution.Front is null ? 5 : 3))}/><g transform="translate({chosen[0]} {chosen[1]})">{Theme.SmallSite}</g>""").ToString();
+            var (x, y) = projection.At(tradeoff.At);
+            double[][] pixels = [.. otherCriteria.Select(criterion => chart.Pixel(tradeoff, criterion))];
+            return new(x, y, pixels, chart.costs.Of(tradeoff.Values));
         }
     }
 
-    /// <summary>The largest of 1, 2 and 5 times a power of ten that is no more than this.</summary>
-    public static double RoundDown(double value)
+    private ChartAxis AxisOf(int criterion) => new(
+        tradeoffs.Min(tradeoff => tradeoff.Values[criterion]),
+        tradeoffs.Max(tradeoff => tradeoff.Values[criterion]));
+
+    private double[] Pixel(Tradeoff tradeoff, int criterion) =>
+        Pixel(tradeoff.Values[0], tradeoff.Values[criterion], criterion);
+
+    private double[] Pixel(double first, double other, int criterion) =>
+        [Math.Round(axes[0].Pixel(first, Left, Right), 1), Math.Round(axes[criterion].Pixel(other, Bottom, Top), 1)];
+
+    private string Draw(int criterion)
     {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
+        double[] chosen = Pixel(tradeoffs[compromise], criterion);
+        return Axes(criterion) + Curve(criterion) + Svg.Translate(chosen[0], chosen[1], Symbols.SmallSite);
     }
 
-    private sealed class Axis
+    private string Axes(int criterion)
     {
-        private readonly double low, high;
-
-        public Axis(double least, double most)
+        var svg = new StringBuilder($"""<g font-size="11" fill="{Theme.Muted}">""");
+        foreach (var (value, text) in axes[0].Ticks(costs.Divisor))
         {
-            double margin = Math.Max(0.07 * (most - least), least == 0 && most == 0 ? 1 : 1e-6 * Math.Abs(most));
-            (low, high) = (least - margin, most + margin);
+            double x = axes[0].Pixel(value, Left, Right);
+            svg.Append($"""<path d="M{x:0.#} {Top}V{Bottom}" stroke="{Theme.GridLine}"/>""");
+            svg.Append(Svg.Text(x, Bottom + 15, "middle", text));
         }
 
-        public double Place(double value, double from, double to) => double.Lerp(from, to, (value - low) / (high - low));
-
-        public IEnumerable<(double Value, string Text)> Ticks(double divisor)
+        foreach (var (value, text) in axes[criterion].Ticks(costs.Divisor))
         {
-            double step = RoundDown((high - low) / 2.4), size = Math.Max(Math.Abs(low), Math.Abs(high)) / divisor;
-            var (scale, suffix) = size >= 1e9 ? (1e9, "G") : size >= 1e6 ? (1e6, "M") : size >= 1e4 ? (1e3, "k") : (1, "");
-            for (double k = Math.Ceiling(low / step); k * step <= high; k++)
-            {
-                yield return (k * step, Wording.Digits(k * step / divisor / scale, 8) + suffix);
-            }
+            double y = axes[criterion].Pixel(value, Bottom, Top);
+            svg.Append($"""<path d="M{Left} {y:0.#}H{Right}" stroke="{Theme.GridLine}"/>""");
+            svg.Append(Svg.Text(Left - 6, y + 4, "end", text));
         }
+
+        svg.Append($"""<path d="M{Left} {Top}V{Bottom}H{Right}" fill="none" stroke="{Theme.Muted}"/>""");
+        svg.Append($"""<g fill="{Theme.Ink}" font-size="12"><text y="13">↑ {Title(criterion)}</text>""");
+        svg.Append(Svg.Text(Right, Height - 8, "end", $"{Title(0)} →"));
+        return svg.Append("</g></g>").ToString();
+    }
+
+    private string Title(int criterion) =>
+        Svg.Escape(costs.Name(criterion) + (costs.Unit(criterion) is { } unit ? $", {unit}" : ""));
+
+    /// <summary>The front's pieces or, where only single sites are known, a dot for each.</summary>
+    private string Curve(int criterion)
+    {
+        var pieces = solution.Front is { } front
+            ? front.Select(piece => Subpath([.. piece.Select(point => Pixel(point.X, point.Y, criterion))]))
+            : tradeoffs.Select(tradeoff => Subpath([Pixel(tradeoff, criterion)]));
+        Style style = new(Theme.Best, solution.Front is null ? 5 : 3);
+        return $"""<path d="{string.Concat(pieces)}" {Svg.Attributes(style)}/>""";
+
+        // The last point is repeated, so that a single one shows.
+        static string Subpath(double[][] pixels) =>
+            "M" + string.Join(' ', pixels.Append(pixels[^1]).Select(pixel => $"{pixel[0]} {pixel[1]}"));
     }
 }

@@ -4,10 +4,16 @@ using NetTopologySuite.Index.Strtree;
 namespace Varignon.Web.Pictures;
 
 /// <summary>Redraws taut routes along the axes, which under l1 leaves their length as it is.</summary>
-/// <remarks>A leg is replaced by two sides of a triangle with nothing in it, so the new route passes every barrier on the same side as the old one.</remarks>
+/// <remarks>
+/// A leg is replaced by two sides of a triangle with nothing in it, so the new route passes every barrier on the
+/// same side as the old one.
+/// </remarks>
 internal sealed class RectilinearRoutes
 {
     private const int Halvings = 3;
+
+    /// <summary>A share of a leg's length that no picture shows.</summary>
+    private const double Invisible = 1e-6;
 
     private readonly STRtree<NtsGeometry> obstacles = new();
     private readonly List<EndlessWall> walls;
@@ -16,8 +22,13 @@ internal sealed class RectilinearRoutes
     public RectilinearRoutes(Problem problem, IEnumerable<Site> sites)
     {
         walls = [.. problem.Barriers.OfType<EndlessWall>()];
-        var solids = problem.Barriers.Where(shape => shape is not EndlessWall).Select(BarrierLayer.Geometry).Concat(sites.Select(site => site.Footprint).OfType<Polygon>());
-        foreach (var part in solids.Concat(problem.Enclosure.Select(BarrierLayer.Geometry).SelectMany(Drawing.Parts).Select(part => part is Polygon ? part.Boundary : part)).SelectMany(Drawing.Parts))
+        var barriers = problem.Barriers.Where(shape => shape is not EndlessWall).Select(BarrierLayer.Geometry);
+        var footprints = sites.Select(site => site.Footprint).OfType<Polygon>();
+        var enclosureBoundaries = problem.Enclosure
+            .Select(BarrierLayer.Geometry)
+            .SelectMany(Drawing.Parts)
+            .Select(part => part is Polygon ? part.Boundary : part);
+        foreach (var part in barriers.Concat(footprints).Concat(enclosureBoundaries).SelectMany(Drawing.Parts))
         {
             obstacles.Insert(part.EnvelopeInternal, part);
         }
@@ -44,7 +55,7 @@ internal sealed class RectilinearRoutes
     private List<Coordinate>? Step(Coordinate from, Coordinate to, int halvings)
     {
         double width = Math.Abs(to.X - from.X), height = Math.Abs(to.Y - from.Y);
-        if (Math.Min(width, height) <= 1e-6 * Math.Max(width, height))
+        if (Math.Min(width, height) <= Invisible * Math.Max(width, height))
         {
             return [to];
         }
@@ -58,16 +69,27 @@ internal sealed class RectilinearRoutes
         }
 
         Coordinate middle = new LineSegment(from, to).MidPoint;
-        return halvings > 0 && Step(from, middle, halvings - 1) is { } first && Step(middle, to, halvings - 1) is { } second ? [.. first, .. second] : null;
+        return halvings > 0
+            && Step(from, middle, halvings - 1) is { } first
+            && Step(middle, to, halvings - 1) is { } second
+            ? [.. first, .. second]
+            : null;
     }
 
     private bool IsEmpty(Coordinate[] corners)
     {
-        // Shrunk by a hair, since a route may touch what it passes.
+        // Shrunk slightly, since a route may touch what it passes.
         double x = corners.Average(c => c.X), y = corners.Average(c => c.Y);
-        Coordinate[] inner = Array.ConvertAll(corners, c => new Coordinate(double.Lerp(c.X, x, 1e-6), double.Lerp(c.Y, y, 1e-6)));
+        Coordinate Inwards(Coordinate c) => new(double.Lerp(c.X, x, Invisible), double.Lerp(c.Y, y, Invisible));
+        Coordinate[] inner = Array.ConvertAll(corners, Inwards);
         var triangle = PreparedGeometryFactory.Prepare(new Polygon(new([.. inner, inner[0]])));
         return !obstacles.Query(triangle.Geometry.EnvelopeInternal).Any(triangle.Intersects)
-            && walls.TrueForAll(wall => inner.DistinctBy(new LineSegment(wall.First.ToCoordinate(), wall.Second.ToCoordinate()).OrientationIndex).Count() == 1);
+            && walls.TrueForAll(wall => AreOnOneSide(inner, wall));
+    }
+
+    private static bool AreOnOneSide(Coordinate[] points, EndlessWall wall)
+    {
+        LineSegment line = new(wall.First.ToCoordinate(), wall.Second.ToCoordinate());
+        return points.DistinctBy(line.OrientationIndex).Count() == 1;
     }
 }

@@ -1,6 +1,7 @@
 namespace Varignon.Web.Pictures;
 
-/// <summary>Everything that a picture shows, styled and worded. The SVG and the browser only put it on a surface; Client/scene.d.ts is its twin.</summary>
+/// <summary>Everything that a picture shows, styled and worded.</summary>
+/// <remarks>The SVG and the browser only paint it. Client/scene.d.ts declares the same types.</remarks>
 /// <param name="Frame">What the coordinates mean, and which part to show first.</param>
 /// <param name="Layers">Areas and lines.</param>
 /// <param name="Dots">Demand points, the heaviest first.</param>
@@ -8,11 +9,18 @@ namespace Varignon.Web.Pictures;
 /// <param name="Legend">What the colours and symbols mean.</param>
 /// <param name="Findings">The answer in words; null while there is none.</param>
 /// <param name="Front">The trade-offs; null without criteria.</param>
-internal sealed record Scene(Frame Frame, List<Layer> Layers, List<Dot> Dots, List<Pin> Pins, List<LegendEntry> Legend, Findings? Findings, Front? Front);
+internal sealed record Scene(
+    Frame Frame,
+    List<Layer> Layers,
+    List<Dot> Dots,
+    List<Pin> Pins,
+    List<LegendEntry> Legend,
+    Findings? Findings,
+    Front? Front);
 
 /// <param name="Bounds">West, south, east and north of what matters.</param>
-/// <param name="Degrees">Whether the user's coordinates are longitude and latitude, drawn in Mercator's projection.</param>
-/// <param name="Scale">The true length of one unit of the sheet, in the middle of the bounds.</param>
+/// <param name="Degrees">Whether coordinates are longitude and latitude, drawn in Mercator's projection.</param>
+/// <param name="Scale">The true length of one drawn unit, in the middle of the bounds.</param>
 /// <param name="Unit">The unit of true lengths, if it has a name.</param>
 internal sealed record Frame(double[] Bounds, bool Degrees, double Scale, string? Unit);
 
@@ -38,10 +46,33 @@ internal sealed record Layer(string Key, Depth Depth, Style Style, List<Figure> 
 internal sealed record Figure(List<double[]> Paths, int? Index = null);
 
 /// <summary>Colours are CSS, and sizes are pixels.</summary>
-internal sealed record Style(string Stroke, double Width, double Opacity = 1, string? Fill = null, double FillOpacity = 1, string? Dash = null, bool Hatched = false);
+internal sealed record Style(
+    string Stroke,
+    double Width,
+    double Opacity = 1,
+    string? Fill = null,
+    double FillOpacity = 1,
+    string? Dash = null,
+    bool Hatched = false);
 
-/// <summary>A demand point with its trip. It has a weight for each criterion, or one without criteria. Its heading is the angle at which its route leaves, which its label avoids.</summary>
-internal sealed record Dot(int Index, double X, double Y, double Radius, string Colour, bool Repels, string? Name, double[] Weights, double? Distance, double? Cost, string? Site, double Heading);
+/// <summary>A demand point with its trip.</summary>
+/// <remarks>
+/// It has a weight for each criterion, or one without criteria. Its heading is the angle at which its route leaves,
+/// which its label avoids.
+/// </remarks>
+internal sealed record Dot(
+    int Index,
+    double X,
+    double Y,
+    double Radius,
+    string Colour,
+    bool Repels,
+    string? Name,
+    double[] Weights,
+    double? Distance,
+    double? Cost,
+    string? Site,
+    double Heading);
 
 /// <summary>A symbol of fixed size, given as SVG around the origin.</summary>
 internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title);
@@ -63,7 +94,18 @@ internal sealed record Overlay(List<Layer> Layers, List<LegendEntry> Legend, Lis
 /// <param name="Divisor">What distances and costs are divided by to be shown.</param>
 /// <param name="Unit">The unit of length that they then have.</param>
 /// <param name="Warnings">Those of the result, then those of the picture.</param>
-internal sealed record Findings(string Headline, string? Status, string? Verdict, List<Fact> Facts, List<Load> Loads, List<string> Criteria, double? Value, double? Rotation, double Divisor, string? Unit, List<string> Warnings);
+internal sealed record Findings(
+    string Headline,
+    string? Status,
+    string? Verdict,
+    List<Fact> Facts,
+    List<Load> Loads,
+    List<string> Criteria,
+    double? Value,
+    double? Rotation,
+    double Divisor,
+    string? Unit,
+    List<string> Warnings);
 
 internal sealed record Fact(string Label, string Value, string Note);
 
@@ -73,7 +115,7 @@ internal sealed record Load(string Name, string Symbol, string Colour, string Pl
 /// <param name="Charts">The first criterion against each other one, as SVG.</param>
 /// <param name="Options">The efficient sites, by rising first criterion.</param>
 /// <param name="Compromise">The option nearest to the site that the map shows.</param>
-internal sealed record Front(List<string> Charts, List<Option> Options, int Compromise);
+internal sealed record Front(List<string> Charts, List<EfficientSite> Options, int Compromise);
 
 /// <summary>An efficient site, with its pixel in each chart.</summary>
-internal sealed record Option(double X, double Y, double[][] Pixels, string Text);
+internal sealed record EfficientSite(double X, double Y, double[][] Pixels, string Text);

@@ -1,6 +1,7 @@
 namespace Varignon.Web.Pictures;
 
-/// <summary>The new sites followed by the existing ones, as <see cref="Trip.Site"/> counts them, each with a label and a colour.</summary>
+/// <summary>A label and a colour for each site.</summary>
+/// <remarks>The new ones come first and then the existing ones, as <see cref="Trip.Site"/> counts them.</remarks>
 internal sealed class SiteLabels
 {
     private readonly int added;
@@ -9,12 +10,16 @@ internal sealed class SiteLabels
     {
         added = sites.Count;
         Places = [.. sites.Select(site => site.At), .. problem.Existing];
-        Dictionary<string, List<Position>> users = Theme.Sites.ToDictionary(colour => colour, _ => new List<Position>());
+        var placesByColour = Theme.Sites.ToDictionary(colour => colour, _ => new List<Position>());
         foreach (var at in Places)
         {
             // Once the colours run out, a site takes the one that is used farthest away.
-            Colours.Add(Theme.Sites.MaxBy(colour => users[colour].Select(other => other.DistanceTo(at)).DefaultIfEmpty(double.PositiveInfinity).Min())!);
-            users[Colours[^1]].Add(at);
+            double NearestUse(string colour) => placesByColour[colour]
+                .Select(other => other.DistanceTo(at))
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
+            Colours.Add(Theme.Sites.MaxBy(NearestUse)!);
+            placesByColour[Colours[^1]].Add(at);
         }
     }
 
@@ -23,7 +28,7 @@ internal sealed class SiteLabels
     public List<string> Colours { get; } = [];
 
     /// <summary>Whether there is a choice of sites, so that the picture must say who uses which.</summary>
-    public bool IsPlural => Places.Count > 1 || Places.Count > added;
+    public bool AreNumbered => Places.Count > 1 || Places.Count > added;
 
     public bool IsExisting(int site) => site >= added;
 
@@ -31,5 +36,5 @@ internal sealed class SiteLabels
 
     public string Name(int site) => $"{(IsExisting(site) ? "Existing site" : "Site")} {Label(site)}";
 
-    public string Symbol(int site) => Theme.Numbered(Label(site), Colours[site], IsExisting(site));
+    public string Symbol(int site) => Symbols.NumberedSite(Label(site), Colours[site], IsExisting(site));
 }

@@ -1,51 +1,53 @@
-import { ask } from './api.js';
+import { request } from './api.js';
 import { find } from './dom.js';
 
 /** Bands that come faster than this, in milliseconds, follow a drag. Slower ones wait until it rests. */
-const QUICK_BANDS = 45;
+const QUICK_BANDS_MS = 45;
 
 /** Keeps the view on the latest problem, with one request under way at a time. */
-export class Follower {
+export class LiveSolver {
   /** Warnings from reading the user's files. @type {string[]} */ warnings = [];
   /** Told when a new scene is on the map. */ onScene = () => {};
-  /** @type {Problem | undefined} */ #wanted;
+  /** @type {Problem | undefined} */ #pending;
   #busy = false;
   #refit = false;
   /** Whether the request under way is slow enough to be called off for a newer problem. */ #slow = false;
   #quickBands = false;
-  #request = new AbortController();
+  #cancellation = new AbortController();
   #id = '';
   #view;
-  #complain;
+  #showError;
 
   /**
    * @param {import('./view.js').View} view
-   * @param {(error: string | undefined) => void} complain
+   * @param {(error: string | undefined) => void} showError
    */
-  constructor(view, complain) {
+  constructor(view, showError) {
     this.#view = view;
-    this.#complain = complain;
-    find('stop', HTMLButtonElement).onclick = () => ask('stop', { id: this.#id }, new FormData());
+    this.#showError = showError;
+    find('stop', HTMLButtonElement).onclick = () => request('stop', { id: this.#id }, new FormData());
   }
 
   /** Makes the next scene fill the map. */
   reset() {
-    this.#request.abort();
+    this.#cancellation.abort();
     this.#refit = true;
     this.#quickBands = false;
   }
 
   /** @param {Problem} problem */
   async follow(problem) {
-    this.#wanted = problem;
-    if (this.#slow) this.#request.abort();
+    this.#pending = problem;
+    if (this.#slow) this.#cancellation.abort();
     if (this.#busy) return;
     this.#setBusy(true);
     try {
-      for (let next; (next = this.#wanted);) {
-        this.#wanted = undefined;
-        this.#request = new AbortController();
-        if (await this.#solve(next) && (this.#quickBands || !this.#wanted)) await this.#shade(next);
+      while (this.#pending) {
+        const next = this.#pending;
+        this.#pending = undefined;
+        this.#cancellation = new AbortController();
+        const hasBands = await this.#solve(next);
+        if (hasBands && (this.#quickBands || !this.#pending)) await this.#fetchBands(next);
       }
     } finally {
       this.#setBusy(false);
@@ -60,22 +62,23 @@ export class Follower {
 
   /** @param {Problem} problem */
   async #solve(problem) {
-    const { signal } = this.#request, banner = find('progress', HTMLElement);
+    const { signal } = this.#cancellation;
+    const banner = find('progress', HTMLElement);
     this.#slow = false;
     this.#id = crypto.randomUUID();
-    const reply = await ask('solve', { id: this.#id }, problem, {
+    const reply = await request('solve', { id: this.#id }, problem, {
       signal,
       onReply: ({ progress, scene }) => {
         this.#slow = true;
         if (scene) this.#show(scene, false);
-        if (this.#wanted) this.#request.abort();
+        if (this.#pending) this.#cancellation.abort();
         find('search', HTMLElement).textContent = progress ?? '';
         banner.hidden = false;
       },
     });
     banner.hidden = true;
     if (signal.aborted) return false;
-    this.#complain(reply.error);
+    this.#showError(reply.error);
     if (reply.scene) this.#show(reply.scene, this.#quickBands && Boolean(reply.hasBands));
     return reply.hasBands;
   }
@@ -85,26 +88,26 @@ export class Follower {
    * @param {boolean} keepBands Whether the old bands may stay for the moment that the new ones take.
    */
   #show(scene, keepBands) {
-    if (!keepBands) this.#view.siteMap.shade(undefined);
+    if (!keepBands) this.#view.siteMap.showBands(undefined);
     this.#view.show(scene, this.#refit);
-    this.#view.warn(this.warnings);
+    this.#view.showWarnings(this.warnings);
     this.#refit = false;
     this.onScene();
   }
 
   /** @param {Problem} problem */
-  async #shade(problem) {
+  async #fetchBands(problem) {
     const started = performance.now();
     this.#slow = !this.#quickBands;
     const overdue = setTimeout(() => {
       this.#slow = true;
-      this.#view.siteMap.shade(undefined);
-      if (this.#wanted) this.#request.abort();
-    }, 2 * QUICK_BANDS);
-    const { overlay, error } = await ask('bands', {}, problem, { signal: this.#request.signal });
+      this.#view.siteMap.showBands(undefined);
+      if (this.#pending) this.#cancellation.abort();
+    }, 2 * QUICK_BANDS_MS);
+    const { overlay, error } = await request('bands', {}, problem, { signal: this.#cancellation.signal });
     clearTimeout(overdue);
-    this.#quickBands = Boolean(overlay) && performance.now() - started < QUICK_BANDS;
-    this.#view.siteMap.shade(overlay);
-    this.#view.warn([...this.warnings, ...overlay?.notes ?? [], ...(error ? [error] : [])]);
+    this.#quickBands = Boolean(overlay) && performance.now() - started < QUICK_BANDS_MS;
+    this.#view.siteMap.showBands(overlay);
+    this.#view.showWarnings([...this.warnings, ...(overlay?.notes ?? []), ...(error ? [error] : [])]);
   }
 }

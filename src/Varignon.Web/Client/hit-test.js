@@ -1,0 +1,43 @@
+import { corners } from './paint.js';
+
+/** How many pixels a click may miss a line by. */
+const LINE_TOLERANCE = 6;
+
+/**
+ * The problem's topmost shape at a pixel.
+ * @param {import('./map.js').SiteMap} siteMap
+ * @param {L.Point} pixel
+ * @returns {Choice | undefined}
+ */
+export function shapeAt(siteMap, pixel) {
+  for (const { key, style, figures } of siteMap.scene?.layers.toReversed() ?? []) {
+    if (key !== 'barriers' && key !== 'forbidden' && key !== 'within') continue;
+    const filled = Boolean(style.fill) && key !== 'within';
+    const hit = figures.findLast(({ paths }) => {
+      const inPixels = paths.map(path => corners(path).map(([x, y]) => siteMap.pixel({ x, y })));
+      return touches(inPixels, filled, pixel);
+    });
+    if (hit?.index !== undefined) return { role: key, index: hit.index };
+  }
+  return undefined;
+}
+
+/**
+ * Whether a pixel is near one of the paths or, by the even-odd rule, inside filled ones.
+ * @param {L.Point[][]} paths
+ * @param {boolean} filled
+ * @param {L.Point} at
+ */
+function touches(paths, filled, at) {
+  let inside = false;
+  for (const path of paths) {
+    for (let k = 1; k < path.length; k++) {
+      const [a, b] = [path[k - 1], path[k]];
+      if (L.LineUtil.pointToSegmentDistance(at, a, b) < LINE_TOLERANCE) return true;
+      const straddles = a.y > at.y !== b.y > at.y;
+      const crossingX = a.x + ((at.y - a.y) * (b.x - a.x)) / (b.y - a.y);
+      if (straddles && at.x < crossingX) inside = !inside;
+    }
+  }
+  return filled && inside;
+}
