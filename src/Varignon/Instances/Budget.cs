@@ -11,16 +11,23 @@ internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<Sol
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Why the budget is spent; null while it is not.</summary>
-    public StopReason? Reason => Cancellation.IsCancellationRequested ? StopReason.Cancelled : IsSpent() ? StopReason.Time : null;
+    public StopReason? Reason => Cancellation.IsCancellationRequested ? StopReason.Cancelled
+        : IsSpent() ? StopReason.Time
+        : null;
 
     /// <summary>Starts the clock.</summary>
     public static Budget Of(SolveOptions? options, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
-        return new(
-            new(options?.Threads ?? Environment.ProcessorCount),
-            () => cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options?.TimeLimit,
-            options?.Progress)
+        CancellationToken abort = options?.Abort ?? default;
+        abort.ThrowIfCancellationRequested();
+        bool IsSpent()
+        {
+            abort.ThrowIfCancellationRequested();
+            return cancellation.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options?.TimeLimit;
+        }
+
+        return new(new(options?.Threads ?? Environment.ProcessorCount, abort), IsSpent, options?.Progress)
         { Cancellation = cancellation };
     }
 }

@@ -56,7 +56,8 @@ internal abstract record Cost
         _ => throw new ArgumentOutOfRangeException(nameof(objective)),
     };
 
-    public double CapOf(int origin) => Weight[origin] == 0 ? 0 : Cap is null ? double.PositiveInfinity : Cap[origin];
+    public double CapOf(int origin) =>
+        Weight[origin] == 0 ? 0 : Cap is null ? double.PositiveInfinity : Cap[origin];
 
     /// <summary>The value of two sets of terms together, given the value of each.</summary>
     public abstract double Combine(double some, double others);

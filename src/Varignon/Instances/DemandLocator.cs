@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -8,7 +9,7 @@ namespace Varignon.Instances;
 /// <summary>Puts demand into the free space, and deals with the points that cannot reach the rest.</summary>
 internal sealed class DemandLocator
 {
-    private const int MostNamed = 5;
+    private const int MostNamed = 5, PointsPerJob = 4096;
     private readonly FreeSpace space;
     private readonly Problem problem;
     private readonly List<(int Point, double Distance)> strays = [];
@@ -16,17 +17,22 @@ internal sealed class DemandLocator
     /// <param name="space">The free space.</param>
     /// <param name="problem">Its demand, and what to do with stranded points.</param>
     /// <param name="workers">Threads.</param>
-    /// <param name="isOpen">Whether a site can stand in a region. The main region is one in which it can, if any demand is in such a one.</param>
-    /// <param name="homes">With several sites: given each point's places and the main region, the regions in which demand stays.</param>
-    public DemandLocator(FreeSpace space, Problem problem, Workers workers, Func<int, bool> isOpen, Func<CsrArray<LocatedPoint>, int, bool[]>? homes = null)
+    /// <param name="isOpen">Whether a site can stand in a region. Such a one is preferred as the main region.</param>
+    /// <param name="homes">With several sites: from the places and the main region, where demand stays.</param>
+    public DemandLocator(
+        FreeSpace space,
+        Problem problem,
+        Workers workers,
+        Func<int, bool> isOpen,
+        Func<CsrArray<LocatedPoint>, int, bool[]>? homes = null)
     {
         (this.space, this.problem) = (space, problem);
-        Places = CsrArray<LocatedPoint>.Join(workers.Ranges(problem.Demand.Count, 4096, (from, to, _) =>
+        Places = CsrArray<LocatedPoint>.Join(workers.Ranges(problem.Demand.Count, PointsPerJob, (from, to, _) =>
         {
             CsrArray<LocatedPoint>.Batch batch = new();
             for (int point = from; point < to; point++, batch.EndRow())
             {
-                space.Locator.Locate(At(point), 2 * space.Frame.Snap, batch.Items);
+                space.Locator.Locate(At(point), Tolerances.GivenPointInSnaps * space.Frame.Snap, batch.Items);
             }
 
             return batch;
@@ -49,24 +55,28 @@ internal sealed class DemandLocator
             foreach (LocatedPoint place in first < 0 ? [] : Places[first])
             {
                 int region = space.Region[place.Triangle];
-                Func<int, bool> isThis = other => other == region;
-                Served[region] = region == main || Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, isThis));
+                Served[region] = region == main || IsReachedByAll(region);
             }
         }
     }
 
     public CsrArray<LocatedPoint> Places { get; }
 
-    /// <summary>For each region: whether every point that was kept can reach it; with several sites, whether any can.</summary>
+    /// <summary>For each region: whether every kept point can reach it; with several sites, whether any can.</summary>
     public bool[] Served { get; }
 
     public List<string> Warnings { get; } = [];
 
-    public static string NameOf(Problem problem, int point) => problem.Demand[point].Name is { Length: > 0 } name ? name : $"demand[{point}]";
+    public static string NameOf(Problem problem, int point) =>
+        problem.Demand[point].Name is { Length: > 0 } name ? name : $"demand[{point}]";
 
     /// <summary>A distance as warnings show it.</summary>
-    public static string Length(Problem problem, double distance) =>
-        Invariant($"{(distance >= 1000 ? Math.Round(distance) : double.Parse(Invariant($"{distance:G3}"), System.Globalization.CultureInfo.InvariantCulture)):#,0.###############} {problem.Unit}").TrimEnd();
+    public static string Length(Problem problem, double distance)
+    {
+        double threeDigits = double.Parse(Invariant($"{distance:G3}"), CultureInfo.InvariantCulture);
+        double shown = distance >= 1000 ? Math.Round(distance) : threeDigits;
+        return Invariant($"{shown:#,0.###############} {problem.Unit}").TrimEnd();
+    }
 
     private Vec At(int point) => space.Frame.ToLocal(problem.Demand[point].At);
 
@@ -83,51 +93,90 @@ internal sealed class DemandLocator
         return false;
     }
 
-    /// <summary>The open region with the most weight, or else the most points. Ties go by the points' order, never by the mesh's.</summary>
+    private bool IsReachedByAll(int region)
+    {
+        Func<int, bool> isThis = other => other == region;
+        return Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, isThis));
+    }
+
+    /// <summary>The open region with the most weight, or else the most points.</summary>
+    /// <remarks>Ties go by the points' order, never by the mesh's.</remarks>
     private int MainRegion(Func<int, bool> isOpen)
     {
-        var votes = new List<(int Point, double Weight)>?[space.RegionCount];
-        BoundaryIndex? boundary = null;
-        for (int point = 0; point < problem.Demand.Count && space.RegionCount > 1; point++)
+        if (space.RegionCount == 1)
         {
-            double weight = problem.Criteria.Count > 0 ? problem.Criteria.Sum(c => Math.Abs(c.Weights[point])) : Math.Abs(problem.Demand[point].Weight);
-            void Vote(int region)
-            {
-                if ((votes[region] ??= []) is not [.., var last] || last.Point < point)
-                {
-                    votes[region]!.Add((point, weight));
-                }
-            }
-
-            foreach (LocatedPoint place in Places[point])
-            {
-                Vote(space.Region[place.Triangle]);
-            }
-
-            if (Places[point].IsEmpty && (boundary ??= new(space, _ => true)).Nearest(At(point)) is var (_, nearest))
-            {
-                Vote(nearest);
-            }
+            return 0;
         }
 
         // A region whose only votes come from points that will be dropped has no demand to serve.
         bool drops = problem.Stranded == Stranded.Drop && Places.Items.Length > 0;
-        bool HasDemand(int region) => votes[region] is { } own && (!drops || own.Exists(v => !Places[v.Point].IsEmpty));
-        int[] ranked = [.. Enumerable.Range(0, votes.Length).Where(HasDemand)
-            .OrderByDescending(region => (votes[region]!.Sum(vote => vote.Weight), votes[region]!.Count))
-            .ThenBy(region => votes[region]!, Comparer<List<(int, double)>>.Create((a, b) => CollectionsMarshal.AsSpan(a).SequenceCompareTo(CollectionsMarshal.AsSpan(b))))
-            .ThenBy(region => SideOf(votes[region]![0].Point, region))];
-        return ranked.Length < 2 ? ranked.FirstOrDefault() : ranked.Where(isOpen).DefaultIfEmpty(ranked[0]).First();
+        bool HasDemand(List<int> voters) => !drops || voters.Exists(point => !Places[point].IsEmpty);
+        var byOrder = Comparer<List<int>>.Create(
+            (a, b) => CollectionsMarshal.AsSpan(a).SequenceCompareTo(CollectionsMarshal.AsSpan(b)));
+        int[] ranked = [.. Voters()
+            .Where(region => HasDemand(region.Value))
+            .OrderByDescending(region => (region.Value.Sum(WeightOf), region.Value.Count))
+            .ThenBy(region => region.Value, byOrder)
+            .ThenBy(region => SideOf(region.Value[0], region.Key))
+            .ThenBy(region => region.Key)
+            .Select(region => region.Key)];
+        return ranked.Length < 2 ? ranked.FirstOrDefault() : ranked.FirstOrDefault(isOpen, ranked[0]);
     }
 
-    /// <summary>Tells the regions round a point on a wall apart: the first of some fixed directions that leads into a region.</summary>
+    /// <summary>By region: the points in it, and those in barriers to which it is nearest, in rising order.</summary>
+    private Dictionary<int, List<int>> Voters()
+    {
+        Dictionary<int, List<int>> voters = [];
+        BoundaryIndex? boundary = null;
+        for (int point = 0; point < problem.Demand.Count; point++)
+        {
+            foreach (LocatedPoint place in Places[point])
+            {
+                Vote(point, space.Region[place.Triangle]);
+            }
+
+            if (Places[point].IsEmpty && (boundary ??= new(space, _ => true)).Nearest(At(point)) is var (_, nearest))
+            {
+                Vote(point, nearest);
+            }
+        }
+
+        return voters;
+
+        void Vote(int point, int region)
+        {
+            if (!voters.TryGetValue(region, out List<int>? own))
+            {
+                voters[region] = [point];
+            }
+            else if (own[^1] != point)
+            {
+                own.Add(point);
+            }
+        }
+    }
+
+    private double WeightOf(int point) => problem.Criteria.Count > 0
+        ? problem.Criteria.Sum(criterion => Math.Abs(criterion.Weights[point]))
+        : Math.Abs(problem.Demand[point].Weight);
+
+    /// <summary>Tells the regions at a wall apart: the first fixed direction that leads into one.</summary>
     private int SideOf(int point, int region)
     {
+        // The offset keeps the directions off the axes and diagonals, along which walls often run.
         const int Directions = 256;
-        int RegionTowards(int k) => space.Region[space.Locator.Find(At(point) + (1e3 * space.Frame.BoundaryTolerance * Vec.Polar(Math.Tau * (k + 0.3) / Directions)))];
-        return Places[point].Length < 2 ? 0 : Enumerable.Range(0, Directions).FirstOrDefault(k => RegionTowards(k) == region, Directions);
+        const double Offset = 0.3;
+        double step = Tolerances.StepOffWall * space.Frame.BoundaryTolerance;
+        bool LeadsIn(int k)
+        {
+            Vec beside = At(point) + (step * Vec.Polar(Math.Tau * (k + Offset) / Directions));
+            return space.Region[space.Locator.Find(beside)] == region;
+        }
+
+        return Places[point].Length < 2 ? 0 : Enumerable.Range(0, Directions).FirstOrDefault(LeadsIn, Directions);
     }
 
+    /// <summary>The places, with each point that touches no home region moved to one or dropped.</summary>
     private CsrArray<LocatedPoint> Rescue(Func<int, bool> isHome)
     {
         CsrArray<LocatedPoint>.Batch kept = new();
@@ -145,7 +194,7 @@ internal sealed class DemandLocator
             if (problem.Stranded is Stranded.Move or Stranded.Serve && nearest is { } to)
             {
                 List<LocatedPoint> sides = [];
-                space.Locator.Locate(to, 8 * space.Frame.Snap, sides);
+                space.Locator.Locate(to, Tolerances.MovedPointInSnaps * space.Frame.Snap, sides);
                 kept.Items.AddRange(sides.FindAll(side => isHome(space.Region[side.Triangle])));
             }
         }
@@ -160,16 +209,22 @@ internal sealed class DemandLocator
 
     private void Report()
     {
-        string farthest = string.Join(", ", strays.OrderByDescending(s => s.Distance).Take(MostNamed).Select(s => $"{NameOf(problem, s.Point)} ({Length(problem, s.Distance)})"));
+        string farthest = string.Join(", ", strays
+            .OrderByDescending(stray => stray.Distance)
+            .Take(MostNamed)
+            .Select(stray => $"{NameOf(problem, stray.Point)} ({Length(problem, stray.Distance)})"));
         bool one = strays.Count == 1;
-        string who = $"{(one ? NameOf(problem, strays[0].Point) + " is" : Invariant($"{strays.Count:N0} demand points are"))} in a barrier or cut off from the rest";
+        string who = one ? $"{NameOf(problem, strays[0].Point)} is" : Invariant($"{strays.Count:N0} demand points are");
+        string fault = $"{who} in a barrier or cut off from the rest";
         string which = one ? "" : strays.Count > MostNamed ? $"; the farthest are {farthest}" : $": {farthest}";
+        string moved = one
+            ? $"was moved {Length(problem, strays[0].Distance)} to the nearest place"
+            : "were moved to the nearest places";
         Warnings.Add(problem.Stranded switch
         {
-            Stranded.Move or Stranded.Serve when one => $"{who}, and was moved {Length(problem, strays[0].Distance)} to the nearest place that can be reached.",
-            Stranded.Move or Stranded.Serve => $"{who}, and were moved to the nearest places that can be reached{which}.",
-            Stranded.Drop => $"{who}, and {(one ? "was" : "were")} dropped{which}.",
-            _ => throw new InputException($"{who}{which}. Correct the data, or set stranded to move or drop."),
+            Stranded.Move or Stranded.Serve => $"{fault}, and {moved} that can be reached{which}.",
+            Stranded.Drop => $"{fault}, and {(one ? "was" : "were")} dropped{which}.",
+            _ => throw new InputException($"{fault}{which}. Correct the data, or set stranded to move or drop."),
         });
     }
 }

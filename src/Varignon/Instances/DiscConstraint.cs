@@ -14,10 +14,11 @@ internal enum DiscConstraintKind
     Within,
 }
 
-/// <summary>A circle that limits the sites in a cell. Straight limits need none: they are the cell's own edges.</summary>
+/// <summary>A circle that limits the sites in a cell. Straight limits are the cell's own edges.</summary>
 internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kind)
 {
-    public bool Allows(Vec p, double slack) => Kind == DiscConstraintKind.Within ? Disc.Depth(p) >= -slack : Disc.Depth(p) <= slack;
+    public bool Allows(Vec p, double slack) =>
+        Kind == DiscConstraintKind.Within ? Disc.Depth(p) >= -slack : Disc.Depth(p) <= slack;
 
     public static bool AllAllow(DiscConstraint[] constraints, Vec p, double slack)
     {
@@ -32,9 +33,10 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
         return true;
     }
 
-    /// <summary>Shrinks a shape towards the hull of its allowed part, and drops the fences that no longer touch it.</summary>
-    /// <remarks>What is left beyond a circle is as thin as the square of the shape's size, so bounds keep their order.</remarks>
-    public static (Vec[] Shape, DiscConstraint[] Fences) Trim(Vec[] shape, DiscConstraint[] constraints, double slack)
+    /// <summary>Shrinks a shape towards the hull of its allowed part, and drops the circles that miss it.</summary>
+    /// <remarks>What is left beyond a circle is as thin as the square of the shape's size, as bounds need.</remarks>
+    public static (Vec[] Shape, DiscConstraint[] Touching) Trim(
+        Vec[] shape, DiscConstraint[] constraints, double slack)
     {
         if (constraints.Length == 0)
         {
@@ -44,15 +46,17 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
         List<DiscConstraint> touching = [];
         foreach (DiscConstraint constraint in constraints)
         {
+            bool keepsIn = constraint.Kind == DiscConstraintKind.Within;
             double deepest = constraint.Disc.Depth(Convex.Nearest(shape, constraint.Disc.Center));
-            if (constraint.Kind == DiscConstraintKind.Within ? Array.TrueForAll(shape, p => constraint.Allows(p, slack)) : deepest <= slack)
+            if (keepsIn ? Array.TrueForAll(shape, p => constraint.Allows(p, slack)) : deepest <= slack)
             {
                 continue;
             }
 
             touching.Add(constraint);
-            Vec rim = constraint.Disc.Nearest(Convex.Middle(shape));
-            shape = constraint.Kind != DiscConstraintKind.Within ? constraint.Outside(shape, slack) : deepest < -slack ? [] : Convex.Clip(shape, new Plane(rim, 0, (constraint.Disc.Center - rim).Unit), slack);
+            shape = !keepsIn ? constraint.Outside(shape, slack)
+                : deepest < -slack ? []
+                : constraint.BehindTangent(shape, slack);
             if (shape.Length == 0)
             {
                 break;
@@ -62,7 +66,7 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
         return (shape, [.. touching]);
     }
 
-    /// <summary>The hull of a shape's allowed corners and of the allowed points where its edges cross the circles.</summary>
+    /// <summary>The hull of a shape's allowed corners and allowed crossings with the circles.</summary>
     public static Vec[] Inscribe(Vec[] shape, DiscConstraint[] constraints, double slack)
     {
         if (Array.TrueForAll(shape, p => AllAllow(constraints, p, slack)))
@@ -82,7 +86,7 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
         return Convex.Hull(corners.Where(p => AllAllow(constraints, p, slack)));
     }
 
-    /// <summary>Allowed sites near one that a fence rules out: straight onto each circle, and where the patch's edges cross it.</summary>
+    /// <summary>Allowed sites near one that is not: straight onto each circle, and where edges cross it.</summary>
     public static List<Vec> Nearby(Patch patch, Vec wanted)
     {
         List<Vec> sites = [];
@@ -91,7 +95,8 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
             sites.Add(Convex.Nearest(patch.Corners, constraint.Disc.Nearest(wanted)));
             for (int k = 0; k < patch.Corners.Length; k++)
             {
-                constraint.Disc.Meet(patch.Corners[k], patch.Corners[(k + 1) % patch.Corners.Length], patch.Slack / 2, sites);
+                Vec next = patch.Corners[(k + 1) % patch.Corners.Length];
+                constraint.Disc.Meet(patch.Corners[k], next, patch.Slack / 2, sites);
             }
         }
 
@@ -116,6 +121,13 @@ internal readonly record struct DiscConstraint(Disc Disc, DiscConstraintKind Kin
         }
 
         return rim;
+    }
+
+    /// <summary>The part of a shape on the circle's side of the tangent that is nearest to its middle.</summary>
+    private Vec[] BehindTangent(Vec[] shape, double slack)
+    {
+        Vec rim = Disc.Nearest(Convex.Middle(shape));
+        return Convex.Clip(shape, new Plane(rim, 0, (Disc.Center - rim).Unit), slack);
     }
 
     private Vec[] Outside(Vec[] shape, double slack)

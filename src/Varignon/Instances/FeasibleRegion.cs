@@ -4,7 +4,7 @@ using static Varignon.Mesh.Triangulation;
 
 namespace Varignon.Instances;
 
-/// <summary>Where a site may stand: in a region that all demand reaches, within the allowed regions, outside the forbidden ones.</summary>
+/// <summary>Where a site may stand: where all demand reaches it, in allowed regions, outside forbidden ones.</summary>
 /// <remarks>All three are closed sets, so what they share may be just an edge or a vertex of the mesh.</remarks>
 internal sealed class FeasibleRegion
 {
@@ -13,7 +13,9 @@ internal sealed class FeasibleRegion
     private readonly bool[] served;
     private readonly Disc[] forbidden, within;
     private readonly BoxTree? forbiddenTree, withinTree;
-    private readonly DiscConstraint[] hall;
+
+    /// <summary>The enclosure, if that is one circle.</summary>
+    private readonly DiscConstraint[] roundEnclosure;
     private readonly bool unrestricted;
     private ILookup<int, int>? triangles;
 
@@ -23,15 +25,19 @@ internal sealed class FeasibleRegion
         MapShapes map = space.Shapes;
 
         // Where a polygon stands in for a round barrier, the site still stays out of the circle.
-        forbidden = [.. PslgBuilder.Discs(map.Forbidden, space.Frame), .. space.Circles.IsExact ? [] : space.Circles.Discs];
+        Disc[] roundBarriers = space.Circles.IsExact ? [] : space.Circles.Discs;
+        forbidden = [.. PslgBuilder.Discs(map.Forbidden, space.Frame), .. roundBarriers];
         within = PslgBuilder.Discs(map.Within, space.Frame);
         (forbiddenTree, withinTree) = (TreeOf(forbidden), TreeOf(within));
-        hall = map.Enclosure is { Parts.Count: 0, Circles.Count: 1 } ? [new(PslgBuilder.Discs(map.Enclosure, space.Frame)[0], DiscConstraintKind.Within)] : [];
+        roundEnclosure = map.Enclosure is { Parts.Count: 0, Circles.Count: 1 }
+            ? [new(PslgBuilder.Discs(map.Enclosure, space.Frame)[0], DiscConstraintKind.Within)]
+            : [];
         unrestricted = !map.Forbidden.IsGiven && !map.Within.IsGiven && !map.HasCircles;
     }
 
     /// <summary>The limits alone, whatever region the demand is in.</summary>
-    public static FeasibleRegion Anywhere(FreeSpace space) => new(space, [.. Enumerable.Repeat(true, space.RegionCount)]);
+    public static FeasibleRegion Anywhere(FreeSpace space) =>
+        new(space, [.. Enumerable.Repeat(true, space.RegionCount)]);
 
     public bool AllowsSiteIn(int region) => unrestricted || FindSite(region) is not null;
 
@@ -50,9 +56,11 @@ internal sealed class FeasibleRegion
     {
         List<Patch> patches = [];
         Box box = mesh.Extent(triangle).Grown(space.Frame.Snap);
-        DiscConstraint[] constraints = [.. Bulges(triangle), .. hall, .. Near(forbiddenTree, forbidden, box, DiscConstraintKind.Forbidden)];
+        List<DiscConstraint> forbiddenDiscs = Near(forbiddenTree, forbidden, box, DiscConstraintKind.Forbidden);
+        DiscConstraint[] constraints = [.. Bulges(triangle), .. roundEnclosure, .. forbiddenDiscs];
         Add(Shapes(triangle, space.IsWithin), constraints);
-        foreach (DiscConstraint disc in space.IsWithin(triangle) ? [] : Near(withinTree, within, box, DiscConstraintKind.Within))
+        BoxTree? allowedDiscs = space.IsWithin(triangle) ? null : withinTree;
+        foreach (DiscConstraint disc in Near(allowedDiscs, within, box, DiscConstraintKind.Within))
         {
             Add(Shapes(triangle, _ => true), [disc, .. constraints]);
         }
@@ -63,10 +71,12 @@ internal sealed class FeasibleRegion
         {
             foreach (Vec[] shape in shapes)
             {
-                Vec[] own = part is null ? shape : shape.Length == 3 ? part : Convex.Clip(shape, Convex.Sides(part), Patch.RoundingAt(box, space.Frame));
-                if (own.Length > 0 && DiscConstraint.Trim(own, all, space.Frame.Snap) is ({ Length: > 0 } trimmed, var touching))
+                Vec[] own = part is null ? shape
+                    : shape.Length == 3 ? part
+                    : Convex.Clip(shape, Convex.Sides(part), Patch.RoundingAt(box, space.Frame));
+                if (own.Length > 0 && Trimmed(own, all) is { } patch)
                 {
-                    patches.Add(new(trimmed, touching, space.Frame));
+                    patches.Add(patch);
                 }
             }
         }
@@ -75,14 +85,18 @@ internal sealed class FeasibleRegion
     /// <summary>Whether a place is allowed, or within <paramref name="slack"/> of being so.</summary>
     public bool Allows(LocatedPoint place, double slack)
     {
-        bool Holds(int triangle) => Patches(triangle).Exists(p => Convex.Nearest(p.Corners, place.At).DistanceTo(place.At) <= slack && DiscConstraint.AllAllow(p.Constraints, place.At, slack));
-        return IsServed(place.Triangle) && (unrestricted || space.Locator.Near(place.At, place.Triangle, slack).Exists(t => IsServed(t) && Holds(t)));
+        bool IsOn(Patch patch) => Convex.Nearest(patch.Corners, place.At).DistanceTo(place.At) <= slack
+            && DiscConstraint.AllAllow(patch.Constraints, place.At, slack);
+        bool Holds(int triangle) => IsServed(triangle) && Patches(triangle).Exists(IsOn);
+        return IsServed(place.Triangle)
+            && (unrestricted || space.Locator.Near(place.At, place.Triangle, slack).Exists(Holds));
     }
 
     /// <summary>Some allowed place in a served region; null if it has none.</summary>
     public LocatedPoint? FindSite(int region)
     {
-        foreach (int triangle in (triangles ??= Enumerable.Range(0, mesh.Count).ToLookup(t => space.Region[t]))[region])
+        triangles ??= Enumerable.Range(0, mesh.Count).ToLookup(triangle => space.Region[triangle]);
+        foreach (int triangle in triangles[region])
         {
             foreach (Patch patch in Patches(triangle))
             {
@@ -96,23 +110,25 @@ internal sealed class FeasibleRegion
         return null;
     }
 
-    /// <summary>Several circles may cover a patch together. Halving shows that, since each part is trimmed by each of them.</summary>
+    /// <summary>Several circles may cover a patch together. Halving shows that: each trims each part.</summary>
     private Vec? FindSite(Patch whole)
     {
         for (Queue<Patch> open = new([whole]); open.TryDequeue(out Patch? patch);)
         {
-            foreach (Vec at in patch.Corners.Prepend(patch.Anchor).Concat(DiscConstraint.Nearby(patch, patch.Anchor)).Where(patch.Allows))
+            Vec[] trials = [patch.Anchor, .. patch.Corners, .. DiscConstraint.Nearby(patch, patch.Anchor)];
+            foreach (Vec at in trials.Where(patch.Allows))
             {
                 return at;
             }
 
             Vec size = patch.Extent.Diagonal;
             Plane cut = new(patch.Extent.Center, 0, size.X >= size.Y ? new(1, 0) : new(0, 1));
-            foreach (Plane side in size.Size > 4 * patch.Rounding ? (Plane[])[cut, -cut] : [])
+            bool canBeCut = size.Size > Tolerances.SmallestNodeInRoundings * patch.Rounding;
+            foreach (Plane side in canBeCut ? (Plane[])[cut, -cut] : [])
             {
-                if (DiscConstraint.Trim(Convex.Clip(patch.Corners, side, patch.Rounding), patch.Constraints, patch.Slack) is ({ Length: > 0 } half, var constraints))
+                if (Trimmed(Convex.Clip(patch.Corners, side, patch.Rounding), patch.Constraints) is { } half)
                 {
-                    open.Enqueue(new(half, constraints, space.Frame));
+                    open.Enqueue(half);
                 }
             }
         }
@@ -120,14 +136,27 @@ internal sealed class FeasibleRegion
         return null;
     }
 
-    private static BoxTree? TreeOf(Disc[] discs) => discs.Length == 0 ? null : new([.. discs.Select(d => d.Extent)]);
+    /// <summary>What the circles leave of a convex shape; null if nothing.</summary>
+    private Patch? Trimmed(Vec[] shape, DiscConstraint[] constraints)
+    {
+        var (left, touching) = DiscConstraint.Trim(shape, constraints, space.Frame.Snap);
+        return left.Length > 0 ? new(left, touching, space.Frame) : null;
+    }
 
-    private static List<DiscConstraint> Near(BoxTree? tree, Disc[] discs, Box box, DiscConstraintKind kind) => tree is null ? [] : tree.Find(box, []).ConvertAll(k => new DiscConstraint(discs[k], kind));
+    private static BoxTree? TreeOf(Disc[] discs) =>
+        discs.Length == 0 ? null : new([.. discs.Select(d => d.Extent)]);
 
-    private DiscConstraint[] Bulges(int triangle) =>
-        space.Circles.ArcsIn(triangle) is { Length: > 0 } arcs ? [.. arcs.Select(a => new DiscConstraint(space.Circles.Arcs[a].Disc, DiscConstraintKind.Barrier)).Distinct()] : [];
+    private static List<DiscConstraint> Near(BoxTree? tree, Disc[] discs, Box box, DiscConstraintKind kind) =>
+        tree is null ? [] : tree.Find(box, []).ConvertAll(k => new DiscConstraint(discs[k], kind));
 
-    /// <summary>The triangle if it is allowed; otherwise those of its edges and corners that are allowed and that no allowed triangle on their side has.</summary>
+    private DiscConstraint[] Bulges(int triangle) => space.Circles.ArcsIn(triangle) is { Length: > 0 } arcs
+        ? [.. arcs.Select(arc => new DiscConstraint(space.Circles.Arcs[arc].Disc, DiscConstraintKind.Barrier))
+            .Distinct()]
+        : [];
+
+    /// <summary>
+    /// The triangle if it is allowed. Otherwise its allowed edges and corners that no allowed triangle beside it has.
+    /// </summary>
     private List<Vec[]> Shapes(int triangle, Func<int, bool> isWithin)
     {
         bool IsAllowed(int t) => isWithin(t) && !space.IsForbidden(t);
@@ -140,13 +169,19 @@ internal sealed class FeasibleRegion
         List<int> around = [];
         for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
-            int other = mesh.Twin[edge] < 0 ? triangle : mesh.Twin[edge] / 3, wedge = space.WedgeOf[edge];
-            if ((isWithin(triangle) || isWithin(other)) && !(space.IsForbidden(triangle) && space.IsForbidden(other)) && !(space.Across[edge] >= 0 && (IsAllowed(other) || other < triangle)))
+            int other = mesh.Twin[edge] < 0 ? triangle : mesh.Twin[edge] / 3;
+            bool isInside = isWithin(triangle) || isWithin(other);
+            bool isForbidden = space.IsForbidden(triangle) && space.IsForbidden(other);
+            bool isOthers = space.Across[edge] >= 0 && (IsAllowed(other) || other < triangle);
+            if (isInside && !isForbidden && !isOthers)
             {
                 shapes.Add([mesh.Start(edge), mesh.End(edge)]);
             }
 
-            if (space.Wedges[wedge].Edge == edge && mesh.Around(mesh.Corner[edge], around).Exists(e => isWithin(e / 3)) && around.Exists(e => !space.IsForbidden(e / 3))
+            int wedge = space.WedgeOf[edge];
+            if (space.Wedges[wedge].Edge == edge
+                && mesh.Around(mesh.Corner[edge], around).Exists(e => isWithin(e / 3))
+                && around.Exists(e => !space.IsForbidden(e / 3))
                 && !around.Exists(e => space.WedgeOf[e] == wedge && IsAllowed(e / 3)))
             {
                 shapes.Add([mesh.Start(edge)]);

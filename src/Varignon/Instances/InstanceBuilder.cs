@@ -9,11 +9,18 @@ namespace Varignon.Instances;
 /// <summary>Turns a problem into the engine's terms, and keeps account of the time that takes.</summary>
 internal sealed class InstanceBuilder
 {
+    /// <summary>Keeps the frame's edge clear of the last place where an optimum can be.</summary>
+    private const double ReachMargin = 1.05;
+
+    /// <summary>The power of two above the reach of a Euclidean problem.</summary>
+    private const double LeastSharedReach = 4;
+
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Workers workers;
     private readonly InstanceBuilder? whole;
+    private readonly MapCache? map;
     private readonly Dictionary<Metric, Gauge> gauges = [];
-    private readonly ConcurrentDictionary<(Box Extent, double Reach, bool ExactCircles), Lazy<TangentGraph>> shared = new();
+    private readonly ConcurrentDictionary<(Box Points, double Reach, bool Exact), Lazy<TangentGraph>> shared = new();
     private TimeSpan preparing;
 
     /// <summary>The extent of the demand and of the sites that are given.</summary>
@@ -21,15 +28,16 @@ internal sealed class InstanceBuilder
 
     /// <param name="problem">The problem.</param>
     /// <param name="workers">Threads.</param>
-    /// <param name="whole">The setup of a problem with the same shapes and all this demand or more. Its parts share their frame and graphs.</param>
-    public InstanceBuilder(Problem problem, Workers workers, InstanceBuilder? whole = null)
+    /// <param name="whole">For the same shapes and all this demand or more. Its parts share frame and graphs.</param>
+    /// <param name="map">What is kept of the same shapes from other problems.</param>
+    public InstanceBuilder(Problem problem, Workers workers, InstanceBuilder? whole = null, MapCache? map = null)
     {
-        (Problem, this.workers, this.whole) = (problem, workers, whole);
-        Shapes = whole?.Shapes ?? MapShapes.Of(problem);
+        (Problem, this.workers, this.whole, this.map) = (problem, workers, whole, map);
+        Shapes = whole?.Shapes ?? map?.Shapes ?? MapShapes.Of(problem, workers.Abort);
         Costs = new Cost[Math.Max(1, problem.Criteria.Count)];
         for (int q = 0; q < Costs.Length; q++)
         {
-            Costs[q] = CostOf(problem, problem.Criteria.Count > 0 ? q : null);
+            Costs[q] = CostOf(problem.Criteria.Count > 0 ? q : null);
         }
 
         Gauges = [.. gauges.Values];
@@ -51,17 +59,38 @@ internal sealed class InstanceBuilder
 
     public Gauge[] Gauges { get; }
 
+    /// <summary>Whether sites are given, so that nothing is searched for.</summary>
+    public bool OnlyEvaluates { get; init; }
+
     /// <summary>The extent of the data, in the user's coordinates.</summary>
     public Box Extent => Relevant(core, Reach).Extent.With(core);
 
-    public double Tolerance => Problem.Tolerance ?? (Problem.Criteria.Count > 2 ? 1e-2
-        : (Problem.Criteria.Count == 2 && Shapes.HasCircles) || ((Problem.Criteria.Count == 2 || Problem.Facility is not null) && !Array.TrueForAll(Gauges, g => g.IsPolyhedral)) ? 1e-4 : 1e-8);
+    public double Tolerance => Problem.Tolerance ?? Problem switch
+    {
+        { Criteria.Count: > 2 } => Tolerances.ManyCriteriaGap,
+        { Criteria.Count: 2 } when Shapes.HasCircles || !IsPolyhedral => Tolerances.CoarseGap,
+        { Facility: not null } when !IsPolyhedral => Tolerances.CoarseGap,
+        _ => Tolerances.FineGap,
+    };
 
-    /// <summary>Whether the frame's edge is out of the question, because allowed regions or an enclosure end before it.</summary>
+    /// <summary>Whether allowed regions or an enclosure end before the frame does.</summary>
     public bool IsConfined => Shapes.Within.IsGiven || Shapes.Enclosure.IsGiven;
 
-    /// <summary>A reach beyond which every distance grows as the site moves straight away from the data, so that no attracted site gains by going there.</summary>
-    public double Reach => IsConfined ? 0 : 1.05 * (1 + (2 * Gauges.Max(g => g.Most / g.Least)));
+    /// <summary>A reach beyond which every distance grows as the site moves straight away from the data.</summary>
+    /// <remarks>No attracted site gains by going there.</remarks>
+    public double Reach => IsConfined ? 0 : ReachMargin * (1 + (2 * Gauges.Max(g => g.Most / g.Least)));
+
+    private bool IsPolyhedral => Array.TrueForAll(Gauges, gauge => gauge.IsPolyhedral);
+
+    /// <summary>Whether a somewhat wider frame gives the same answer.</summary>
+    /// <remarks>
+    /// It does for given sites, and for one attracted point site. The frame says where endless sets are cut, and which
+    /// of many nearly equal sites a front, a shape or several sites get.
+    /// </remarks>
+    private bool TakesAnyFrame => OnlyEvaluates
+        || (Problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 }
+            && !Costs[0].Repels
+            && Array.Exists(Costs[0].Weight, weight => weight > 0));
 
     /// <summary>Widens the extent.</summary>
     public void Include(IEnumerable<Position> places)
@@ -72,64 +101,97 @@ internal sealed class InstanceBuilder
         }
     }
 
-    public Instance Prepare(double reach) => Prepare(reach, graph => Instance.Of(Problem, Costs, graph, workers));
+    public Instance Prepare(double reach) => Prepare(reach, graph =>
+        map?.Locate(Problem, Costs, graph, workers) ?? Instance.Of(Problem, Costs, graph, workers));
 
-    /// <summary>Builds the graph in a frame of the given reach, and hands it to <paramref name="tie"/>.</summary>
+    /// <summary>Builds the graph in a frame of at least this reach, and hands it to <paramref name="tie"/>.</summary>
     public T Prepare<T>(double reach, Func<TangentGraph, T> tie)
     {
         long begun = Stopwatch.GetTimestamp();
-        bool exactCircles = Problem.Facility is null && Array.TrueForAll(Gauges, g => g.IsEuclidean);
-        T result = tie(whole is null ? Build(core, reach, exactCircles) : whole.Share(core, reach, exactCircles));
+        T result = tie(Graph(reach));
         preparing += Stopwatch.GetElapsedTime(begun);
         return result;
     }
 
-    public Solution Timed(Solution solution) => solution with { PrepareTime = preparing, SolveTime = Stopwatch.GetElapsedTime(started) - preparing };
+    public Solution Timed(Solution solution) =>
+        solution with { PrepareTime = preparing, SolveTime = Stopwatch.GetElapsedTime(started) - preparing };
 
-    /// <summary>The shapes that can matter. Repulsion may drive a site to any of them.</summary>
-    private MapShapes Relevant(Box points, double reach) => !IsConfined && Array.Exists(Costs, cost => cost.Repels) ? Shapes : Shapes.Near(points, reach);
-
-    private TangentGraph Build(Box points, double reach, bool exactCircles)
+    private TangentGraph Graph(double reach)
     {
-        MapShapes map = Relevant(points, reach);
-        return new(new(map, new(map.Extent.With(points), reach), exactCircles, workers), workers);
-    }
-
-    /// <summary>Reaches are rounded up to powers of two, so that a few graphs serve all parts.</summary>
-    private TangentGraph Share(Box extent, double reach, bool exactCircles) =>
-        shared.GetOrAdd((extent, Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(reach, 4)))), exactCircles), key => new(() => Build(key.Extent, key.Reach, key.ExactCircles))).Value;
-
-    private Cost CostOf(Problem problem, int? number)
-    {
-        Criterion? criterion = number is int q ? problem.Criteria[q] : null;
-        ReadOnlySpan<Demand> points = problem.Points;
-        if (criterion is not null && criterion.Weights.Count != points.Length)
+        bool exactCircles = Problem.Facility is null && Array.TrueForAll(Gauges, gauge => gauge.IsEuclidean);
+        if (whole is not null)
         {
-            throw new InputException($"criteria[{number}] has {criterion.Weights.Count} weights, but there are {points.Length} demand points. Give one weight for each.");
+            return whole.Share(core, reach, exactCircles);
         }
 
-        var (terms, weight, addend, gaugeOf) = (new int[points.Length], new double[points.Length], new double[points.Length], new int[points.Length]);
-        Dictionary<Metric, int> own = [];
-        Metric usual = criterion?.Metric ?? problem.Metric;
+        GraphRecipe recipe = Recipe(core, reach, exactCircles);
+        if (map is not null && TakesAnyFrame && map.SharedExtent(recipe.Extent) is { } extent)
+        {
+            recipe = Recipe(extent, Math.Max(reach, Reach), exactCircles);
+        }
+
+        return map?.Graph(recipe, Gauges, workers) ?? recipe.Build(workers);
+    }
+
+    /// <summary>The shapes that can matter. Repulsion may drive a site to any of them.</summary>
+    private MapShapes Relevant(Box points, double reach) =>
+        !IsConfined && Array.Exists(Costs, cost => cost.Repels) ? Shapes : Shapes.Near(points, reach);
+
+    private GraphRecipe Recipe(Box points, double reach, bool exactCircles) =>
+        new(Relevant(points, reach), points, reach, exactCircles);
+
+    /// <summary>Reaches are rounded up to powers of two, so that a few graphs serve all parts.</summary>
+    private TangentGraph Share(Box points, double reach, bool exactCircles)
+    {
+        double rounded = Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(reach, LeastSharedReach))));
+        Lazy<TangentGraph> graph = new(() => Recipe(points, rounded, exactCircles).Build(workers));
+        return shared.GetOrAdd((points, rounded, exactCircles), graph).Value;
+    }
+
+    /// <summary>The cost of a criterion, or of the problem itself.</summary>
+    private Cost CostOf(int? number)
+    {
+        Criterion? criterion = number is int q ? Problem.Criteria[q] : null;
+        ReadOnlySpan<Demand> points = Problem.Points;
+        if (criterion is not null && criterion.Weights.Count != points.Length)
+        {
+            throw new InputException(
+                $"criteria[{number}] has {criterion.Weights.Count} weights, "
+                + $"but there are {points.Length} demand points. Give one weight for each.");
+        }
+
+        int[] terms = new int[points.Length], gaugeOf = new int[points.Length];
+        double[] weight = new double[points.Length], addend = new double[points.Length];
+        Dictionary<Metric, int> numbers = [];
+        Metric usual = criterion?.Metric ?? Problem.Metric;
         Metric? last = null;
-        for (int i = 0, place = 0; i < points.Length; i++)
+        int lastNumber = 0;
+        for (int i = 0; i < points.Length; i++)
         {
             Metric metric = points[i].Metric ?? usual;
             if (!ReferenceEquals(metric, last))
             {
-                own.TryAdd(metric, own.Count);
-                (last, place) = (metric, own[metric]);
+                numbers.TryAdd(metric, numbers.Count);
+                (last, lastNumber) = (metric, numbers[metric]);
             }
 
-            (terms[i], weight[i], addend[i], gaugeOf[i]) = (i, criterion?.Weights[i] ?? points[i].Weight, points[i].Addend, place);
+            terms[i] = i;
+            weight[i] = criterion?.Weights[i] ?? points[i].Weight;
+            addend[i] = points[i].Addend;
+            gaugeOf[i] = lastNumber;
         }
 
-        var used = new Gauge[own.Count];
-        foreach (var (metric, place) in own)
+        var used = new Gauge[numbers.Count];
+        foreach (var (metric, place) in numbers)
         {
-            used[place] = gauges.TryGetValue(metric, out Gauge? known) ? known : gauges[metric] = whole?.gauges[metric] ?? new(metric);
+            used[place] = GaugeOf(metric);
         }
 
-        return Cost.Of(criterion?.Objective ?? problem.Objective) with { Terms = terms, Weight = weight, Addend = addend, Gauges = used, GaugeOf = gaugeOf };
+        Cost empty = Cost.Of(criterion?.Objective ?? Problem.Objective);
+        return empty with { Terms = terms, Weight = weight, Addend = addend, Gauges = used, GaugeOf = gaugeOf };
     }
+
+    private Gauge GaugeOf(Metric metric) => gauges.TryGetValue(metric, out Gauge? known)
+        ? known
+        : gauges[metric] = whole?.gauges[metric] ?? map?.GaugeOf(metric) ?? new(metric);
 }

@@ -14,10 +14,12 @@ internal sealed class Patch
         IsAnchorFree = IsFree(Anchor);
         for (int k = 0; k < corners.Length && !IsAnchorFree; k++)
         {
-            (Anchor, IsAnchorFree) = IsFree(corners[k]) ? (corners[k], true) : (Anchor, false);
+            IsAnchorFree = IsFree(corners[k]);
+            Anchor = IsAnchorFree ? corners[k] : Anchor;
         }
 
-        Detour = Array.Exists(constraints, f => f.Kind == DiscConstraintKind.Barrier) ? CircleBarriers.ArcDetour : 1;
+        bool meetsBarrier = Array.Exists(constraints, constraint => constraint.Kind == DiscConstraintKind.Barrier);
+        Detour = meetsBarrier ? CircleBarriers.ArcDetour : 1;
     }
 
     public Vec[] Corners { get; }
@@ -40,7 +42,8 @@ internal sealed class Patch
     /// <summary>A point this close to a circle is on it.</summary>
     public double Slack { get; }
 
-    public static double RoundingAt(in Box box, Frame frame) => Tolerances.Rounding * (frame.Radius + box.Center.Size + (box.Diagonal.Size / 2));
+    public static double RoundingAt(in Box box, Frame frame) =>
+        Tolerances.Rounding * (frame.Radius + box.Center.Size + (box.Diagonal.Size / 2));
 
     public bool Allows(Vec p) => DiscConstraint.AllAllow(Constraints, p, Slack);
 

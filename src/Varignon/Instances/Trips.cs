@@ -11,19 +11,24 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
 {
     public int Count => count;
 
-    public Trip this[int index] => (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
+    public Trip this[int index] =>
+        (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>Trips to a priced site, by the first criterion.</summary>
-    public static Trips To(Problem problem, Instance instance, SiteEvaluation site) => new(problem.Demand.Count, origin =>
+    public static Trips To(Problem problem, Instance instance, SiteEvaluation site)
     {
-        if (!instance.Origins.Has(origin))
-        {
-            return new(problem.Demand[origin].At, null, null, null);
-        }
+        return new(problem.Demand.Count, Make);
 
-        Cost cost = instance.Costs[0];
-        return new(Start(problem, instance, origin), site.Distances[0][origin], 0, () => Line(site.Trees[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame));
-    });
+        Trip Make(int origin) => instance.Origins.Has(origin)
+            ? new(Start(problem, instance, origin), site.Distances[0][origin], 0, () => Route(origin))
+            : new(problem.Demand[origin].At, null, null, null);
+
+        LineString Route(int origin)
+        {
+            Cost cost = instance.Costs[0];
+            return Line(site.Trees[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame);
+        }
+    }
 
     /// <summary>The first of the sites that are nearest to an origin.</summary>
     public static int Nearest(IReadOnlyList<SiteEvaluation> sites, int origin)
@@ -41,16 +46,22 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
     public static Trips Straight(Problem problem, Gauge gauge, Position site) => new(problem.Demand.Count, origin =>
     {
         Position from = problem.Demand[origin].At;
-        return new(from, gauge.Length(new(site.X - from.X, site.Y - from.Y)), 0, () => new([new(from.X, from.Y), new(site.X, site.Y)]));
+        double length = gauge.Length(new(site.X - from.X, site.Y - from.Y));
+        return new(from, length, 0, () => new([new(from.X, from.Y), new(site.X, site.Y)]));
     });
 
     /// <summary>Where a point's trip starts: exactly where the user put it, unless it was stranded.</summary>
-    public static Position Start(Problem problem, Frame frame, int point, Vec at) =>
-        at.DistanceTo(frame.ToLocal(problem.Demand[point].At)) <= 8 * frame.Snap ? problem.Demand[point].At : frame.ToUser(at);
+    public static Position Start(Problem problem, Frame frame, int point, Vec at)
+    {
+        Position given = problem.Demand[point].At;
+        bool wasMoved = at.DistanceTo(frame.ToLocal(given)) > Tolerances.MovedPointInSnaps * frame.Snap;
+        return wasMoved ? frame.ToUser(at) : given;
+    }
 
-    public static Position Start(Problem problem, Instance instance, int origin) => Start(problem, instance.Frame, origin, instance.Origins.At(origin));
+    public static Position Start(Problem problem, Instance instance, int origin) =>
+        Start(problem, instance.Frame, origin, instance.Origins.At(origin));
 
-    /// <summary>A site in the user's coordinates. One on a demand point gets exactly that point's, which rounding might miss.</summary>
+    /// <summary>A site in the user's coordinates. One on a demand point gets exactly that point's.</summary>
     public static Position PositionOf(Problem problem, Instance instance, LocatedPoint site)
     {
         foreach (var (origin, at) in instance.Origins.ByTriangle[site.Triangle])
@@ -64,7 +75,8 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
         return instance.Frame.ToUser(site.At);
     }
 
-    public static LineString Line(IEnumerable<Vec> points, Frame frame) => new([.. points.Select(frame.ToCoordinate)]);
+    public static LineString Line(IEnumerable<Vec> points, Frame frame) =>
+        new([.. points.Select(frame.ToCoordinate)]);
 
     public IEnumerator<Trip> GetEnumerator() => Enumerable.Range(0, count).Select(make).GetEnumerator();
 

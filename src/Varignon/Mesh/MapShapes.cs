@@ -24,12 +24,13 @@ internal sealed class MapShapes
         IReadOnlyList<Shape> enclosure,
         IReadOnlyList<Shape> forbidden,
         IReadOnlyList<Shape> within,
-        double clearance)
+        double clearance,
+        CancellationToken abort = default)
     {
-        Barriers = Gather(barriers, "barriers", areasOnly: false);
-        Enclosure = Gather(enclosure, "enclosure", areasOnly: true);
-        Forbidden = Gather(forbidden, "forbidden", areasOnly: true);
-        Within = Gather(within, "within", areasOnly: true);
+        Barriers = Gather(barriers, "barriers", areasOnly: false, abort);
+        Enclosure = Gather(enclosure, "enclosure", areasOnly: true, abort);
+        Forbidden = Gather(forbidden, "forbidden", areasOnly: true, abort);
+        Within = Gather(within, "within", areasOnly: true, abort);
         Warnings.AddRange(repairs.Take(MostNamed));
         if (repairs.Count > MostNamed)
         {
@@ -38,7 +39,7 @@ internal sealed class MapShapes
 
         if (clearance > 0)
         {
-            KeepClear(clearance);
+            KeepClear(clearance, abort);
             Extent = Extent.Grown(clearance);
         }
     }
@@ -61,8 +62,8 @@ internal sealed class MapShapes
     public bool HasCircles =>
         Barriers.Circles.Count + Enclosure.Circles.Count + Forbidden.Circles.Count + Within.Circles.Count > 0;
 
-    public static MapShapes Of(Problem problem) =>
-        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance);
+    public static MapShapes Of(Problem problem, CancellationToken abort = default) =>
+        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance, abort);
 
     /// <summary>The same limits on the site, with nothing in the way of travel.</summary>
     public MapShapes WithoutBarriers()
@@ -106,12 +107,13 @@ internal sealed class MapShapes
         }
     }
 
-    private ShapeLayer Gather(IReadOnlyList<Shape> shapes, string list, bool areasOnly)
+    private ShapeLayer Gather(IReadOnlyList<Shape> shapes, string list, bool areasOnly, CancellationToken abort)
     {
         ShapeLayer layer = new() { IsGiven = shapes.Count > 0 };
         List<NtsGeometry> parts = [];
         for (int k = 0; k < shapes.Count; k++)
         {
+            abort.ThrowIfCancellationRequested();
             ShapeLabel label = new(shapes[k].Name, list, k);
             Extent = Extent.With(Frame.Extent(shapes[k]));
             parts.Clear();
@@ -144,7 +146,7 @@ internal sealed class MapShapes
         return layer;
     }
 
-    private void KeepClear(double clearance)
+    private void KeepClear(double clearance, CancellationToken abort)
     {
         if (Barriers.Endless.Count > 0)
         {
@@ -170,17 +172,18 @@ internal sealed class MapShapes
                 + Invariant($"which come up to {shortfall:G2} closer than {clearance:G6}."));
         }
 
-        Grow(Barriers, clearance);
-        Grow(Enclosure, -clearance);
+        Grow(Barriers, clearance, abort);
+        Grow(Enclosure, -clearance, abort);
     }
 
-    private static void Grow(ShapeLayer layer, double by)
+    private static void Grow(ShapeLayer layer, double by, CancellationToken abort)
     {
         var given = layer.Parts.ToArray();
         layer.Parts.Clear();
         BufferParameters style = new(QuarterSides) { SimplifyFactor = Tolerances.BufferSimplification };
         foreach (var (geometry, label) in given)
         {
+            abort.ThrowIfCancellationRequested();
             List<NtsGeometry> parts = [];
             Repair.Split(geometry.Buffer(by, style), parts);
             layer.Parts.AddRange(parts.Select(p => (p, label)));

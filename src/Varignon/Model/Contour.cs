@@ -23,7 +23,8 @@ public readonly record struct Level
 /// <summary>The allowed sites that cost at most a level.</summary>
 public sealed class Contour
 {
-    internal Contour(Level level, double value, NtsGeometry region, double error) => (Level, Value, Region, Error) = (level, value, region, error);
+    internal Contour(Level level, double value, NtsGeometry region, double error) =>
+        (Level, Value, Region, Error) = (level, value, region, error);
 
     /// <summary>What was asked for.</summary>
     public Level Level { get; }
@@ -34,19 +35,21 @@ public sealed class Contour
     /// <summary>The sites, boundary included. It is empty under the optimum, and may have lines and points.</summary>
     public NtsGeometry Region { get; }
 
-    /// <summary>A site is on the wrong side of the region's edge only if its cost is this close to the level. It is 0 under polyhedral metrics.</summary>
+    /// <summary>A site is on the wrong side of the edge only if its cost is this close to the level.</summary>
+    /// <remarks>It is 0 under polyhedral metrics.</remarks>
     public double Error { get; }
 }
 
 /// <summary>A problem's solution and its contours.</summary>
 public sealed class ContourMap
 {
-    internal ContourMap(Solution solution, IReadOnlyList<Contour> contours, IReadOnlyList<string> warnings) => (Solution, Contours, Warnings) = (solution, contours, warnings);
+    internal ContourMap(Solution solution, IReadOnlyList<Contour> contours, IReadOnlyList<string> warnings) =>
+        (Solution, Contours, Warnings) = (solution, contours, warnings);
 
     /// <summary>The best site, from which margins are measured.</summary>
     public Solution Solution { get; }
 
-    /// <summary>One for each level, in the order given; none if there is no optimum or the search was stopped.</summary>
+    /// <summary>One for each level, in order; none if there is no optimum or the search was stopped.</summary>
     public IReadOnlyList<Contour> Contours { get; }
 
     /// <summary>The solution's warnings, and those about the contours.</summary>

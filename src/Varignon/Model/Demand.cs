@@ -5,7 +5,8 @@ public readonly record struct Demand
 {
     /// <summary>Makes a demand point.</summary>
     /// <exception cref="InputException">A number is not finite.</exception>
-    public Demand(double x, double y, double weight = 1, double addend = 0, string? name = null, Metric? metric = null)
+    public Demand(
+        double x, double y, double weight = 1, double addend = 0, string? name = null, Metric? metric = null)
     {
         At = new(Require.Finite(x, "x"), Require.Finite(y, "y"));
         Weight = Require.Finite(weight, "weight");
@@ -28,4 +29,7 @@ public readonly record struct Demand
 
     /// <summary>Its own metric, which wins over its criterion's and the problem's.</summary>
     public Metric? Metric { get; }
+
+    /// <summary>The same point, with this name if it has none.</summary>
+    internal Demand OrNamed(string name) => new(At.X, At.Y, Weight, Addend, Name ?? name, Metric);
 }

@@ -26,7 +26,8 @@ public sealed record Evaluation
 /// <summary>Shortest distances between pairs of places.</summary>
 public sealed class PairDistances
 {
-    internal PairDistances(IReadOnlyList<double?> values, IReadOnlyList<string> warnings) => (Values, Warnings) = (values, warnings);
+    internal PairDistances(IReadOnlyList<double?> values, IReadOnlyList<string> warnings) =>
+        (Values, Warnings) = (values, warnings);
 
     /// <summary>One for each pair; null where there is no way between.</summary>
     public IReadOnlyList<double?> Values { get; }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using static System.FormattableString;
 
 namespace Varignon;
 
@@ -17,8 +18,8 @@ public enum Stranded
 {
     /// <summary>It moves to that region's nearest point, with a warning.</summary>
     /// <remarks>
-    /// With two or more sites, a point that is cut off stays where it is. It may be served from another region, to whose
-    /// nearest place it crosses in a straight line. The crossing counts in its distance.
+    /// With two or more sites, a point that is cut off stays where it is. It may be served from another region, to
+    /// whose nearest place it crosses in a straight line. The crossing counts in its distance.
     /// </remarks>
     Move,
 
@@ -32,48 +33,64 @@ public enum Stranded
     Serve,
 }
 
-/// <summary>A siting question, in planar coordinates. Values are checked as they are set, and throw <see cref="InputException"/>.</summary>
+/// <summary>A siting question, in planar coordinates.</summary>
+/// <remarks>
+/// Values are checked as they are set. A wrong one throws <see cref="InputException"/>, and a null
+/// <see cref="ArgumentNullException"/>.
+/// </remarks>
 public sealed record Problem
 {
+    /// <summary>A smaller relative gap is within a few thousand roundings, which a long sum loses.</summary>
+    private const double LeastTolerance = 1e-12;
+
     /// <summary>Makes a Euclidean median problem without barriers.</summary>
-    public Problem(IEnumerable<Demand> demand) => Demand = demand.ToImmutableArray();
+    public Problem(IEnumerable<Demand> demand) => Demand = Require.NotNull(demand).ToImmutableArray();
 
     /// <summary>The points to be served; at least one.</summary>
     public IReadOnlyList<Demand> Demand
     {
         get;
-        init => field = value.Count > 0 ? value.ToImmutableArray() : throw new InputException("There is no demand. Give at least one demand point.");
+        init
+        {
+            field = Require.NotNull(value, nameof(Demand)).Count > 0
+                ? value.ToImmutableArray()
+                : throw new InputException("There is no demand. Give at least one demand point.");
+            DemandFeatures = FeatureTable.Of(Points);
+        }
     }
 
     /// <summary>The demand, without a call and a copy for each point.</summary>
     internal ReadOnlySpan<Demand> Points => ((ImmutableArray<Demand>)Demand).AsSpan();
 
+    /// <summary>What the demand asks for. It is kept, since a fast path takes little longer than finding it.</summary>
+    internal Features DemandFeatures { get; private init; }
+
     /// <summary>Median unless set.</summary>
-    public Objective Objective { get; init; }
+    public Objective Objective { get; init => field = Require.Known(value, "objective"); }
 
     /// <summary>The metric of the points that have none of their own; l2 unless set.</summary>
-    public Metric Metric { get; init; } = Metric.L2;
+    public Metric Metric { get; init => field = Require.NotNull(value, nameof(Metric)); } = Metric.L2;
 
-    /// <summary>No travel through, no site inside. Boundaries are free, but there is no way between barriers that touch.</summary>
-    public IReadOnlyList<Shape> Barriers { get; init => field = [.. value]; } = [];
+    /// <summary>No travel through, no site inside. Boundaries are free, but barriers that touch leave no gap.</summary>
+    public IReadOnlyList<Shape> Barriers { get; init => field = Require.NoNulls(value, nameof(Barriers)); } = [];
 
     /// <summary>If any are given, everything outside them is a barrier.</summary>
-    public IReadOnlyList<Shape> Enclosure { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Shape> Enclosure { get; init => field = Require.NoNulls(value, nameof(Enclosure)); } = [];
 
     /// <summary>No site inside. Their boundaries are allowed, and travel is free.</summary>
-    public IReadOnlyList<Shape> Forbidden { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Shape> Forbidden { get; init => field = Require.NoNulls(value, nameof(Forbidden)); } = [];
 
     /// <summary>If any are given, the site lies in one of them, boundary included. Travel is free.</summary>
-    public IReadOnlyList<Shape> Within { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Shape> Within { get; init => field = Require.NoNulls(value, nameof(Within)); } = [];
 
     /// <summary>The distance that travel and sites keep from barriers and from the enclosure's edge.</summary>
     public double Clearance { get; init => field = Require.NotNegative(value, "clearance"); }
 
     /// <summary>What becomes of demand that cannot reach the rest.</summary>
-    public Stranded Stranded { get; init; }
+    public Stranded Stranded { get; init => field = Require.Known(value, "stranded"); }
 
     /// <summary>Several objectives at once. Empty for an ordinary problem.</summary>
-    public IReadOnlyList<Criterion> Criteria { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Criterion> Criteria { get; init => field = Require.NoNulls(value, nameof(Criteria)); } = [];
 
     /// <summary>The new facility's shape; null for a point.</summary>
     public Facility? Facility { get; init; }
@@ -86,17 +103,41 @@ public sealed record Problem
     } = 1;
 
     /// <summary>Sites that are already there. Each point uses its nearest site, new or existing.</summary>
-    public IReadOnlyList<Position> Existing { get; init => field = [.. value.Select(p => Require.Finite(p, "An existing site"))]; } = [];
+    public IReadOnlyList<Position> Existing
+    {
+        get;
+        init => field =
+            [.. Require.NotNull(value, nameof(Existing)).Select(p => Require.Finite(p, "An existing site"))];
+    } = [];
 
-    /// <summary>The relative gap to prove. Null takes 1e-8; 1e-4 for fronts and shaped facilities under a curved metric, and for fronts with circles; 1e-2 for three or more criteria.</summary>
+    /// <summary>The relative gap to prove.</summary>
+    /// <remarks>
+    /// Null takes 1e-8; 1e-4 for fronts and shaped facilities under a curved metric, and for fronts with circles; 1e-2
+    /// for three or more criteria.
+    /// </remarks>
     public double? Tolerance
     {
         get;
-        init => field = value is null or (>= 1e-12 and < 1)
+        init => field = value is null or (>= LeastTolerance and < 1)
             ? value
-            : throw new InputException(FormattableString.Invariant($"tolerance is {value}. Give a relative gap from 1e-12 to below 1, such as 1e-6."));
+            : throw new InputException(
+                Invariant($"tolerance is {value}. Give a relative gap from 1e-12 to below 1, such as 1e-6."));
     }
 
     /// <summary>What messages call the unit of length, such as "m". It changes no number.</summary>
     public string? Unit { get; init; }
+
+    /// <summary>Whether all that goes into the mesh is equal.</summary>
+    internal bool HasMapOf(Problem other) => Clearance == other.Clearance
+        && Shape.AreSame(Barriers, other.Barriers)
+        && Shape.AreSame(Enclosure, other.Enclosure)
+        && Shape.AreSame(Forbidden, other.Forbidden)
+        && Shape.AreSame(Within, other.Within);
+
+    /// <summary>Whether all is equal that decides, on one map, where trips start and what warnings say of it.</summary>
+    internal bool HasDemandOf(Problem other) => ReferenceEquals(this, other)
+        || (Stranded == other.Stranded
+            && Unit == other.Unit
+            && Criteria.SequenceEqual(other.Criteria)
+            && Points.SequenceEqual(other.Points));
 }

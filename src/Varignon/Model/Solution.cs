@@ -56,7 +56,8 @@ public sealed record Solution
     /// <summary>No allowed site costs less; null when nothing is proved.</summary>
     public double? Bound { get; internal init; }
 
-    /// <summary>The relative difference of value and bound. With criteria: by how much a site could beat the front in all of them.</summary>
+    /// <summary>The relative difference of value and bound.</summary>
+    /// <remarks>With criteria: by how much a site could beat the front in all of them.</remarks>
     public double? Gap { get; internal init; }
 
     /// <summary>The new sites. With criteria: a balanced compromise.</summary>
@@ -66,19 +67,19 @@ public sealed record Solution
     public IReadOnlyList<Trip> Trips { get; internal init; } = [];
 
     /// <summary>All optimal sites, under polyhedral metrics and straight barriers; otherwise null.</summary>
-    public NetTopologySuite.Geometries.Geometry? OptimalSet { get; internal init; }
+    public NtsGeometry? OptimalSet { get; internal init; }
 
-    /// <summary>Every local optimum, best first; null unless <see cref="SolveOptions.LocalOptima"/> asked for them.</summary>
+    /// <summary>Every local optimum, best first, if <see cref="SolveOptions.LocalOptima"/> asked for them.</summary>
     public IReadOnlyList<LocalOptimum>? LocalOptima { get; internal init; }
 
     /// <summary>With criteria: efficient sites that cover the front, by rising first criterion.</summary>
     public IReadOnlyList<Tradeoff>? Tradeoffs { get; internal init; }
 
-    /// <summary>With two criteria: the front as polylines, with the first criterion as X and the second as Y.</summary>
+    /// <summary>With two criteria: the front as polylines, with the first as X and the second as Y.</summary>
     public IReadOnlyList<IReadOnlyList<Position>>? Front { get; internal init; }
 
     /// <summary>With two criteria: the closure of the efficient sites.</summary>
-    public NetTopologySuite.Geometries.Geometry? EfficientSet { get; internal init; }
+    public NtsGeometry? EfficientSet { get; internal init; }
 
     /// <summary>What a planner who ignored the barriers would get; null where that has no meaning.</summary>
     public NaiveSite? IgnoringBarriers { get; internal init; }
@@ -111,7 +112,8 @@ public sealed class Site
 /// <summary>The site that is best when the barriers are ignored, and what it really costs.</summary>
 public sealed class NaiveSite
 {
-    internal NaiveSite(Position at, Position nearestAllowed, double value) => (At, NearestAllowed, Value) = (at, nearestAllowed, value);
+    internal NaiveSite(Position at, Position nearestAllowed, double value) =>
+        (At, NearestAllowed, Value) = (at, nearestAllowed, value);
 
     /// <summary>Where it is; possibly in a barrier.</summary>
     public Position At { get; }
@@ -126,10 +128,10 @@ public sealed class NaiveSite
 /// <summary>A connected set of sites that no site close by beats.</summary>
 public sealed class LocalOptimum
 {
-    internal LocalOptimum(NetTopologySuite.Geometries.Geometry set, double value) => (Set, Value) = (set, value);
+    internal LocalOptimum(NtsGeometry set, double value) => (Set, Value) = (set, value);
 
     /// <summary>The sites.</summary>
-    public NetTopologySuite.Geometries.Geometry Set { get; }
+    public NtsGeometry Set { get; }
 
     /// <summary>What each of them costs.</summary>
     public double Value { get; }

@@ -3,11 +3,14 @@ namespace Varignon;
 /// <summary>How to run a search. Only the time limit can change its result.</summary>
 public sealed record SolveOptions
 {
-    /// <summary>When to stop and return the best site so far. Preparing the barriers and finding a first site always finish.</summary>
+    /// <summary>When to stop and return the best site so far.</summary>
+    /// <remarks>Preparing the barriers and finding a first site go on regardless: see <see cref="Abort"/>.</remarks>
     public TimeSpan? TimeLimit
     {
         get;
-        init => field = value < TimeSpan.Zero ? throw new InputException("The time limit is negative. Give zero or more seconds.") : value;
+        init => field = value < TimeSpan.Zero
+            ? throw new InputException("The time limit is negative. Give zero or more seconds.")
+            : value;
     }
 
     /// <summary>How many threads to use; one for each processor unless set.</summary>
@@ -22,6 +25,10 @@ public sealed record SolveOptions
 
     /// <summary>Told of the search's state after each round.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Ends a call at any stage, preparation too, with an <see cref="OperationCanceledException"/>.</summary>
+    /// <remarks>The token that a search takes as an argument is gentler: it gives the best site so far.</remarks>
+    public CancellationToken Abort { get; init; }
 }
 
 /// <summary>The state of a running search.</summary>

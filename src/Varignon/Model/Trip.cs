@@ -13,12 +13,12 @@ public sealed class Trip
     /// <summary>Where it starts: the demand point or, if that was stranded, the place it was moved to.</summary>
     public Position From { get; }
 
-    /// <summary>Its length under the point's metric (with criteria: the first one's); null if the point was dropped.</summary>
+    /// <summary>Its length under the point's metric (with criteria: the first one's); null if dropped.</summary>
     public double? Distance { get; }
 
-    /// <summary>The serving site's index among the new sites followed by <see cref="Problem.Existing"/>; null if the point was dropped.</summary>
+    /// <summary>Its site's index among the new sites and then the existing ones; null if dropped.</summary>
     public int? Site { get; }
 
-    /// <summary>Builds the route from <see cref="From"/> to the site, with arcs drawn as short chords; null if the point was dropped.</summary>
+    /// <summary>Builds the route to the site, with arcs drawn as short chords; null if dropped.</summary>
     public LineString? Route() => route?.Invoke();
 }

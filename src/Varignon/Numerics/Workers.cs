@@ -4,7 +4,7 @@ namespace Varignon.Numerics;
 
 /// <summary>Spreads independent jobs over threads.</summary>
 /// <remarks>Callers store results by job number, so the thread count never shows in them.</remarks>
-internal sealed class Workers(int threads)
+internal sealed class Workers(int threads, CancellationToken abort = default)
 {
     /// <summary>More threads than this only cost scratch space.</summary>
     private const int MostThreadsPerProcessor = 4;
@@ -12,6 +12,12 @@ internal sealed class Workers(int threads)
     public static Workers One { get; } = new(1);
 
     public int Count { get; } = Math.Min(threads, MostThreadsPerProcessor * Environment.ProcessorCount);
+
+    /// <summary>When this fires, the next job throws <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Abort => abort;
+
+    /// <summary>One thread, which is aborted as these are.</summary>
+    public Workers Alone => Count == 1 ? this : new(1, abort);
 
     /// <summary>Runs <paramref name="job"/>(number, worker) for each number below <paramref name="jobs"/>.</summary>
     public void For(int jobs, Action<int, int> job)
@@ -31,6 +37,7 @@ internal sealed class Workers(int threads)
                         break;
                     }
 
+                    abort.ThrowIfCancellationRequested();
                     job(number, worker);
                 }
             }

@@ -26,17 +26,11 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
     private readonly PerWorker<WeightedPointBatch> scratch =
         new(workers, () => new(Math.Min(Chunk, problem.Demand.Count)));
 
-    /// <summary>Null if the problem is of another kind, or its optimum is at a demand point.</summary>
+    /// <summary>Null if a metric is not l2, or the optimum is at a demand point.</summary>
     public static Solution? Solve(Problem problem, Budget budget)
     {
         long started = Stopwatch.GetTimestamp();
         double tolerance = problem.Tolerance ?? Tolerances.OpenPlaneGap;
-        if (problem is not { Barriers: [], Enclosure: [], Forbidden: [], Within: [] }
-            || problem is not { Criteria: [], Facilities: 1, Facility: null })
-        {
-            return null;
-        }
-
         if (new OpenPlane(problem, budget.Workers).Find(tolerance) is not var (at, value, bound))
         {
             return null;

@@ -19,11 +19,22 @@ internal static class Rectilinear
     /// <summary>With no more points than this, sorting takes less time than starting a thread.</summary>
     private const int MostPointsForOneThread = 10_000;
 
-    /// <summary>Null if the problem is of another kind, or repulsion wins.</summary>
-    public static Solution? Solve(InstanceBuilder builder, Frame frame, Workers workers, bool localOptima)
+    /// <summary>Null if a metric is not l1, or repulsion wins.</summary>
+    public static Solution? Solve(InstanceBuilder builder, Budget budget, bool localOptima)
+    {
+        Solution? solution = Solve(builder, new(builder.Extent, 0), budget.Workers, localOptima);
+        if (solution is not null)
+        {
+            budget.Progress?.Report(new(solution.Value, solution.Bound, solution.Gap));
+        }
+
+        return solution;
+    }
+
+    private static Solution? Solve(InstanceBuilder builder, Frame frame, Workers workers, bool localOptima)
     {
         Cost cost = builder.Costs[0];
-        if (cost is not MedianCost || cost.Gauges is not [var gauge] || !gauge.Metric.Equals(Metric.L1))
+        if (cost.Gauges is not [var gauge] || !gauge.Metric.Equals(Metric.L1))
         {
             return null;
         }

@@ -2,7 +2,6 @@ using Varignon.Instances;
 using Varignon.Numerics;
 using Varignon.Paths;
 using Varignon.Search;
-using Varignon.Solvers.ClosedForms;
 using Varignon.Solvers.Repulsion;
 using Varignon.Solvers.Sets;
 using static System.FormattableString;
@@ -19,13 +18,6 @@ internal static class SingleSiteSolver
             throw new InputException(
                 "Local optima can be listed only under polyhedral metrics (l1, linf or a ball) and without circles. "
                 + "Change the metric, or ask for contours instead.");
-        }
-
-        if (builder.Shapes.IsEmpty
-            && Rectilinear.Solve(builder, new(builder.Extent, 0), budget.Workers, localOptima) is { } quick)
-        {
-            budget.Progress?.Report(new(quick.Value, quick.Bound, quick.Gap));
-            return quick;
         }
 
         var (instance, recession) = RecessionAnalysis.Prepare(builder);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Varignon.Instances;
-using Varignon.Solvers.OneSite;
 
 namespace Varignon.Solvers.Several;
 
@@ -10,8 +9,7 @@ internal static class FacilityCountRange
     public static List<Solution> Solve(Problem problem, int fewest, int most, SolveOptions options, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
-        SeveralSitesSolver.RefuseUnsupported(problem, options.LocalOptima, most);
-        InstanceBuilder whole = new(problem, new(options.Threads));
+        InstanceBuilder whole = new(problem, new(options.Threads, options.Abort));
         List<Solution> solutions = [];
         (MultiFacilitySolver? planner, EvaluatedSites? plan) = (null, null);
         for (int count = fewest; count <= most; count++)
@@ -23,7 +21,7 @@ internal static class FacilityCountRange
             Solution solution;
             if (count == 1 && problem.Existing.Count == 0 && !own.Prepared.HasCrossings)
             {
-                solution = SingleSiteSolver.Solve(builder, budget, localOptima: false);
+                solution = SolverTable.Solve(builder.Problem, () => builder, budget, localOptima: false);
                 (planner, plan) = (own, solution.Sites is [var site] ? own.Evaluate([own.Prepared.Instance.Frame.ToLocal(site.At)], budget.Workers) : null);
                 plan = plan is { Value: < double.PositiveInfinity } ? plan : null;
             }

@@ -8,19 +8,15 @@ namespace Varignon.Solvers.Several;
 /// <summary>Problems with more than one site, new or existing.</summary>
 internal static class SeveralSitesSolver
 {
-    public const int MostFacilities = 1_000_000;
-
-    public static Solution Solve(InstanceBuilder builder, Budget budget, bool localOptima)
+    public static Solution Solve(InstanceBuilder builder, Budget budget)
     {
         int count = builder.Problem.Facilities;
-        RefuseUnsupported(builder.Problem, localOptima, count);
         return MultiFacilitySolver.For(builder, count, count, budget.Workers).Solve(count, null, budget).Solution;
     }
 
     public static Evaluation Evaluate(InstanceBuilder builder, IReadOnlyList<Position> sites, Workers workers)
     {
         Problem problem = builder.Problem;
-        RefuseUnsupported(problem, false, sites.Count);
         builder.Include(sites);
         return builder.Prepare(0, graph =>
         {
@@ -57,22 +53,5 @@ internal static class SeveralSitesSolver
         });
 
         string Name(int site) => sites.Count == 1 ? "The site" : $"Site {site + 1}";
-    }
-
-    public static void RefuseUnsupported(Problem problem, bool localOptima, int count)
-    {
-        string? what = problem.Criteria.Count > 0 ? "criteria"
-            : problem.Facility is not null ? "a facility with a shape"
-            : localOptima ? "local optima"
-            : problem.Demand.Any(point => point.Weight < 0) ? "negative weights" : null;
-        if (what is not null)
-        {
-            throw new InputException($"{(count > 1 ? "Several facilities" : "Existing sites")} cannot be combined with {what}. Leave one of the two out.");
-        }
-
-        if (count > MostFacilities)
-        {
-            throw new InputException($"facilities is {count}. Give at most a million.");
-        }
     }
 }
