@@ -12,12 +12,16 @@ internal static class ContourLayer
     public static bool Suit(Problem problem) =>
         problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 };
 
-    public static Overlay Of(Scenario scenario, int threads, TimeSpan limit, CancellationToken cancellation)
+    public static Overlay Of(Scenario scenario, int threads, TimeSpan limit, CancellationToken cancellation) =>
+        Of(scenario, null, new() { Threads = threads, TimeLimit = limit }, cancellation);
+
+    public static Overlay Of(
+        Scenario scenario, PreparedMap? prepared, SolveOptions options, CancellationToken cancellation)
     {
         Drawing drawing = new(new(scenario));
         Level[] levels = Array.ConvertAll(Margins, Level.Margin);
-        SolveOptions options = new() { Threads = threads, TimeLimit = limit };
-        ContourMap map = Solver.Contours(scenario.Problem, levels, options, cancellation);
+        ContourMap map = prepared?.Contours(scenario.Problem, levels, options, cancellation)
+            ?? Solver.Contours(scenario.Problem, levels, options, cancellation);
         foreach (var (k, contour) in map.Contours.Index().Reverse())
         {
             foreach (var part in Drawing.Parts(contour.Region).OfType<Polygon>())
@@ -36,7 +40,7 @@ internal static class ContourLayer
         {
             drawing.Notes.Add(
                 "The sites that are nearly as good are not shaded, since finding them takes more than "
-                + $"{limit.TotalSeconds} s. varignon contours has no such limit.");
+                + $"{options.TimeLimit?.TotalSeconds} s. varignon contours has no such limit.");
             return drawing.ToOverlay();
         }
 

@@ -6,8 +6,9 @@ using Varignon.Web.Pictures;
 
 namespace Varignon.Web.Server;
 
-/// <summary>What the page asks for. The page holds the problem and sends it each time, so the server remembers nothing between requests.</summary>
-internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
+/// <summary>What the page asks for.</summary>
+/// <remarks>The page holds the problem and sends it each time. The server keeps only its prepared map.</remarks>
+internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario? start)
 {
     public static readonly string[] Examples = ["circle", "blocks", "neighbours", "river", "factory", "depots"];
 
@@ -22,15 +23,20 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
     }
 
     /// <summary>An example by name or else the problem of the command line, if there was one.</summary>
-    public Task Start(HttpContext context) => (context.Request.Query["example"] is [{ } name]
-        ? Examples.Contains(name) ? Reply.Opened(ProblemFile.Parse(Html.Resource(name + ".json")), []) : throw new InputException($"There is no example {Wording.Quote(name)}. {Wording.Suggest(name, Examples)}")
-        : start is null ? new() : Reply.Opened(start, start.Warnings)).Send(context);
+    public Task Start(HttpContext context)
+    {
+        Reply reply = context.Request.Query["example"] is [{ } name] ? Example(name)
+            : start is null ? new()
+            : Reply.Opened(start, start.Warnings);
+        return reply.Send(context);
+    }
 
     public Task Inspect(HttpContext context) => OnUpload(context, upload => new() { Files = upload.Inspect() });
 
     public Task Open(HttpContext context) => OnUpload(context, upload => upload.Open(runner.Options.Threads));
 
-    /// <summary>Answers with the solved scene. If that takes a while, the bare problem and the search's progress come first, a line each.</summary>
+    /// <summary>Answers with the solved scene.</summary>
+    /// <remarks>If that takes a while, the bare problem and the search's progress come first, a line each.</remarks>
     public async Task Solve(HttpContext context)
     {
         Reply last = await runner.Seated(context, async abandoned =>
@@ -42,12 +48,14 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
             var stop = CancellationTokenSource.CreateLinkedTokenSource(abandoned);
             running[id] = stop.Cancel;
             Watch watch = new(new(scenario.Problem));
-            Task<Reply> search = RequestRunner.Apart(() => Search(scenario, watch, stop.Token));
+            SolveOptions options = runner.OptionsFor(context) with { Progress = watch };
+            Task<Reply> search = RequestRunner.Apart(() => Search(scenario, options, stop.Token));
             try
             {
-                for (bool first = true; await Task.WhenAny(search, Task.Delay(Heartbeat, CancellationToken.None)) != search; first = false)
+                for (bool first = true; await OutlastsHeartbeat(search); first = false)
                 {
-                    await new Reply { Progress = watch.ToString(), Scene = first ? SceneComposer.Compose(scenario, null) : null }.Send(context);
+                    Scene? bare = first ? SceneComposer.Compose(scenario, null) : null;
+                    await new Reply { Progress = watch.ToString(), Scene = bare }.Send(context);
                 }
             }
             finally
@@ -69,28 +77,37 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
         return new Reply().Send(context);
     }
 
-    public async Task Shade(HttpContext context) => await (await runner.OnProblem(context, (scenario, cancellation) =>
-        new Reply { Overlay = ContourLayer.Of(scenario, runner.Options.Threads, runner.Options.TimeLimit!.Value, cancellation) })).Send(context);
-
-    public async Task Probe(HttpContext context) => await (await runner.OnProblem(context, (scenario, _) =>
+    public Task Shade(HttpContext context) => OnProblem(context, (scenario, options, cancellation) =>
     {
-        Answer answer = new(scenario, Solver.Evaluate(scenario.Problem, RequestRunner.Sites(context.Request, scenario), RequestRunner.Number(context.Request, "rotation"), runner.Options));
-        return new Reply { Overlay = SceneComposer.Probe(answer), Reading = new FindingsText(answer).Compare(RequestRunner.Number(context.Request, "best")) };
-    })).Send(context);
+        PreparedMap map = maps.For(scenario.Problem, options);
+        return new() { Overlay = ContourLayer.Of(scenario, map, options, cancellation) };
+    });
 
-    public async Task Download(HttpContext context) => await SendText(context, "application/octet-stream", await runner.OnProblem(context, (scenario, cancellation) =>
+    public Task Probe(HttpContext context) => OnProblem(context, (scenario, options, _) =>
     {
-        return context.Request.Query["name"].ToString() switch
-        {
-            "problem.json" => Text(stream => ProblemFile.Write(stream, scenario)),
-            "result.geojson" => Text(stream => GeoJsonOutput.Write(stream, scenario.System, ResultFeature.Of(Solved()))),
-            "report.html" => Html.Report(Picture.Compose(Solved(), runner.Options.Threads, cancellation)),
-            "map.svg" => SvgPicture.Of(Picture.Compose(Solved(), runner.Options.Threads, cancellation)),
-            var name => throw new InputException($"There is no download {Wording.Quote(name)}. Choose one from the page's menu."),
-        };
+        Position[] sites = RequestRunner.Sites(context.Request, scenario);
+        double? rotation = RequestRunner.Number(context.Request, "rotation");
+        double? best = RequestRunner.Number(context.Request, "best");
+        PreparedMap map = maps.For(scenario.Problem, options);
+        Answer answer = new(scenario, map.Evaluate(scenario.Problem, sites, rotation, options));
+        return new() { Overlay = SceneComposer.Probe(answer), Reading = new FindingsText(answer).Compare(best) };
+    });
 
-        Answer Solved() => new(scenario, Solver.Solve(scenario.Problem, runner.Options, cancellation));
-    }));
+    public async Task Download(HttpContext context)
+    {
+        string name = context.Request.Query["name"].ToString();
+        SolveOptions options = runner.OptionsFor(context);
+        string text = await runner.OnProblem(
+            context, (scenario, cancellation) => Export(name, scenario, options, cancellation));
+        await SendText(context, "application/octet-stream", text);
+    }
+
+    private static Reply Example(string name) => Examples.Contains(name)
+        ? Reply.Opened(ProblemFile.Parse(Html.Resource(name + ".json")), [])
+        : throw new InputException($"There is no example {Wording.Quote(name)}. {Wording.Suggest(name, Examples)}");
+
+    private static async Task<bool> OutlastsHeartbeat(Task search) =>
+        await Task.WhenAny(search, Task.Delay(Heartbeat, CancellationToken.None)) != search;
 
     private static string Text(Action<Stream> write)
     {
@@ -99,12 +116,36 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private Reply Search(Scenario scenario, Watch watch, CancellationToken stop)
+    private Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation) =>
+        maps.For(problem, options).Solve(problem, options, cancellation);
+
+    private string Export(string name, Scenario scenario, SolveOptions options, CancellationToken cancellation)
+    {
+        return name switch
+        {
+            "problem.json" => Text(stream => ProblemFile.Write(stream, scenario)),
+            "result.geojson" => Text(WriteMap),
+            "report.html" => Html.Report(Drawn()),
+            "map.svg" => SvgPicture.Of(Drawn()),
+            _ => throw new InputException(
+                $"There is no download {Wording.Quote(name)}. Choose one from the page's menu."),
+        };
+
+        Answer Solved() => new(scenario, Solve(scenario.Problem, options, cancellation));
+        Scene Drawn() => Picture.Compose(Solved(), options.Threads, cancellation);
+        void WriteMap(Stream stream) => GeoJsonOutput.Write(stream, scenario.System, ResultFeature.Of(Solved()));
+    }
+
+    private Reply Search(Scenario scenario, SolveOptions options, CancellationToken stop)
     {
         try
         {
-            Solution solution = Solver.Solve(scenario.Problem, runner.Options with { Progress = watch }, stop);
-            return new() { Scene = SceneComposer.Compose(scenario, new(scenario, solution)), HasBands = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem) };
+            Solution solution = Solve(scenario.Problem, options, stop);
+            return new()
+            {
+                Scene = SceneComposer.Compose(scenario, new(scenario, solution)),
+                HasBands = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem),
+            };
         }
         catch (InputException fault)
         {
@@ -113,12 +154,23 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
         }
     }
 
-    private async Task OnUpload(HttpContext context, Func<Upload, Reply> work) => await (await runner.Seated(context, async cancellation =>
+    private async Task OnProblem(HttpContext context, Func<Scenario, SolveOptions, CancellationToken, Reply> work)
     {
-        using Upload upload = new();
-        await upload.Receive(context.Request, cancellation);
-        return await RequestRunner.Apart(() => work(upload));
-    })).Send(context);
+        SolveOptions options = runner.OptionsFor(context);
+        Reply reply = await runner.OnProblem(context, (scenario, token) => work(scenario, options, token));
+        await reply.Send(context);
+    }
+
+    private async Task OnUpload(HttpContext context, Func<Upload, Reply> work)
+    {
+        Reply reply = await runner.Seated(context, async cancellation =>
+        {
+            using Upload upload = new();
+            await upload.Receive(context.Request, cancellation);
+            return await RequestRunner.Apart(() => work(upload));
+        });
+        await reply.Send(context);
+    }
 
     /// <summary>Keeps a search's latest state, and words it.</summary>
     private sealed class Watch(CostFormatter costs) : IProgress<SolveProgress>
@@ -138,10 +190,12 @@ internal sealed class PageRoutes(RequestRunner runner, Scenario? start)
         {
             lock (clock)
             {
-                return $"{clock.Elapsed.TotalSeconds:F1} s · value {Show(latest.Value)} · bound {Show(latest.Bound)} · gap {Phrases.Gap(latest.Gap)}";
+                return $"{clock.Elapsed.TotalSeconds:F1} s · value {Show(latest.Value)} · "
+                    + $"bound {Show(latest.Bound)} · gap {Phrases.Gap(latest.Gap)}";
             }
 
-            string Show(double? number) => number is { } known && double.IsFinite(known) ? costs.Of(known) : "none yet";
+            string Show(double? number) =>
+                number is { } known && double.IsFinite(known) ? costs.Of(known) : "none yet";
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class PageServer : IAsyncDisposable
 
         RequestRunner = new(options, app.Lifetime.ApplicationStopping);
         SolverRoutes solver = new(RequestRunner);
-        PageRoutes page = new(RequestRunner, start);
+        PageRoutes page = new(RequestRunner, LatestMap, start);
         string html = Html.Page();
         routes = new()
         {
@@ -59,6 +59,8 @@ internal sealed class PageServer : IAsyncDisposable
     public Uri Address => new(app.Urls.Single());
 
     public RequestRunner RequestRunner { get; }
+
+    public LatestMap LatestMap { get; } = new();
 
     /// <summary>Starts listening.</summary>
     /// <param name="port">0 takes any free one.</param>
@@ -90,21 +92,37 @@ internal sealed class PageServer : IAsyncDisposable
         RequestRunner.Dispose();
     }
 
-    /// <summary>A foreign page can reach loopback under its own host name, or post to it from its own origin. Browsers reveal both.</summary>
+    /// <summary>Browsers reveal a foreign page that reaches loopback under its own name, or posts to it.</summary>
     private static void RefuseStrangers(HttpRequest request)
     {
         if (request.Host.Host.ToUpperInvariant() is not ("127.0.0.1" or "LOCALHOST" or "[::1]"))
         {
-            throw new RefusalException(403, "This server answers only under the names 127.0.0.1 and localhost. Use the address that it printed.");
+            throw new RefusalException(
+                403,
+                "This server answers only under the names 127.0.0.1 and localhost. Use the address that it printed.");
         }
 
         bool foreign = (request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}")
             || (request.Path != "/" && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]);
         if (foreign)
         {
-            throw new RefusalException(403, "This server takes no requests from other sites' pages. Use its own page, or call it from a program.");
+            throw new RefusalException(
+                403,
+                "This server takes no requests from other sites' pages. Use its own page, or call it from a program.");
         }
     }
+
+    private static (int Status, string Message) Explain(Exception fault) => fault switch
+    {
+        InputException => (400, fault.Message),
+        RefusalException refusal => (refusal.Status, fault.Message),
+        BadHttpRequestException { StatusCode: 413 } => (413,
+            $"The request is larger than {BodyMegabytes} MB. Use the command line, which reads files of any size."),
+        BadHttpRequestException or InvalidDataException => (400, $"The request cannot be read: {fault.Message}"),
+        _ => (500,
+            $"A fault in Varignon, not in your input: {fault.GetBaseException().Message} "
+            + "Please report it with the problem file."),
+    };
 
     private async Task Handle(HttpContext context)
     {
@@ -117,12 +135,16 @@ internal sealed class PageServer : IAsyncDisposable
             RefuseStrangers(request);
             if (request.QueryString.Value?.Length > QueryBytes)
             {
-                throw new RefusalException(414, "The address is longer than 1 MB. Put most sites in the problem's \"existing\".");
+                throw new RefusalException(
+                    414,
+                    "The address is longer than 1 MB. Put most sites in the problem's \"existing\".");
             }
 
             if (!routes.TryGetValue(request.Path.Value ?? "", out var route))
             {
-                throw new RefusalException(404, "There is nothing at this address. Open /, or post a problem file to /solve or /evaluate.");
+                throw new RefusalException(
+                    404,
+                    "There is nothing at this address. Open /, or post a problem file to /solve or /evaluate.");
             }
 
             if (request.Method != route.Method)
@@ -135,14 +157,7 @@ internal sealed class PageServer : IAsyncDisposable
         }
         catch (Exception fault) when (!context.RequestAborted.IsCancellationRequested)
         {
-            var (status, message) = fault switch
-            {
-                InputException => (400, fault.Message),
-                RefusalException refusal => (refusal.Status, fault.Message),
-                BadHttpRequestException { StatusCode: 413 } => (413, $"The request is larger than {BodyMegabytes} MB. Use the command line, which reads files of any size."),
-                BadHttpRequestException or InvalidDataException => (400, $"The request cannot be read: {fault.Message}"),
-                _ => (500, $"A fault in Varignon, not in your input: {fault.GetBaseException().Message} Please report it with the problem file."),
-            };
+            var (status, message) = Explain(fault);
             if (!response.HasStarted)
             {
                 // A browser logs every failed request as a fault of the page, and bad input is none.

@@ -23,7 +23,7 @@ internal sealed record Reply
     /// <summary>A self-contained problem file.</summary>
     public JsonElement? Problem { get; init; }
 
-    /// <summary>What reading the files had to say, which the self-contained problem would no longer give rise to.</summary>
+    /// <summary>The warnings from reading the files, which the self-contained problem no longer raises.</summary>
     public IReadOnlyList<string>? Warnings { get; init; }
 
     public List<FileFacts>? Files { get; init; }
@@ -42,7 +42,8 @@ internal sealed record Reply
             context.Response.ContentType = "application/json";
         }
 
-        await context.Response.Body.WriteAsync((byte[])[.. JsonSerializer.SerializeToUtf8Bytes(this, BrowserJson.Default.Reply), (byte)'\n'], context.RequestAborted);
+        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(this, BrowserJson.Default.Reply), (byte)'\n'];
+        await context.Response.Body.WriteAsync(line, context.RequestAborted);
     }
 }
 

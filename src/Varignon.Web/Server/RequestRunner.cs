@@ -10,10 +10,12 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
     /// <summary>How many requests are worked on at once, and how many more may wait.</summary>
     public const int Seats = 4, Queue = 16;
 
+    private static readonly TimeSpan UsualTimeLimit = TimeSpan.FromSeconds(60);
+
     private readonly SemaphoreSlim seats = new(Seats);
     private int admitted;
 
-    public SolveOptions Options { get; } = options with { TimeLimit = options.TimeLimit ?? TimeSpan.FromSeconds(60) };
+    public SolveOptions Options { get; } = options with { TimeLimit = options.TimeLimit ?? UsualTimeLimit };
 
     /// <summary>The requests that are being worked on or are waiting.</summary>
     public int Admitted => Volatile.Read(ref admitted);
@@ -25,15 +27,17 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
     /// <summary>The sites that the query gives, in the user's coordinates.</summary>
     public static Position[] Sites(HttpRequest request) => request.Query["at"].Count == 0
         ? throw new InputException("There is no site to evaluate. Give one like /evaluate?at=3,-4.")
-        : [.. request.Query["at"].Select(text => text?.Split(',') is [var first, var second] && ToNumber(first) is { } x && ToNumber(second) is { } y
-            ? new Position(x, y)
-            : throw new InputException($"at is {Wording.Quote(text ?? "")}. Give x,y or longitude,latitude, such as at=3,-4."))];
+        : [.. request.Query["at"].Select(text => ToSite(text ?? ""))];
 
     /// <summary>The same in the solver's plane.</summary>
     public static Position[] Sites(HttpRequest request, Scenario scenario) =>
         Array.ConvertAll(Sites(request), site => Wording.At("at", () => scenario.ToPlane(site)));
 
-    /// <summary>Waits for a seat, and holds it until the work has really ended. The token fires when the caller leaves or the server stops.</summary>
+    /// <summary>The options for one request, whose work is aborted when its caller leaves.</summary>
+    public SolveOptions OptionsFor(HttpContext context) => Options with { Abort = context.RequestAborted };
+
+    /// <summary>Waits for a seat, and holds it until the work has really ended.</summary>
+    /// <remarks>The token fires when the caller leaves or the server stops.</remarks>
     public async Task<T> Seated<T>(HttpContext context, Func<CancellationToken, Task<T>> work)
     {
         try
@@ -41,7 +45,10 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
             if (Interlocked.Increment(ref admitted) > Seats + Queue)
             {
                 context.Response.Headers.RetryAfter = "1";
-                throw new RefusalException(429, $"The server is working on {Seats} problems, and {Queue} more are waiting. Try again when one has finished.");
+                throw new RefusalException(
+                    429,
+                    $"The server is working on {Seats} problems, and {Queue} more are waiting. "
+                    + "Try again when one has finished.");
             }
 
             using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
@@ -62,11 +69,12 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
     }
 
     /// <summary>Works on the problem in a request's body, which may name no file.</summary>
-    public Task<T> OnProblem<T>(HttpContext context, Func<Scenario, CancellationToken, T> work) => Seated(context, async cancellation =>
-    {
-        Scenario scenario = await ReadProblem(context);
-        return await Apart(() => work(scenario, cancellation));
-    });
+    public Task<T> OnProblem<T>(HttpContext context, Func<Scenario, CancellationToken, T> work) =>
+        Seated(context, async cancellation =>
+        {
+            Scenario scenario = await ReadProblem(context);
+            return await Apart(() => work(scenario, cancellation));
+        });
 
     public static async Task<Scenario> ReadProblem(HttpContext context)
     {
@@ -77,10 +85,21 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
             : throw new InputException("The request has no body. Post a problem file's content.");
     }
 
-    /// <summary>Runs on a thread of its own, so that long searches leave the pool free to notice that a caller has gone.</summary>
-    public static Task<T> Apart<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <summary>Runs on a thread of its own, which leaves the pool free to notice that a caller has gone.</summary>
+    public static Task<T> Apart<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public void Dispose() => seats.Dispose();
 
-    private static double? ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static Position ToSite(string text) =>
+        text.Split(',') is [var first, var second] && ToNumber(first) is { } x && ToNumber(second) is { } y
+            ? new(x, y)
+            : throw new InputException(
+                $"at is {Wording.Quote(text)}. Give x,y or longitude,latitude, such as at=3,-4.");
+
+    private static double? ToNumber(string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
+    }
 }

@@ -9,30 +9,37 @@ internal sealed class SolverRoutes(RequestRunner runner)
     {
         RefuseUnknown(context.Request, ["timeLimit", "localOptima"]);
         double allowed = runner.Options.TimeLimit!.Value.TotalSeconds;
-        SolveOptions options = runner.Options with
+        double asked = RequestRunner.Number(context.Request, "timeLimit") ?? allowed;
+        SolveOptions options = runner.OptionsFor(context) with
         {
-            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(RequestRunner.Number(context.Request, "timeLimit") ?? allowed, -1, allowed)),
-            LocalOptima = context.Request.Query["localOptima"] is [.., { } text]
-                ? bool.TryParse(text, out bool wanted) ? wanted : throw new InputException($"localOptima is {Wording.Quote(text)}. Give true or false.")
-                : false,
+            // A negative limit stays negative, to be refused, but within what a TimeSpan holds.
+            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(asked, -1, allowed)),
+            LocalOptima = IsSet(context.Request, "localOptima"),
         };
-        return Send(context, (scenario, cancellation) => new(scenario, Solver.Solve(scenario.Problem, options, cancellation)));
+        return Send(context, (scenario, token) => new(scenario, Solver.Solve(scenario.Problem, options, token)));
     }
 
     public Task Evaluate(HttpContext context)
     {
         RefuseUnknown(context.Request, ["at", "rotation"]);
-        return Send(context, (scenario, _) => Answer.OfSites(scenario, RequestRunner.Sites(context.Request), "at", Price));
+        HttpRequest request = context.Request;
+        return Send(context, (scenario, _) => Answer.OfSites(scenario, RequestRunner.Sites(request), "at", Price));
 
         Evaluation Price(Problem problem, Position[] sites) =>
-            Solver.Evaluate(problem, sites, RequestRunner.Number(context.Request, "rotation"), runner.Options);
+            Solver.Evaluate(problem, sites, RequestRunner.Number(request, "rotation"), runner.OptionsFor(context));
     }
+
+    private static bool IsSet(HttpRequest request, string name) => request.Query[name] is [.., { } text]
+        && (bool.TryParse(text, out bool wanted)
+            ? wanted
+            : throw new InputException($"{name} is {Wording.Quote(text)}. Give true or false."));
 
     private static void RefuseUnknown(HttpRequest request, string[] known)
     {
         if (request.Query.Keys.FirstOrDefault(key => !known.Contains(key)) is { } unknown)
         {
-            throw new InputException($"{request.Path} has no parameter {Wording.Quote(unknown)}. {Wording.Suggest(unknown, known)}");
+            throw new InputException(
+                $"{request.Path} has no parameter {Wording.Quote(unknown)}. {Wording.Suggest(unknown, known)}");
         }
     }
 

@@ -7,13 +7,17 @@ using Varignon.IO.Problems;
 
 namespace Varignon.Web.Server;
 
-/// <summary>Files from the page, kept in a private temporary folder for one request, so that the command line's readers can open them.</summary>
+/// <summary>Files from the page, kept for one request in a private folder, where the readers can open them.</summary>
 /// <remarks>The form's text fields say what they are for, as flags would: barriers=map.gpkg:lakes.</remarks>
 internal sealed class Upload : IDisposable
 {
     private const int RowsToPeekAt = 50;
 
-    private static readonly JsonReaderOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    /// <summary>The longest name that common file systems take.</summary>
+    private const int MostNameBytes = 255;
+
+    private static readonly JsonReaderOptions Lenient =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     private readonly string folder = Disk.CreateTemporaryFolder().FullName;
     private readonly List<string> files = [];
@@ -23,12 +27,16 @@ internal sealed class Upload : IDisposable
     {
         request.HttpContext.Features.Set<IFormFeature>(
             new FormFeature(request, new() { ValueLengthLimit = int.MaxValue, MemoryBufferThreshold = int.MaxValue }));
-        form = request.HasFormContentType ? await request.ReadFormAsync(cancellation) : throw new InputException("There are no files. Send them as a form.");
+        form = request.HasFormContentType
+            ? await request.ReadFormAsync(cancellation)
+            : throw new InputException("There are no files. Send them as a form.");
         foreach (var file in form.Files)
         {
             if (!IsBare(file.FileName) || File.Exists(PathOf(file.FileName)))
             {
-                throw new InputException($"{Wording.Quote(file.FileName)} cannot be used as a file's name here. Give each file a plain name of its own.");
+                throw new InputException(
+                    $"{Wording.Quote(file.FileName)} cannot be used as a file's name here. "
+                    + "Give each file a plain name of its own.");
             }
 
             await using var stream = File.Create(PathOf(file.FileName));
@@ -37,13 +45,16 @@ internal sealed class Upload : IDisposable
         }
     }
 
-    /// <summary>Guesses the role of each file or layer in the field "inspect". One that a problem file names, or that goes with a Shapefile, has none of its own.</summary>
+    /// <summary>Guesses the role of each file or layer in the field "inspect".</summary>
+    /// <remarks>One that a problem file names, or that goes with a Shapefile, has none of its own.</remarks>
     public List<FileFacts> Inspect()
     {
         var problems = files.FindAll(IsProblem);
         var named = problems.SelectMany(problem => Values(problem, "file")).ToList();
+        bool IsNamed(string name) =>
+            named.Exists(path => path == name || path.StartsWith(name + ':', StringComparison.Ordinal));
         return [.. Names("inspect").Select(name => problems.Contains(name) ? new("problem", [])
-            : named.Exists(path => path == name || path.StartsWith(name + ':', StringComparison.Ordinal)) || IsSidecar(name) ? new("companion", [])
+            : IsNamed(name) || IsSidecar(name) ? new("companion", [])
             : Peek(name))];
     }
 
@@ -53,11 +64,14 @@ internal sealed class Upload : IDisposable
         try
         {
             ProblemSpec spec = Names("problem") is [.., var problem] ? ReadProblem(problem)
-                : Field("current") is { } current ? ProblemReader.Parse(Encoding.UTF8.GetBytes(current), "the problem", folder: null) : new();
+                : Field("current") is { } current
+                    ? ProblemReader.Parse(Encoding.UTF8.GetBytes(current), "the problem", folder: null)
+                    : new();
             spec.Threads = threads;
             if (Names("demand") is [var demand, .. var more])
             {
-                spec.DemandFile = more.Length == 0 ? Source(demand) : throw new InputException($"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
+                spec.DemandFile = more.Length == 0 ? Source(demand) : throw new InputException(
+                    $"{demand} and {more[0]} are both given as demand. Choose one, or join them in one file.");
                 spec.WeightColumn = Field("weight");
             }
 
@@ -80,10 +94,14 @@ internal sealed class Upload : IDisposable
 
     /// <summary>Whether a name stays in the folder that it is looked up in.</summary>
     private static bool IsBare(string name) =>
-        Encoding.UTF8.GetByteCount(name) is > 0 and <= 255 && name.Trim('.', ' ').Length > 0 && !name.Any(c => c is '/' or '\\' or ':' || char.IsControl(c)) && !Path.IsPathRooted(name);
+        Encoding.UTF8.GetByteCount(name) is > 0 and <= MostNameBytes
+        && name.Trim('.', ' ').Length > 0
+        && !name.Any(c => c is '/' or '\\' or ':' || char.IsControl(c))
+        && !Path.IsPathRooted(name);
 
-    /// <summary>A layer may be a path in an archive. But it is joined to its file's path, where ".." would lead out of the folder.</summary>
-    private static bool StaysInside(string layer) => !layer.Split('/', '\\', ':').Any(step => step.Trim().StartsWith("..", StringComparison.Ordinal));
+    /// <summary>A layer may be a path in an archive. Joined to its file's path, ".." would leave the folder.</summary>
+    private static bool StaysInside(string layer) =>
+        !layer.Split('/', '\\', ':').Any(step => step.Trim().StartsWith("..", StringComparison.Ordinal));
 
     /// <summary>The values of all members with this name in an uploaded file, as far as it is JSON.</summary>
     private List<string> Values(string name, string member)
@@ -94,7 +112,8 @@ internal sealed class Upload : IDisposable
             Utf8JsonReader json = new(Content(name).Span, Lenient);
             while (json.Read())
             {
-                if (json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals(member) && json.Read() && json.TokenType == JsonTokenType.String)
+                bool isMember = json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals(member);
+                if (isMember && json.Read() && json.TokenType == JsonTokenType.String)
                 {
                     values.Add(json.GetString()!);
                 }
@@ -108,10 +127,17 @@ internal sealed class Upload : IDisposable
         return values;
     }
 
-    private ProblemSpec ReadProblem(string name) =>
-        (Values(name, "file").Find(path => !IsBare(path.Split(':')[0]) || Path.IsPathRooted(path) || !StaysInside(path)) ?? Values(name, "layer").Find(layer => !StaysInside(layer))) is { } elsewhere
-            ? throw new InputException($"{name} names {Wording.Quote(elsewhere)}, in another folder. Name the file alone, and add it together with the problem file.")
-            : ProblemReader.Parse(Content(name), name, folder);
+    private ProblemSpec ReadProblem(string name)
+    {
+        static bool IsHere(string path) => IsBare(path.Split(':')[0]) && !Path.IsPathRooted(path) && StaysInside(path);
+        string? elsewhere = Values(name, "file").Find(path => !IsHere(path))
+            ?? Values(name, "layer").Find(layer => !StaysInside(layer));
+        return elsewhere is null
+            ? ProblemReader.Parse(Content(name), name, folder)
+            : throw new InputException(
+                $"{name} names {Wording.Quote(elsewhere)}, in another folder. "
+                + "Name the file alone, and add it together with the problem file.");
+    }
 
     /// <summary>Any .json but GeoJSON, which states its type.</summary>
     private bool IsProblem(string name)
@@ -134,7 +160,9 @@ internal sealed class Upload : IDisposable
         }
     }
 
-    private bool IsSidecar(string name) => Path.GetExtension(name).ToUpperInvariant() is ".SHX" or ".DBF" or ".PRJ" or ".CPG" or ".QIX" or ".SBN" or ".SBX" or ".XML" or ".QMD"
+    private bool IsSidecar(string name) =>
+        Path.GetExtension(name).ToUpperInvariant()
+            is ".SHX" or ".DBF" or ".PRJ" or ".CPG" or ".QIX" or ".SBN" or ".SBX" or ".XML" or ".QMD"
         && files.Exists(file => file.EndsWith(".shp", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Points are likely to be demand, and all else barriers, as is a drawing.</summary>
@@ -153,11 +181,13 @@ internal sealed class Upload : IDisposable
                 if (layer.Geometry() is { } geometry)
                 {
                     dimension ??= geometry.Dimension;
-                    numeric.UnionWith(Enumerable.Range(0, layer.Columns.Count).Where(k => Numeral.Parse(layer.Text(k)) is not null));
+                    var columns = Enumerable.Range(0, layer.Columns.Count);
+                    numeric.UnionWith(columns.Where(k => Numeral.Parse(layer.Text(k)) is not null));
                 }
             }
 
-            return new(drawing || dimension > Dimension.Point ? "barriers" : "demand", [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
+            string role = drawing || dimension > Dimension.Point ? "barriers" : "demand";
+            return new(role, [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
         }
         catch (InputException fault)
         {
@@ -166,19 +196,23 @@ internal sealed class Upload : IDisposable
     }
 
     /// <summary>The path of an uploaded file, with the layer that follows its name.</summary>
-    private string Source(string name) => files.Contains(name.Split(':')[0]) && StaysInside(name[name.Split(':')[0].Length..])
-        ? PathOf(name)
-        : throw new InputException($"{Wording.Quote(name)} is not among the files that were sent. Add it, or choose one of their layers.");
+    private string Source(string name) =>
+        files.Contains(name.Split(':')[0]) && StaysInside(name[name.Split(':')[0].Length..])
+            ? PathOf(name)
+            : throw new InputException(
+                $"{Wording.Quote(name)} is not among the files that were sent. Add it, or choose one of their layers.");
 
     private ReadOnlyMemory<byte> Content(string name) => Disk.AsUtf8(Disk.Read(Source(name)), name);
 
     private string PathOf(string name) => Path.Combine(folder, name);
 
-    private string WithoutFolder(string message) => message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    private string WithoutFolder(string message) =>
+        message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
     private string? Field(string name) => form[name] is [{ Length: > 0 } text] ? text : null;
 
     private string[] Names(string role) => [.. form[role].OfType<string>()];
 
-    private IEnumerable<ShapeSource> Shapes(string role) => Names(role).Select(name => new ShapeSource(role, null, Source(name)));
+    private IEnumerable<ShapeSource> Shapes(string role) =>
+        Names(role).Select(name => new ShapeSource(role, null, Source(name)));
 }
