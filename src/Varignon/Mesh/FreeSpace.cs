@@ -15,12 +15,12 @@ internal sealed class FreeSpace
         PslgBuilder pslg = new(map, frame, exactCircles);
         Warnings = [.. map.Warnings, .. pslg.Warnings];
         pslg.Lines.Node(frame.Snap, workers);
-        Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
+        Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame), workers.Abort);
         if (map.Enclosure.Circles.Count > 0 && map.Enclosure.Circles.Count + map.Enclosure.Parts.Count > 1)
         {
             // A circle's many sides, left inside another part of the enclosure, would split every passing beam.
             pslg.Lines.Replace(Mesh.WithEnclosuresJoined());
-            Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame));
+            Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame), workers.Abort);
         }
 
         cover = Mesh.CountCover();

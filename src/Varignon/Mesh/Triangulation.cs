@@ -26,7 +26,8 @@ internal sealed class Triangulation
     private readonly int[] constraint;
     private int used;
 
-    public Triangulation(Linework lines, Box bounds, List<Vec>? steinerPoints = null)
+    public Triangulation(
+        Linework lines, Box bounds, List<Vec>? steinerPoints = null, CancellationToken abort = default)
     {
         segments = lines.Segments;
         Vec[] box = bounds.Corners;
@@ -44,9 +45,10 @@ internal sealed class Triangulation
         int lower = Add(vertexOf[outer[0]], vertexOf[outer[1]], vertexOf[outer[2]]);
         int upper = Add(vertexOf[outer[0]], vertexOf[outer[2]], vertexOf[outer[3]]);
         Link(lower + 2, upper);
-        InsertAllBut(box);
+        InsertAllBut(box, abort);
         for (int k = 0; k < segments.Count; k++)
         {
+            abort.ThrowIfCancellationRequested();
             Constrain(vertexOf[segments[k].From], vertexOf[segments[k].To], k + 1);
         }
     }
@@ -232,6 +234,7 @@ internal sealed class Triangulation
                 bool isNew = stride == CoarsestStride || v % (4 * stride) != 0;
                 if (isNew && Array.IndexOf(present, Points[v]) < 0)
                 {
+                    abort.ThrowIfCancellationRequested();
                     Insert(v, Walk(Points[v], near));
                     near = leaving[v] / 3;
                 }
