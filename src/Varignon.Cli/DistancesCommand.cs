@@ -42,11 +42,12 @@ internal sealed class DistancesCommand : Verb
     {
         var spec = Flags.ToSpec(arguments);
         var unused = Options.Where(flag => flag.Hidden && arguments.Has(flag));
-        spec.Warnings.AddRange(unused.Select(flag => $"{flag.Name} has no effect on distances."));
+        spec.Notices.AddRange(unused.Select(flag =>
+            new Notice(NoticeCodes.NotUsed, $"{flag.Name} has no effect on distances.")));
         string trips = arguments.Text(pairs) ?? throw new InputException(
             "There are no trips to measure. Give --pairs and a CSV with the columns x1, y1, x2, y2.");
         var table = new PairTable(trips, spec, NamedColumns(arguments));
-        terminal.Warn(table.Scenario.Warnings);
+        terminal.Warn(table.Scenario.Notices);
         var outputs = arguments.All(Flags.Out);
         foreach (string path in outputs)
         {
@@ -56,7 +57,7 @@ internal sealed class DistancesCommand : Verb
 
         var stranded = arguments.Parse(Flags.Stranded, Keywords.ParseStranded, Stranded.Drop);
         var distances = table.Measure(stranded, Flags.Options(arguments));
-        terminal.Warn(distances.Warnings);
+        terminal.Warn(distances.Notices);
         outputs.ForEach(path => Disk.Write(path, stream => Format(path)(stream, distances)));
         if (arguments.Has(Flags.Json))
         {

@@ -46,11 +46,11 @@ internal class Terminal(Stream output, Stream error, bool interactive)
         WriteError(Wording.Printable(line) + "\n");
     }
 
-    public void Warn(IEnumerable<string> warnings)
+    public void Warn(IEnumerable<Notice> warnings)
     {
-        foreach (string warning in warnings)
+        foreach (Notice warning in warnings)
         {
-            Say("warning: " + warning);
+            Say("warning: " + warning.Text);
         }
     }
 

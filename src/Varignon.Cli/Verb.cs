@@ -67,7 +67,7 @@ internal abstract class Verb : Command
     protected Scenario Load(ProblemSpec spec, Arguments arguments, Terminal terminal)
     {
         var scenario = spec.Load();
-        terminal.Warn(scenario.Warnings);
+        terminal.Warn(scenario.Notices);
         foreach (string path in arguments.All(Flags.Out))
         {
             if (IsPicture(path))
@@ -109,7 +109,7 @@ internal abstract class Verb : Command
     /// <summary>Prints the result, then saves it, so that a full disk does not lose it.</summary>
     protected void Deliver(IResult result, Arguments arguments, Terminal terminal)
     {
-        terminal.Warn(result.Warnings.Skip(result.Scenario.Warnings.Count));
+        terminal.Warn(result.Notices.Skip(result.Scenario.Notices.Count));
         bool json = arguments.Has(Flags.Json);
         if (json)
         {

@@ -25,7 +25,7 @@ public sealed class Scenario
     {
     }
 
-    internal Scenario(Problem stated, CoordinateSystem system, List<string> warnings, bool inParts = false)
+    internal Scenario(Problem stated, CoordinateSystem system, List<Notice> warnings, bool inParts = false)
         : this(stated, system, system.IsFlat || inParts ? null : new WorkingProjection(system, stated), warnings)
     {
         if (WorkingProjection.ScaleWarning(ScaleError ?? 0, "within the data") is { } scale)
@@ -35,23 +35,25 @@ public sealed class Scenario
 
         if (IsCut)
         {
-            warnings.Add("The shapes reach round the globe. Those too far from the demand to matter are left out.");
+            warnings.Add(new(
+                NoticeCodes.FarShapesLeftOut,
+                "The shapes reach round the globe. Those too far from the demand to matter are left out."));
         }
     }
 
     /// <summary>Without a projection, a problem in degrees is only a whole whose parts get maps of their own.</summary>
-    private Scenario(Problem stated, CoordinateSystem system, WorkingProjection? projection, List<string> warnings)
+    private Scenario(Problem stated, CoordinateSystem system, WorkingProjection? projection, List<Notice> warnings)
     {
-        (Stated, System, Projection, Warnings) = (stated, system, projection, warnings);
+        (Stated, System, Projection, Notices) = (stated, system, projection, warnings);
         bool lacksUnit = system.OnGlobe && stated.Unit is null;
         problem = projection is null ? new(lacksUnit ? stated with { Unit = Units.Name(system.Metres) } : stated)
             : projection.HasFarShapes ? new(() => projection.ToPlane(stated, Rim, []))
             : new(projection.ToPlane(stated, Rim, warnings));
     }
 
-    private Scenario(Scenario source, Problem stated, Problem planar, IReadOnlyList<string> warnings)
+    private Scenario(Scenario source, Problem stated, Problem planar, IReadOnlyList<Notice> warnings)
     {
-        (Stated, problem, Warnings) = (stated, new(planar), warnings);
+        (Stated, problem, Notices) = (stated, new(planar), warnings);
         (System, Projection, Rim) = (source.System, source.Projection, source.Rim);
         (Inputs, ReadTime, ExistingNames) = (source.Inputs, source.ReadTime, source.ExistingNames);
     }
@@ -67,7 +69,10 @@ public sealed class Scenario
     public double? ScaleError => Projection?.ScaleError;
 
     /// <summary>A sentence for everything that was skipped, mended, assumed or approximated in reading.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The warnings, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
 
     /// <summary>The problem in the user's coordinates.</summary>
     internal Problem Stated { get; }
@@ -148,7 +153,7 @@ public sealed class Scenario
         for (double rim = Math.Max(map.FirstRim, RimGrowth * farthestSite); ; rim *= RimGrowth)
         {
             rim = Math.Min(rim, Rim);
-            List<string> warnings = [.. Warnings];
+            List<Notice> warnings = [.. Notices];
             try
             {
                 return work(new(this, Stated, map.ToPlane(Stated, rim, warnings), warnings) { Rim = rim });

@@ -31,7 +31,7 @@ internal static class TextEncoding
     /// The encoding that the file names. Text that is valid UTF-8 is read as that all the same.
     /// </param>
     public static ReadOnlyMemory<byte> ToUtf8(
-        byte[] content, string name, List<string>? warnings, string? declared = null)
+        byte[] content, string name, List<Notice>? warnings, string? declared = null)
     {
         var wide = WideEncodingOf(content);
         ReadOnlyMemory<byte> text = wide is null ? content : Encoding.Convert(wide, Encoding.UTF8, content);
@@ -131,14 +131,16 @@ internal static class TextEncoding
         }
     }
 
-    private static byte[] FromCodePage(byte[] text, string name, List<string>? warnings, string? declared)
+    private static byte[] FromCodePage(byte[] text, string name, List<Notice>? warnings, string? declared)
     {
         var encoding = declared is null ? null : Named(declared);
         if (encoding is null or UTF8Encoding)
         {
             encoding = Guess(text);
-            warnings?.Add($"{name} is not in UTF-8, and is read as {encoding.WebName}. "
-                + "If names come out wrong, save it as UTF-8.");
+            warnings?.Add(new(
+                NoticeCodes.EncodingGuessed,
+                $"{name} is not in UTF-8, and is read as {encoding.WebName}. "
+                + "If names come out wrong, save it as UTF-8."));
         }
 
         return Encoding.Convert(encoding, Encoding.UTF8, text);

@@ -52,11 +52,13 @@ internal static class Wording
     /// <summary>
     /// The warnings of several parts: once each if all parts have them, and otherwise after the part's label.
     /// </summary>
-    public static IEnumerable<string> Merge(IReadOnlyList<(string Label, IReadOnlyList<string> Warnings)> parts)
+    public static IEnumerable<Notice> Merge(IReadOnlyList<(string Label, IReadOnlyList<Notice> Notices)> parts)
     {
-        bool IsCommon(string warning) => parts.All(part => part.Warnings.Contains(warning));
-        List<string> common = [.. parts[0].Warnings.Where(IsCommon)];
-        var own = parts.SelectMany(part => part.Warnings.Except(common).Select(warning => $"{part.Label}: {warning}"));
+        bool IsCommon(Notice warning) => parts.All(part => part.Notices.Contains(warning));
+        List<Notice> common = [.. parts[0].Notices.Where(IsCommon)];
+        var own = parts.SelectMany(part => part.Notices
+            .Except(common)
+            .Select(warning => new Notice(warning.Code, $"{part.Label}: {warning.Text}")));
         return common.Concat(own);
     }
 

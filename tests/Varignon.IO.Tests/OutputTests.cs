@@ -19,7 +19,7 @@ public sealed class OutputTests : InFolder
         var result = Saved("r.json", Everything([]));
 
         const string Fields = "status value values bound gap sites optimalSet localOptima tradeoffs front "
-            + "efficientSet ignoringBarriers crs unit projection warnings seconds";
+            + "efficientSet ignoringBarriers crs unit projection warnings notices seconds";
         Assert.Equal(Fields.Split(' '), result.EnumerateObject().Select(f => f.Name));
         Assert.Equal(0.1 + 0.2, result.GetProperty("value").GetDouble());
         Assert.Equal(JsonValueKind.Null, result.GetProperty("bound").ValueKind);

@@ -9,7 +9,7 @@ internal static class Plausibility
     /// Tells of demand that lies far from all shapes, and whether it would lie among them with its axes swapped.
     /// </summary>
     public static void CheckOverlap(
-        CoordinateSource demand, List<CoordinateSource> shapes, CoordinateSystem system, List<string> warnings)
+        CoordinateSource demand, List<CoordinateSource> shapes, CoordinateSystem system, List<Notice> warnings)
     {
         var land = new Envelope();
         shapes.ForEach(source => land.ExpandToInclude(Image(source.Extent(), source)));
@@ -33,12 +33,14 @@ internal static class Plausibility
 
         if (!swapped.IsNull && land.Distance(swapped) <= size / 10)
         {
-            warnings.Add(Swapped());
+            warnings.Add(new(NoticeCodes.AxesSwapped, Swapped()));
         }
         else if (land.Distance(points) > 20 * size && !(system.InDegrees && land.Distance(points) > 340))
         {
-            warnings.Add($"{demand.Name} lies far from all shapes. "
-                + "Check that the files have the same coordinate system and unit.");
+            warnings.Add(new(
+                NoticeCodes.FarApart,
+                $"{demand.Name} lies far from all shapes. "
+                + "Check that the files have the same coordinate system and unit."));
         }
 
         string Swapped() => $"{demand.Name} lies far from all shapes, but would fit them with its axes swapped. "
@@ -46,21 +48,23 @@ internal static class Plausibility
     }
 
     /// <summary>Tells of existing sites that are all so far from the demand that they are probably misplaced.</summary>
-    public static void CheckReach(CoordinateSource demand, CoordinateSource sites, List<string> warnings)
+    public static void CheckReach(CoordinateSource demand, CoordinateSource sites, List<Notice> warnings)
     {
         Envelope points = Image(demand.Extent(), demand), own = sites.Extent(), image = Image(own, sites);
         if (points.Diameter > 0 && !image.IsNull && points.Distance(image) > 10 * points.Diameter)
         {
             var turned = Image(new(own.MinY, own.MaxY, own.MinX, own.MaxX), sites);
             bool swapped = !turned.IsNull && points.Distance(turned) <= points.Diameter;
-            warnings.Add($"{sites.Name} lies far from the demand" + (swapped
+            warnings.Add(new(
+                NoticeCodes.FarApart,
+                $"{sites.Name} lies far from the demand" + (swapped
                 ? ", but would fit it with its axes swapped. Check that the eastward coordinate comes first."
-                : ". Check that both have the same coordinate system and unit."));
+                : ". Check that both have the same coordinate system and unit.")));
         }
     }
 
     /// <summary>Tells of given sites that lie far from the demand, but would fit it with their axes swapped.</summary>
-    public static IEnumerable<string> SwappedSites(Scenario scenario, IEnumerable<Position> sites)
+    public static IEnumerable<Notice> SwappedSites(Scenario scenario, IEnumerable<Position> sites)
     {
         // Even a single demand point has surroundings in which a site is plausible.
         const double LeastDegrees = 0.5;
@@ -72,9 +76,11 @@ internal static class Plausibility
             double asGiven = box.Distance(new(x, x, y, y)), swapped = box.Distance(new(y, y, x, x));
             if (asGiven > size && swapped <= size / 2 && swapped <= asGiven / 4)
             {
-                yield return Invariant($"The site {x},{y} lies far from the demand, ")
+                yield return new(
+                    NoticeCodes.AxesSwapped,
+                    Invariant($"The site {x},{y} lies far from the demand, ")
                     + "but would fit it with its axes swapped. "
-                    + Invariant($"Give {(scenario.System.InDegrees ? "longitude" : "x")} first: {y},{x}.");
+                    + Invariant($"Give {(scenario.System.InDegrees ? "longitude" : "x")} first: {y},{x}."));
             }
         }
     }
@@ -83,7 +89,7 @@ internal static class Plausibility
     /// <param name="demand">The demand.</param>
     /// <param name="fromFile">If not, it is typed in a problem file, and must look much more like degrees.</param>
     /// <param name="warnings">Told of it.</param>
-    public static void CheckDegrees(CoordinateSource demand, bool fromFile, List<string> warnings)
+    public static void CheckDegrees(CoordinateSource demand, bool fromFile, List<Notice> warnings)
     {
         // Figures for study lie about the origin, and plans seldom have three decimals.
         const double NearOrigin = 5, ManyExtents = 3;
@@ -109,13 +115,15 @@ internal static class Plausibility
             : isFine && offset > ManyExtents * box.Diameter;
         if (fits && isLikely)
         {
-            warnings.Add($"{demand.Name} names no coordinate system and is solved as planar, but its numbers look like "
-                + "degrees. If they are, use --crs EPSG:4326, with longitude as x; if not, --crs planar.");
+            warnings.Add(new(
+                NoticeCodes.LooksLikeDegrees,
+                $"{demand.Name} names no coordinate system and is solved as planar, but its numbers look like "
+                + "degrees. If they are, use --crs EPSG:4326, with longitude as x; if not, --crs planar."));
         }
     }
 
     /// <summary>Tells of a grid whose lengths are not those on the ground where the demand is.</summary>
-    public static void CheckScale(CoordinateSource demand, ProjectedSystem grid, List<string> warnings)
+    public static void CheckScale(CoordinateSource demand, ProjectedSystem grid, List<Notice> warnings)
     {
         var box = Image(demand.Extent(), demand);
         double step = 100 / grid.UnitLength, error = 0;
@@ -131,8 +139,10 @@ internal static class Plausibility
         if (!(error <= 0.005))
         {
             string size = double.IsFinite(error) ? "about " + Wording.Percent(error) : "beyond measure";
-            warnings.Add($"Solved in {grid.Description}, whose scale error within the demand's extent is {size}. "
-                + "The area is too wide for this grid, or outside it: check the system, or clip the data.");
+            warnings.Add(new(
+                NoticeCodes.ScaleError,
+                $"Solved in {grid.Description}, whose scale error within the demand's extent is {size}. "
+                + "The area is too wide for this grid, or outside it: check the system, or clip the data."));
         }
     }
 

@@ -11,7 +11,7 @@ internal static class SystemChoice
     /// </param>
     /// <param name="warnings">Told of each assumption.</param>
     public static CoordinateSystem Settle(
-        List<CoordinateSource> sources, CoordinateSystem? asked, bool problemFile, List<string> warnings)
+        List<CoordinateSource> sources, CoordinateSystem? asked, bool problemFile, List<Notice> warnings)
     {
         var system = asked ?? Infer(sources, problemFile, warnings);
         if (system == CoordinateSystem.Planar)
@@ -48,16 +48,20 @@ internal static class SystemChoice
 
             if (asked is null && source.Declared.System is null)
             {
-                warnings.Add($"{source.Name} names no coordinate system and is taken to be in {system.Description}, "
-                    + $"like the other input. Use --crs {Short(system)} to confirm that, or --crs planar.");
+                warnings.Add(new(
+                    NoticeCodes.CrsAssumed,
+                    $"{source.Name} names no coordinate system and is taken to be in {system.Description}, "
+                    + $"like the other input. Use --crs {Short(system)} to confirm that, or --crs planar."));
             }
 
             const double SameUnit = 1e-5; // A drawing in feet may mean US survey feet, 2e-6 longer.
             double? drawn = source.Declared.Drawing ? Units.Metres(source.Declared.Unit) : null;
             if (drawn is not null && Math.Abs((drawn.Value / system.Metres) - 1) > SameUnit)
             {
-                warnings.Add($"{source.Name} says that it is drawn in {source.Declared.Unit}, "
-                    + $"but its numbers are taken as they stand in {system.Description}.");
+                warnings.Add(new(
+                    NoticeCodes.UnitAssumed,
+                    $"{source.Name} says that it is drawn in {source.Declared.Unit}, "
+                    + $"but its numbers are taken as they stand in {system.Description}."));
             }
 
             if (own != system)
@@ -81,7 +85,7 @@ internal static class SystemChoice
     /// <param name="literal">Whether the user said planar, so that no number may change.</param>
     /// <param name="warnings">Told of each assumption.</param>
     public static string? SettleUnit(
-        List<CoordinateSource> sources, CoordinateSystem system, string? asked, bool literal, List<string> warnings)
+        List<CoordinateSource> sources, CoordinateSystem system, string? asked, bool literal, List<Notice> warnings)
     {
         if (system.OnGlobe)
         {
@@ -101,20 +105,26 @@ internal static class SystemChoice
             {
                 var neighbours = sources.Where(o => o.Declared == source.Declared).SelectMany(o => o.Positions);
                 source.Conversion = new(source.Name, system, system, own / target, neighbours);
-                warnings.Add($"{source.Name} is drawn in {UnitOf(source)}, and is converted to {unit}. "
-                    + "Use --crs planar to keep its numbers.");
+                warnings.Add(new(
+                    NoticeCodes.UnitConverted,
+                    $"{source.Name} is drawn in {UnitOf(source)}, and is converted to {unit}. "
+                    + "Use --crs planar to keep its numbers."));
             }
             else
             {
-                warnings.Add($"{source.Name} says that it is in {UnitOf(source)}, "
-                    + $"but its numbers are taken as they stand, as {unit}.");
+                warnings.Add(new(
+                    NoticeCodes.UnitAssumed,
+                    $"{source.Name} says that it is in {UnitOf(source)}, "
+                    + $"but its numbers are taken as they stand, as {unit}."));
             }
         }
 
         if (asked is null && !literal && measured.Count > 0 && sources.Find(o => UnitOf(o) is null) is { } bare)
         {
-            warnings.Add($"{bare.Name} names no unit and is taken to be in {unit}, like {measured[0].Name}. "
-                + "If it is not, give its unit with --unit.");
+            warnings.Add(new(
+                NoticeCodes.UnitAssumed,
+                $"{bare.Name} names no unit and is taken to be in {unit}, like {measured[0].Name}. "
+                + "If it is not, give its unit with --unit."));
         }
 
         return unit;
@@ -126,18 +136,20 @@ internal static class SystemChoice
 
     private static string Short(CoordinateSystem system) => system.Code is null ? "its WKT" : system.Name;
 
-    public static void WarnOfShift(string name, CoordinateSystem from, CoordinateSystem to, List<string> warnings)
+    public static void WarnOfShift(string name, CoordinateSystem from, CoordinateSystem to, List<Notice> warnings)
     {
         Datum[] datums = from.Datum?.Name == to.Datum?.Name ? [] : [.. new[] { from.Datum, to.Datum }.OfType<Datum>()];
         double error = datums.Sum(datum => datum.Error);
         var unknown = Array.Find(datums, datum => datum.Shift is null);
-        warnings.Add($"{name} is converted from {from.Description} to {to.Description}." + (unknown is not null
+        warnings.Add(new(
+            NoticeCodes.CrsConverted,
+            $"{name} is converted from {from.Description} to {to.Description}." + (unknown is not null
             ? $" The datum {Wording.Quote(unknown.Name)} is not known and is not shifted, "
                 + "so positions may be off by hundreds of metres."
-            : error > 0 ? $" The change of datum is good to about {Wording.Digits(error, 2)} m." : ""));
+            : error > 0 ? $" The change of datum is good to about {Wording.Digits(error, 2)} m." : "")));
     }
 
-    private static CoordinateSystem Infer(List<CoordinateSource> sources, bool problemFile, List<string> warnings)
+    private static CoordinateSystem Infer(List<CoordinateSource> sources, bool problemFile, List<Notice> warnings)
     {
         var stating = sources.FindAll(o => o.Declared.System is not null);
         if (stating.Count == 0)
@@ -165,8 +177,10 @@ internal static class SystemChoice
 
             if (source.Misfit(system) is null)
             {
-                warnings.Add($"{source.Name} is taken as planar, like {planar.Name}. "
-                    + $"If both are in {system.Description}, set crs to {system.Name}; if not, to planar.");
+                warnings.Add(new(
+                    NoticeCodes.CrsAssumed,
+                    $"{source.Name} is taken as planar, like {planar.Name}. "
+                    + $"If both are in {system.Description}, set crs to {system.Name}; if not, to planar."));
             }
         }
 

@@ -73,10 +73,13 @@ internal sealed class WorkingProjection
     public bool HasFarShapes => shapeRadius > FirstRim;
 
     /// <summary>What a user should hear of this scale error; null if it is too small to matter.</summary>
-    public static string? ScaleWarning(double error, string where) => error < NotableScaleError
+    public static Notice? ScaleWarning(double error, string where) => error < NotableScaleError
         ? null
-        : $"Solved in metres on a local map projection, whose scale error {where} is at most {Wording.Percent(error)}."
-            + (error > GrossScaleError ? " The area is too wide for one flat map to be accurate." : "");
+        : new(
+            NoticeCodes.ScaleError,
+            $"Solved in metres on a local map projection, "
+            + $"whose scale error {where} is at most {Wording.Percent(error)}."
+            + (error > GrossScaleError ? " The area is too wide for one flat map to be accurate." : ""));
 
     /// <summary>Whether some shape reaches beyond this rim.</summary>
     public bool Cuts(double rim) => shapeRadius > rim;
@@ -93,7 +96,7 @@ internal sealed class WorkingProjection
     public Position FromPlane(Position at) => system.FromDegrees(projection.Inverse(at));
 
     /// <summary>The problem in metres. Radii, clearances and the facility's shape are in metres already.</summary>
-    public Problem ToPlane(Problem problem, double rim, List<string> warnings)
+    public Problem ToPlane(Problem problem, double rim, List<Notice> warnings)
     {
         var clipper = Cuts(rim) ? new RimClipper(system, projection, rim) : null;
         var clipped = clipper?.Clip(problem) ?? problem;
@@ -189,7 +192,7 @@ internal sealed class WorkingProjection
         return farthest + (shape is Circle circle ? circle.Radius : 0);
     }
 
-    private Shape ProjectRigidly(Shape shape, List<string> warnings)
+    private Shape ProjectRigidly(Shape shape, List<Notice> warnings)
     {
         var projected = shape.Map(Forward);
         if (shape is EndlessWall { Passages.Count: > 0 } wall && projected is EndlessWall straight)
@@ -197,8 +200,10 @@ internal sealed class WorkingProjection
             double moved = wall.Passages.Zip(straight.Passages, (given, kept) => Forward(given).DistanceTo(kept)).Max();
             if (moved > Millimetre)
             {
-                warnings.Add($"{shape.Name ?? "An endless line"} is taken as straight on the local map, "
-                    + $"which moves its passages by up to {Wording.Digits(moved, 2)} m.");
+                warnings.Add(new(
+                    NoticeCodes.ShapeProjected,
+                    $"{shape.Name ?? "An endless line"} is taken as straight on the local map, "
+                    + $"which moves its passages by up to {Wording.Digits(moved, 2)} m."));
             }
         }
 

@@ -29,7 +29,7 @@ internal static class Archive
         return unpackedSize <= Limits.Bytes ? zip : throw Limits.TooLarge($"{name}, once unzipped,");
     }
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         using var zip = FileKind.Guard(name, Kind, () => Open(name, content));
         var files = zip.Entries.Where(entry => !IsSystemFile(entry)).ToList();
@@ -60,7 +60,7 @@ internal static class Archive
     /// <summary>The user names a file and then perhaps a layer in it.</summary>
     /// <remarks>With only one file, the layer alone will do.</remarks>
     private static (ZipArchiveEntry File, string? Layer) Choose(
-        string name, List<ZipArchiveEntry> files, List<string> warnings, LayerQuery query)
+        string name, List<ZipArchiveEntry> files, List<Notice> warnings, LayerQuery query)
     {
         string[] choice = query.Layer?.Split(':', 2) ?? [];
         if (choice.Length > 0 && files.FindAll(file => GoesBy(file, choice[0])) is [var named])

@@ -46,9 +46,10 @@ internal static class Chords
             : [start, .. Between(start, middle, firstSweep), middle, .. Between(middle, end, secondSweep), end];
     }
 
-    public static string Warning(string name, int curves) =>
+    public static Notice Warning(string name, int curves) => new(
+        NoticeCodes.CurvesAsChords,
         $"{name}: took {Wording.Count(curves, "curve")} as short chords. "
-        + "On arcs they stray by at most 0.1% of the radius.";
+        + "On arcs they stray by at most 0.1% of the radius.");
 
     /// <summary>The signed angle from one point to another, as seen from the apex.</summary>
     private static double Angle(Position apex, Position from, Position to)

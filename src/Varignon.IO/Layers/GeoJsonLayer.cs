@@ -27,7 +27,7 @@ internal sealed class GeoJsonLayer : Layer
     private string? crs;
     private int current = -1;
 
-    public GeoJsonLayer(string name, ReadOnlySpan<byte> content, List<string> warnings)
+    public GeoJsonLayer(string name, ReadOnlySpan<byte> content, List<Notice> warnings)
         : base(name)
     {
         try
@@ -263,7 +263,7 @@ internal sealed class GeoJsonLayer : Layer
 
     /// <summary>PostGIS writes a "crs" on each geometry.</summary>
     /// <remarks>All are brought to the file's system, or to the first one's.</remarks>
-    private void UnifySystems(List<string> warnings)
+    private void UnifySystems(List<Notice> warnings)
     {
         crs ??= features.Find(feature => feature.Geometry is not null)?.Crs;
         var target = features.Exists(feature => feature.Crs != crs) ? SystemOf(crs) : null;
@@ -287,7 +287,9 @@ internal sealed class GeoJsonLayer : Layer
         if (converted > 0)
         {
             string count = Wording.Count(converted, "feature");
-            warnings.Add($"{Name}: converted {count} from another coordinate system to {target!.Description}.");
+            warnings.Add(new(
+                NoticeCodes.CrsConverted,
+                $"{Name}: converted {count} from another coordinate system to {target!.Description}."));
         }
     }
 

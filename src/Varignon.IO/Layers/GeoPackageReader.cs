@@ -18,7 +18,7 @@ internal static class GeoPackageReader
     /// <summary>
     /// Works on a copy, with the edits that a GIS still holds in its log, so that the file is not touched.
     /// </summary>
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         if (!FileKind.IsSqlite(content))
         {
@@ -78,7 +78,7 @@ internal static class GeoPackageReader
         int ShouldStop(object state) => (steps -= StepsBetweenChecks) < 0 ? 1 : 0;
     }
 
-    private static Table Choose(string name, List<Table> tables, List<string> warnings, LayerQuery query)
+    private static Table Choose(string name, List<Table> tables, List<Notice> warnings, LayerQuery query)
     {
         var likely = tables.FindAll(table => query.Purpose switch
         {
@@ -97,7 +97,7 @@ internal static class GeoPackageReader
         static List<string> Names(List<Table> some) => some.ConvertAll(table => table.Name);
     }
 
-    private static FeatureLayer ReadTable(string name, SqliteConnection database, Table table, List<string> warnings)
+    private static FeatureLayer ReadTable(string name, SqliteConnection database, Table table, List<Notice> warnings)
     {
         using var select = new SqliteCommand($"SELECT * FROM {Quote(table.Name)}", database);
         using var rows = select.ExecuteReader();

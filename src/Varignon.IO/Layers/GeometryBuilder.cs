@@ -76,7 +76,7 @@ internal sealed class GeometryBuilder
         skippedPart = closedRing = nestedShell = false;
     }
 
-    public void Report(string file, List<string> warnings)
+    public void Report(string file, List<Notice> warnings)
     {
         Warn("skipped degenerate rings or lines, which have too few points", withDegenerateParts);
         Warn("closed rings that did not end where they start", withOpenRings);
@@ -87,7 +87,9 @@ internal sealed class GeometryBuilder
             if (features.Count > 0)
             {
                 string count = Wording.Count(features.Count, "feature");
-                warnings.Add($"{file}: {repair}, in {count}: {Wording.Few(features, NamedInWarning)}.");
+                warnings.Add(new(
+                    NoticeCodes.RingsRepaired,
+                    $"{file}: {repair}, in {count}: {Wording.Few(features, NamedInWarning)}."));
             }
         }
     }

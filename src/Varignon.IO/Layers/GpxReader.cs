@@ -14,7 +14,7 @@ internal static class GpxReader
     private static readonly (string Layer, string Element)[] ShapeLayers =
         [("waypoints", "wpt"), ("routes", "rte"), ("tracks", "trk")];
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var root = XmlFile.Parse(name, content, warnings, "GPX", ["gpx"]);
         bool asPoints = query.Purpose == Purpose.Points;

@@ -8,16 +8,18 @@ namespace Varignon.IO.Layers;
 /// <summary>Reads the placemarks of a KML file, or of one folder in it. It follows no link.</summary>
 internal static class KmlReader
 {
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var root = XmlFile.Parse(name, content, warnings, "KML", ["kml", "Document", "Folder", "Placemark"]);
         var placemarks = root.All("Placemark").ToList();
         if (root.All("NetworkLink").Any())
         {
-            warnings.Add(placemarks.Count > 0
+            warnings.Add(new(
+                NoticeCodes.LinksNotFollowed,
+                placemarks.Count > 0
                 ? $"{name} links to other files, which are not read. Save their content into it."
                 : throw new InputException($"{name} holds only a network link, and links are not followed. "
-                    + "Save the map with its data: in Google My Maps, export it without \"Keep data up to date\"."));
+                    + "Save the map with its data: in Google My Maps, export it without \"Keep data up to date\".")));
         }
 
         if (query.Layer is not null)
@@ -45,7 +47,7 @@ internal static class KmlReader
     }
 
     /// <summary>One file often holds the whole map: pins for the demand, and outlines for the barriers.</summary>
-    private static void KeepPins(string name, List<Feature> features, List<string> warnings)
+    private static void KeepPins(string name, List<Feature> features, List<Notice> warnings)
     {
         if (!features.Exists(HasPin))
         {
@@ -56,7 +58,9 @@ internal static class KmlReader
         if (others > 0)
         {
             string skipped = Wording.Count(others, "other placemark");
-            warnings.Add($"{name}: only the pins are demand. Skipped {skipped}, with a line or a polygon.");
+            warnings.Add(new(
+                NoticeCodes.FeaturesSkipped,
+                $"{name}: only the pins are demand. Skipped {skipped}, with a line or a polygon."));
         }
 
         static bool HasPin(Feature feature) => feature.Geometry is { } geometry && FeaturePoints.HasPoints(geometry);

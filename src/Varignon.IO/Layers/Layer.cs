@@ -40,7 +40,7 @@ internal abstract class Layer(string name)
 
     /// <summary>Reads a file's content by the extension of its name.</summary>
     /// <remarks>Each format's library is loaded only when that format is met.</remarks>
-    public static Layer Open(string name, byte[] content, List<string> warnings, LayerQuery? query = null)
+    public static Layer Open(string name, byte[] content, List<Notice> warnings, LayerQuery? query = null)
     {
         query ??= new();
         string extension = Path.GetExtension(name).ToUpperInvariant();

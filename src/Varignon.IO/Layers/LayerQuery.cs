@@ -63,7 +63,7 @@ internal sealed record LayerQuery(
     /// <param name="names">All of them.</param>
     /// <param name="likely">Those that hold what is wanted.</param>
     /// <param name="warnings">Told of a choice among several.</param>
-    public string Choose(string file, string noun, List<string> names, List<string> likely, List<string> warnings)
+    public string Choose(string file, string noun, List<string> names, List<string> likely, List<Notice> warnings)
     {
         if (names.Count == 0)
         {
@@ -85,8 +85,10 @@ internal sealed record LayerQuery(
         string count = Wording.Count(names.Count, noun);
         if (likely is [var only])
         {
-            warnings.Add($"{file}: of {count}, {Wording.Quote(only)} is read. "
-                + "To choose another, write its name after the file's and a colon.");
+            warnings.Add(new(
+                NoticeCodes.LayerChosen,
+                $"{file}: of {count}, {Wording.Quote(only)} is read. "
+                + "To choose another, write its name after the file's and a colon."));
             return only;
         }
 
@@ -99,7 +101,7 @@ internal sealed record LayerQuery(
     /// The same as <see cref="Choose"/>, but a list such as "A,B" or a pattern such as "*WALL*" picks several.
     /// </summary>
     public List<string> ChooseSeveral(
-        string file, string noun, List<string> names, List<string> likely, List<string> warnings)
+        string file, string noun, List<string> names, List<string> likely, List<Notice> warnings)
     {
         return Layer is null || names.Exists(IsAskedFor)
             ? [Choose(file, noun, names, likely, warnings)]

@@ -16,7 +16,7 @@ internal static partial class XmlFile
     /// <param name="warnings">Told if the encoding is a guess.</param>
     /// <param name="kind">What messages call the format.</param>
     /// <param name="rootNames">What the outermost element may be.</param>
-    public static XElement Parse(string name, byte[] content, List<string> warnings, string kind, string[] rootNames)
+    public static XElement Parse(string name, byte[] content, List<Notice> warnings, string kind, string[] rootNames)
     {
         string start = Encoding.Latin1.GetString(content.AsSpan(0, Math.Min(content.Length, DeclarationLength)));
         string? declared = EncodingDeclaration().Match(start) is { Success: true } match ? match.Groups[1].Value : null;

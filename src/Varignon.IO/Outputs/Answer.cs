@@ -38,7 +38,7 @@ internal sealed class Answer : IResult
     public double? GroundValue => GroundCost.Of(this);
 
     /// <summary>Doubts about the sites that were given.</summary>
-    public IReadOnlyList<string> SiteWarnings { get; init; } = [];
+    public IReadOnlyList<Notice> SiteWarnings { get; init; } = [];
 
     /// <summary>With criteria: what the site costs under each.</summary>
     public IReadOnlyList<double>? Values => Solution is null ? Evaluation!.Values : Compromise?.Values;
@@ -59,10 +59,10 @@ internal sealed class Answer : IResult
     /// </summary>
     public IReadOnlyList<Catchment> Catchments => field ??= Catchment.Of(this);
 
-    public IReadOnlyList<string> Warnings =>
-        [.. Scenario.Warnings, .. SiteWarnings, .. Solution?.Warnings ?? Evaluation!.Warnings, .. RouteWarnings];
+    public IReadOnlyList<Notice> Notices =>
+        [.. Scenario.Notices, .. SiteWarnings, .. Solution?.Notices ?? Evaluation!.Notices, .. RouteWarnings];
 
-    private List<string> RouteWarnings { get; } = [];
+    private List<Notice> RouteWarnings { get; } = [];
 
     /// <summary>Prices sites that are given in the user's coordinates.</summary>
     /// <param name="scenario">The problem.</param>
@@ -72,7 +72,7 @@ internal sealed class Answer : IResult
     public static Answer OfSites(
         Scenario scenario, Position[] sites, string source, Func<Problem, Position[], Evaluation> evaluate)
     {
-        List<string> swapped = [.. Plausibility.SwappedSites(scenario, sites).Take(1)];
+        List<Notice> swapped = [.. Plausibility.SwappedSites(scenario, sites).Take(1)];
         try
         {
             var planar = Wording.At(source, () => Array.ConvertAll(sites, scenario.ToPlane));

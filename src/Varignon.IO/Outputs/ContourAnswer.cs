@@ -12,12 +12,14 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
 
     public IReadOnlyList<Contour> Contours { get; } = [.. map.Contours.Select(contour => Checked(scenario, contour))];
 
-    public IReadOnlyList<string> Warnings =>
+    public IReadOnlyList<Notice> Notices =>
     [
-        .. scenario.Warnings, .. map.Warnings,
+        .. scenario.Notices, .. map.Notices,
         .. Contours.Where(contour => contour.Value < Best.Value && contour.Region.IsEmpty)
-            .Select(contour => Invariant($"The level {contour.Value} is under the least cost, ")
-                + $"{Wording.Digits(Best.Value!.Value, 9)}, so its region is empty."),
+            .Select(contour => new Notice(
+                NoticeCodes.LevelEmpty,
+                Invariant($"The level {contour.Value} is under the least cost, ")
+                + $"{Wording.Digits(Best.Value!.Value, 9)}, so its region is empty.")),
     ];
 
     public void WriteMembers(Utf8JsonWriter json)
@@ -31,7 +33,7 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
             row.Number("area", contour.Region.Area);
             row.Geometry("region", scenario.FromPlane(contour.Region));
         });
-        ResultDocument.WriteContext(json, scenario, Warnings, scenario.Projection, Best.GroundValue);
+        ResultDocument.WriteContext(json, scenario, Notices, scenario.Projection, Best.GroundValue);
         ResultDocument.WriteSeconds(json, scenario, [map.Solution]);
     }
 

@@ -8,20 +8,20 @@ namespace Varignon.IO.Outputs;
 /// <param name="groups">The groups, in the order of their first points.</param>
 /// <param name="mapWarnings">What their maps changed.</param>
 internal sealed class GroupAnswer(
-    Scenario scenario, IReadOnlyList<(string Key, Answer Answer)> groups, IReadOnlyList<string> mapWarnings) : IResult
+    Scenario scenario, IReadOnlyList<(string Key, Answer Answer)> groups, IReadOnlyList<Notice> mapWarnings) : IResult
 {
     public Scenario Scenario => scenario;
 
     public IReadOnlyList<(string Key, Answer Answer)> Groups => groups;
 
-    public IReadOnlyList<string> Warnings
+    public IReadOnlyList<Notice> Notices
     {
         get
         {
-            string? scale = WorkingProjection.ScaleWarning(WidestMap?.ScaleError ?? 0, "within a group");
-            var own = groups.Select(group => ($"In the group {Wording.Quote(group.Key)}", group.Answer.Warnings));
-            string[] ofScale = scale is null ? [] : new[] { scale };
-            return [.. scenario.Warnings, .. mapWarnings, .. ofScale, .. Wording.Merge([.. own])];
+            Notice? scale = WorkingProjection.ScaleWarning(WidestMap?.ScaleError ?? 0, "within a group");
+            var own = groups.Select(group => ($"In the group {Wording.Quote(group.Key)}", group.Answer.Notices));
+            Notice[] ofScale = scale is null ? [] : new[] { scale };
+            return [.. scenario.Notices, .. mapWarnings, .. ofScale, .. Wording.Merge([.. own])];
         }
     }
 
@@ -37,7 +37,7 @@ internal sealed class GroupAnswer(
             ResultDocument.WriteFindings(row, group.Answer);
             ResultDocument.WriteProjection(row, group.Answer);
         });
-        ResultDocument.WriteContext(json, scenario, Warnings, WidestMap);
+        ResultDocument.WriteContext(json, scenario, Notices, WidestMap);
         ResultDocument.WriteSeconds(json, scenario, [.. groups.Select(group => group.Answer.Solution!)]);
     }
 

@@ -8,7 +8,7 @@ internal interface IResult
     Scenario Scenario { get; }
 
     /// <summary>Those of the reading, then those of the solver.</summary>
-    IReadOnlyList<string> Warnings { get; }
+    IReadOnlyList<Notice> Notices { get; }
 
     /// <summary>Writes the result document's members into the open object.</summary>
     void WriteMembers(Utf8JsonWriter json);

@@ -18,10 +18,10 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
         }),
     ];
 
-    public IReadOnlyList<string> Warnings => [.. scenario.Warnings, .. Wording.Merge([.. Steps.Select(Labelled)])];
+    public IReadOnlyList<Notice> Notices => [.. scenario.Notices, .. Wording.Merge([.. Steps.Select(Labelled)])];
 
-    private static (string, IReadOnlyList<string>) Labelled(Step step) =>
-        ($"With {Wording.Count(step.Count, "site")}", step.Solution.Warnings);
+    private static (string, IReadOnlyList<Notice>) Labelled(Step step) =>
+        ($"With {Wording.Count(step.Count, "site")}", step.Solution.Notices);
 
     public void WriteMembers(Utf8JsonWriter json)
     {
@@ -32,7 +32,7 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
             ResultDocument.WriteFindings(row, step.Answer);
             ResultDocument.WriteProjection(row, step.Answer);
         });
-        ResultDocument.WriteContext(json, scenario, Warnings, scenario.Projection);
+        ResultDocument.WriteContext(json, scenario, Notices, scenario.Projection);
         ResultDocument.WriteSeconds(json, scenario, solutions);
     }
 

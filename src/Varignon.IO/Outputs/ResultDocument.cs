@@ -12,7 +12,7 @@ internal static class ResultDocument
     public static void WriteMembers(Utf8JsonWriter json, Answer answer)
     {
         WriteFindings(json, answer);
-        WriteContext(json, answer.Scenario, answer.Warnings, answer.Scenario.Projection, answer.GroundValue);
+        WriteContext(json, answer.Scenario, answer.Notices, answer.Scenario.Projection, answer.GroundValue);
         if (answer.Solution is { } solution)
         {
             WriteSeconds(json, answer.Scenario, [solution]);
@@ -61,7 +61,7 @@ internal static class ResultDocument
     public static void WriteContext(
         Utf8JsonWriter json,
         Scenario scenario,
-        IReadOnlyList<string> warnings,
+        IReadOnlyList<Notice> warnings,
         WorkingProjection? map,
         double? groundValue = null)
     {
@@ -69,9 +69,19 @@ internal static class ResultDocument
         json.WriteString("unit", scenario.Problem.Unit);
         WriteProjection(json, map, groundValue);
         json.WriteStartArray("warnings");
-        foreach (string warning in warnings)
+        foreach (Notice warning in warnings)
         {
-            json.WriteStringValue(warning);
+            json.WriteStringValue(warning.Text);
+        }
+
+        json.WriteEndArray();
+        json.WriteStartArray("notices");
+        foreach (Notice warning in warnings)
+        {
+            json.WriteStartObject();
+            json.WriteString("code", warning.Code);
+            json.WriteString("text", warning.Text);
+            json.WriteEndObject();
         }
 
         json.WriteEndArray();

@@ -43,14 +43,16 @@ internal sealed record CriterionSource(
         return own with { Column = column, Otherwise = constant };
     }
 
-    public Criterion Build(DemandTable demand, List<string> warnings)
+    public Criterion Build(DemandTable demand, List<Notice> warnings)
     {
         if (Otherwise is not null && !demand.Has(Column!))
         {
             if (Otherwise.Constant is not (null or 1 or -1))
             {
-                warnings.Add($"{Place}: the demand has no column {Wording.Quote(Column!)}, "
-                    + "so that is taken as every point's weight.");
+                warnings.Add(new(
+                    NoticeCodes.WeightAssumed,
+                    $"{Place}: the demand has no column {Wording.Quote(Column!)}, "
+                    + "so that is taken as every point's weight."));
             }
 
             return Otherwise.Build(demand, warnings);

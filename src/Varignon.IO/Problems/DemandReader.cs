@@ -57,7 +57,9 @@ internal sealed class DemandReader
         if (FalseRows.EndsInTotal(points))
         {
             string name = Wording.Quote(points[^1].Name!);
-            Warn($"skipped the last row, {name}, whose coordinates are the sums of the others.");
+            Warn(
+                NoticeCodes.RowsSkipped,
+                $"skipped the last row, {name}, whose coordinates are the sums of the others.");
             parts.FindLast(part => part.Count > 0)!.Count--;
             points = points[..^1];
         }
@@ -214,7 +216,9 @@ internal sealed class DemandReader
         }
 
         string multipoints = Wording.Count(parts.Sum(part => part.Multipoints.Count), "multipoint");
-        Warn($"each point of {multipoints} is a demand point, with the whole weight of its feature.");
+        Warn(
+            NoticeCodes.MultipointSplit,
+            $"each point of {multipoints} is a demand point, with the whole weight of its feature.");
         return ([.. points], [.. rowOf]);
     }
 
@@ -223,7 +227,9 @@ internal sealed class DemandReader
         int[] kept = [.. Enumerable.Range(0, points.Length).Where(k => points[k].At != default)];
         string? name = Array.Find(points, point => point.At == default).Name;
         string first = name is null ? "" : $", first {Wording.Quote(name)}";
-        Warn($"skipped {Wording.Count(points.Length - kept.Length, "row")} at longitude 0 and latitude 0{first}. "
+        Warn(
+            NoticeCodes.RowsSkipped,
+            $"skipped {Wording.Count(points.Length - kept.Length, "row")} at longitude 0 and latitude 0{first}. "
             + "Far from all others, that stands for an unknown place.");
         return (Array.ConvertAll(kept, k => points[k]), Array.ConvertAll(kept, k => rowOf?[k] ?? k));
     }
@@ -259,28 +265,36 @@ internal sealed class DemandReader
         if (unplaced.Count > 0)
         {
             string count = Wording.Count(unplaced.Count, "row");
-            Warn($"skipped {count} without coordinates: {Wording.Few(unplaced, NamedInWarning)}.");
+            Warn(
+                NoticeCodes.RowsSkipped,
+                $"skipped {count} without coordinates: {Wording.Few(unplaced, NamedInWarning)}.");
         }
 
         if (lines.Count > 0)
         {
             string count = Wording.Count(lines.Count, "line");
-            Warn($"took the point halfway along {count} as demand: {Wording.Few(lines, NamedInWarning)}.");
+            Warn(
+                NoticeCodes.LinesAsPoints,
+                $"took the point halfway along {count} as demand: {Wording.Few(lines, NamedInWarning)}.");
         }
 
         if (shapes > 0)
         {
             string count = Wording.Count(shapes, "other feature");
-            Warn($"only its points are demand, since it also gives shapes. Skipped {count}.");
+            Warn(
+                NoticeCodes.FeaturesSkipped,
+                $"only its points are demand, since it also gives shapes. Skipped {count}.");
         }
 
         if (weightColumn < 0 && spec.Criteria.Count == 0 && layer.Find("weight") is >= 0 and var unused)
         {
-            Warn($"every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
+            Warn(
+                NoticeCodes.WeightAssumed,
+                $"every point has weight 1. To use its column, add --weight {layer.Columns[unused]}.");
         }
     }
 
-    private void Warn(string message) => spec.Warnings.Add($"{layer.Name}: {message}");
+    private void Warn(string code, string message) => spec.Notices.Add(new(code, $"{layer.Name}: {message}"));
 
     private sealed record CriterionColumn(string Name, int Index, double[] Values);
 

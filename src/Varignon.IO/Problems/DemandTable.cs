@@ -53,13 +53,15 @@ internal sealed class DemandTable(
     public bool Has(string column) => columns?.ContainsKey(column) ?? false;
 
     /// <summary>Each point's cell in <see cref="ProblemSpec.GroupColumn"/>. Empty ones make one group.</summary>
-    public string[] Groups(string column, List<string> warnings)
+    public string[] Groups(string column, List<Notice> warnings)
     {
         string[] keys = Array.ConvertAll(groups ?? throw NoColumns(column), key => key?.Trim() ?? "");
         if (keys.Count(key => key.Length == 0) is > 0 and var empty)
         {
-            warnings.Add($"{name}: {Wording.Quote(column)} is empty in {Wording.Count(empty, "row")}. "
-                + "Such rows are solved as a group without a name.");
+            warnings.Add(new(
+                NoticeCodes.GroupEmpty,
+                $"{name}: {Wording.Quote(column)} is empty in {Wording.Count(empty, "row")}. "
+                + "Such rows are solved as a group without a name."));
         }
 
         return keys;

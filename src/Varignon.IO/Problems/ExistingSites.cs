@@ -20,7 +20,7 @@ internal sealed class ExistingSites
 
         foreach (var file in spec.ExistingFiles)
         {
-            Read(Open(spec, file), spec.Warnings);
+            Read(Open(spec, file), spec.Notices);
         }
 
         coordinateSources.AddRange(sources);
@@ -33,7 +33,7 @@ internal sealed class ExistingSites
     public Position[] Positions() =>
         [.. sources.SelectMany(source => source.Positions.Select(at => source.Conversion?.Apply(at) ?? at))];
 
-    public void CheckReach(CoordinateSource demand, List<string> warnings) =>
+    public void CheckReach(CoordinateSource demand, List<Notice> warnings) =>
         sources.ForEach(source => Plausibility.CheckReach(demand, source, warnings));
 
     /// <summary>A table without the usual coordinate columns may have those that were named for the demand.</summary>
@@ -45,7 +45,7 @@ internal sealed class ExistingSites
             : layer;
     }
 
-    private void Read(Layer layer, List<string> warnings)
+    private void Read(Layer layer, List<Notice> warnings)
     {
         List<Position> positions = [];
         List<string> skipped = [];
@@ -76,7 +76,9 @@ internal sealed class ExistingSites
         if (skipped.Count > 0)
         {
             string rows = Wording.Count(skipped.Count, "row");
-            warnings.Add($"{layer.Name}: skipped {rows} without coordinates: {Wording.Few(skipped, 3)}.");
+            warnings.Add(new(
+                NoticeCodes.RowsSkipped,
+                $"{layer.Name}: skipped {rows} without coordinates: {Wording.Few(skipped, 3)}."));
         }
     }
 }

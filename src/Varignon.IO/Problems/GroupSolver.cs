@@ -17,7 +17,7 @@ internal static class GroupSolver
         long started = Stopwatch.GetTimestamp();
         var keys = whole.GroupKeys!;
         List<(string Key, Answer Answer)> answers = [];
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         foreach (var (center, points) in Maps(whole))
         {
             answers.AddRange(whole.Select(points, center).WithNearShapes(scenario =>
@@ -27,7 +27,7 @@ internal static class GroupSolver
                 var problem = center is null ? scenario.Problem : Named(scenario.Problem, points);
                 var ownKeys = points.ConvertAll(point => keys[point]);
                 var groups = Solver.SolveGroups(problem, ownKeys, limited, cancellation);
-                warnings.AddRange(scenario.Warnings);
+                warnings.AddRange(scenario.Notices);
                 return groups.Select(group => (group.Key, ToAnswer(scenario, group, points))).ToList();
             }));
         }

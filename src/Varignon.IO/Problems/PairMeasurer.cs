@@ -7,9 +7,9 @@ namespace Varignon.IO.Problems;
 
 /// <summary>The lengths of some trips.</summary>
 /// <param name="Values">One for each; null where there is no way.</param>
-/// <param name="Warnings">What was repaired, moved or not found.</param>
+/// <param name="Notices">What was repaired, moved or not found.</param>
 /// <param name="WidestMap">Of the maps on which routes were found, that with the largest scale error.</param>
-internal sealed record PairLengths(double?[] Values, List<string> Warnings, WorkingProjection? WidestMap);
+internal sealed record PairLengths(double?[] Values, List<Notice> Notices, WorkingProjection? WidestMap);
 
 /// <summary>Measures trips. On the globe, each route is found on a map near it and measured on WGS 84.</summary>
 /// <param name="whole">The barriers, with each trip's start and end in turn as the demand.</param>
@@ -33,7 +33,7 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
 
     private readonly double?[] lengths = new double?[whole.Stated.Demand.Count / 2];
     private readonly double[] moved = new double[whole.Stated.Demand.Count / 2];
-    private readonly List<string> warnings = [];
+    private readonly List<Notice> warnings = [];
 
     private bool Moves => stranded is not (Stranded.Drop or Stranded.Error);
 
@@ -60,7 +60,7 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     }
 
     /// <summary>Fills in the lengths of these pairs, which are the scenario's demand, and returns warnings.</summary>
-    private List<string> MeasureOn(Scenario scenario, List<int> pairs)
+    private List<Notice> MeasureOn(Scenario scenario, List<int> pairs)
     {
         var problem = scenario.Problem;
         (Position From, Position To)[] given = [.. problem.Demand.Chunk(2).Select(ends => (ends[0].At, ends[1].At))];
@@ -75,8 +75,8 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
             moved[pair] = Math.Max(given[k].From.DistanceTo(trips[k].From), given[k].To.DistanceTo(trips[k].To));
         }
 
-        // The solver's last warning counts the pairs without a way on this map only.
-        return [.. scenario.Warnings, .. found.Warnings.SkipLast(found.Values.Contains(null) ? 1 : 0)];
+        // The solver counts the pairs without a way on this map only.
+        return [.. scenario.Notices, .. found.Notices.Where(notice => notice.Code != NoticeCodes.NoWay)];
     }
 
     private PairDistances Distances(Problem problem, (Position From, Position To)[] trips) =>
@@ -166,9 +166,11 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
         if (moved.Count(distance => distance > 0) is > 0 and var count)
         {
             var (pair, farthest) = moved.Index().MaxBy(entry => entry.Item);
-            warnings.Add($"In {Wording.Count(count, "pair")}, an end was in a barrier or cut off, and was moved to the "
+            warnings.Add(new(
+                NoticeCodes.PairEndsMoved,
+                $"In {Wording.Count(count, "pair")}, an end was in a barrier or cut off, and was moved to the "
                 + $"nearest place that can be reached: by up to {whole.Problem.Length(farthest)}, "
-                + $"in pair {rowOf(pair)}.");
+                + $"in pair {rowOf(pair)}."));
         }
 
         if (lengths.Count(length => length is null) is > 0 and var missing)
@@ -179,7 +181,7 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
                 : $"{Wording.Count(missing, "pair")}, of which the first is pair {first}, have";
             string text = $"{which} no way between: an end is in a barrier, or the ends are cut off from each other."
                 + (Moves ? "" : " --stranded move measures from the nearest place that can be reached.");
-            warnings.Add(stranded == Stranded.Error ? throw new InputException(text) : text);
+            warnings.Add(new(NoticeCodes.NoWay, stranded == Stranded.Error ? throw new InputException(text) : text));
         }
     }
 }

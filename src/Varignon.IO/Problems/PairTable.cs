@@ -21,12 +21,13 @@ internal sealed class PairTable
     public PairTable(string path, ProblemSpec spec, string[]? named = null)
     {
         var layer = spec.Open(path, new(X: named?[0], Y: named?[1]) { IsPairs = true });
-        var (from, to) = PairColumns.Find(layer, named, spec.Warnings);
+        var (from, to) = PairColumns.Find(layer, named, spec.Notices);
         int old = layer.Find("distance");
         if (old >= 0)
         {
-            spec.Warnings.Add(
-                $"{path} has a column \"{layer.Columns[old]}\" already. The output has the new distances instead.");
+            spec.Notices.Add(new(
+                NoticeCodes.ColumnReplaced,
+                $"{path} has a column \"{layer.Columns[old]}\" already. The output has the new distances instead."));
         }
 
         int[] kept = [.. Enumerable.Range(0, layer.Columns.Count).Where(column => column != old)];
@@ -54,15 +55,17 @@ internal sealed class PairTable
             rows.Add(Array.ConvertAll(kept, layer.Text));
         }
 
-        Warn(skipped, $"skipped {Wording.Count(skipped.Count, "row")} without coordinates");
-        Warn(incomplete, $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
+        Warn(NoticeCodes.RowsSkipped, skipped, $"skipped {Wording.Count(skipped.Count, "row")} without coordinates");
+        Warn(
+            NoticeCodes.PairsIncomplete,
+            incomplete, $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
         (spec.Criteria, spec.Existing, spec.Forbidden, spec.Within) = ([], [], [], []);
         Scenario = ends.Count > 0
             ? spec.Load(new(path, from.Declared, [.. ends]), inParts: true)
             : throw new InputException($"{path} holds no pairs. Add a row for each trip, with both its ends.");
 
-        void Warn(List<string> places, string what) =>
-            spec.Warnings.AddRange(places.Count == 0 ? [] : [$"{path}: {what}: {Wording.Few(places, 3)}."]);
+        void Warn(string code, List<string> places, string what) =>
+            spec.Notices.AddRange(places.Count == 0 ? [] : [new(code, $"{path}: {what}: {Wording.Few(places, 3)}.")]);
     }
 
     public Scenario Scenario { get; }
@@ -96,7 +99,7 @@ internal sealed class PairTable
     public void WriteJson(Stream stream, PairLengths lengths) => JsonOutput.Document(stream, json =>
     {
         json.Numbers("distances", lengths.Values);
-        ResultDocument.WriteContext(json, Scenario, [.. Scenario.Warnings, .. lengths.Warnings], lengths.WidestMap);
+        ResultDocument.WriteContext(json, Scenario, [.. Scenario.Notices, .. lengths.Notices], lengths.WidestMap);
     });
 
     private static Demand End(Layer layer, PositionColumns columns)

@@ -25,9 +25,9 @@ internal sealed class ProblemReader
 
     public static ProblemSpec Read(string path)
     {
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         var spec = Parse(TextEncoding.ToUtf8(Disk.Read(path), path, warnings), path, Path.GetDirectoryName(path) ?? "");
-        spec.Warnings.AddRange(warnings);
+        spec.Notices.AddRange(warnings);
         spec.Inputs.Add(path);
         return spec;
     }
@@ -266,7 +266,7 @@ internal sealed class ProblemReader
                 + "or keep the shape in a file.");
         }
 
-        var layer = new GeoJsonLayer(node.Place, JsonMarshal.GetRawUtf8Value(node.Json), spec.Warnings);
+        var layer = new GeoJsonLayer(node.Place, JsonMarshal.GetRawUtf8Value(node.Json), spec.Notices);
         List<NetTopologySuite.Geometries.Geometry> parts = [];
         while (layer.Read())
         {

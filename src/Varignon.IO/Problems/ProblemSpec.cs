@@ -67,7 +67,7 @@ internal sealed class ProblemSpec
     /// <summary>How many threads may read a large file.</summary>
     public int Threads { get; set; } = Environment.ProcessorCount;
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Notices { get; } = [];
 
     /// <summary>The paths of the files read so far.</summary>
     public List<string> Inputs { get; } = [];
@@ -94,23 +94,23 @@ internal sealed class ProblemSpec
         ShapeList forbidden = new(this, "forbidden", Forbidden, sources);
         ShapeList within = new(this, "within", Within, sources);
         ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, sources) : null;
-        var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Warnings);
+        var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Notices);
         bool literal = Crs is not null;
-        string? unit = SystemChoice.SettleUnit(sources, system, Settings.Unit, literal, Warnings);
+        string? unit = SystemChoice.SettleUnit(sources, system, Settings.Unit, literal, Notices);
         List<CoordinateSource> shapeFiles =
             [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files];
-        Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Warnings);
-        existing?.CheckReach(demand.Source, Warnings);
+        Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Notices);
+        existing?.CheckReach(demand.Source, Notices);
         if (system is ProjectedSystem { IsFlat: true } grid)
         {
-            Plausibility.CheckScale(demand.Source, grid, Warnings);
+            Plausibility.CheckScale(demand.Source, grid, Notices);
         }
 
         bool isSaidPlanar = sources.Exists(source =>
             source.Declared.Drawing || source.Declared.System == CoordinateSystem.Planar);
         if (!system.OnGlobe && Crs is null && unit is null && !isSaidPlanar)
         {
-            Plausibility.CheckDegrees(demand.Source, fromFile: inParts || DemandFile is not null, Warnings);
+            Plausibility.CheckDegrees(demand.Source, fromFile: inParts || DemandFile is not null, Notices);
         }
 
         var points = demand.Points();
@@ -122,14 +122,14 @@ internal sealed class ProblemSpec
             Enclosure = enclosure.Limit(),
             Forbidden = forbidden.Shapes(),
             Within = within.Limit(),
-            Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Warnings)),
+            Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Notices)),
         };
         problem = existing is null ? problem : problem with { Existing = existing.Positions() };
-        return new(problem, system, Warnings, inParts)
+        return new(problem, system, Notices, inParts)
         {
             Inputs = Inputs,
             ExistingNames = existing?.Names ?? [],
-            GroupKeys = GroupColumn is null ? null : demand.Groups(GroupColumn, Warnings),
+            GroupKeys = GroupColumn is null ? null : demand.Groups(GroupColumn, Notices),
             ReadTime = Stopwatch.GetElapsedTime(started),
         };
     }
@@ -148,10 +148,12 @@ internal sealed class ProblemSpec
         Inputs.Add(file);
         query = query with { IsPlanar = Crs is { InDegrees: false } };
         query = query with { Layer = layer, DecimalMark = DecimalMark, Beside = Beside };
-        var opened = Layer.Open(file, Disk.Read(file), Warnings, query);
+        var opened = Layer.Open(file, Disk.Read(file), Notices, query);
         if (query is { X: not null, IsPairs: false } && opened is not Layers.Tables.TableLayer)
         {
-            Warnings.Add($"{opened.Name} has a geometry of its own, so the columns named for x and y are not used.");
+            Notices.Add(new(
+                NoticeCodes.NotUsed,
+                $"{opened.Name} has a geometry of its own, so the columns named for x and y are not used."));
         }
 
         return opened;

@@ -10,7 +10,7 @@ namespace Varignon.IO.Problems;
 internal sealed class ShapeList
 {
     private readonly string role;
-    private readonly List<string> warnings;
+    private readonly List<Notice> warnings;
     private readonly List<Group> groups = [];
 
     /// <summary>
@@ -18,7 +18,7 @@ internal sealed class ShapeList
     /// </summary>
     public ShapeList(ProblemSpec spec, string role, List<ShapeSource> sources, List<CoordinateSource> coordinateSources)
     {
-        (this.role, warnings) = (role, spec.Warnings);
+        (this.role, warnings) = (role, spec.Notices);
         int count = 0;
         for (int k = 0; k < sources.Count; k++)
         {

@@ -25,7 +25,7 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
     /// <summary>Sought at the first point, since a file without points needs none; -1 if there is none.</summary>
     private int? radiusColumn;
 
-    public List<Shape> Read(List<string> warnings)
+    public List<Shape> Read(List<Notice> warnings)
     {
         while (layer.Read())
         {
@@ -78,7 +78,7 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
         }
     }
 
-    private void Report(List<string> warnings)
+    private void Report(List<Notice> warnings)
     {
         if (shapes.Count == 0 && withoutRadius is [var point, ..])
         {
@@ -88,7 +88,7 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
 
         if (shapes.Count == 0)
         {
-            warnings.Add($"{layer.Name} holds no shape.");
+            warnings.Add(new(NoticeCodes.NoShapes, $"{layer.Name} holds no shape."));
             return;
         }
 
@@ -101,7 +101,9 @@ internal sealed class ShapeReader(Layer layer, string? radiusName, bool alsoDema
             {
                 string count = Wording.Count(places.Count, noun);
                 string first = Wording.Few(places, NamedInWarning);
-                warnings.Add($"{layer.Name}: skipped {count} without {lacking}: {first}.");
+                warnings.Add(new(
+                    NoticeCodes.FeaturesSkipped,
+                    $"{layer.Name}: skipped {count} without {lacking}: {first}."));
             }
         }
     }

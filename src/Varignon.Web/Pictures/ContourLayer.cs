@@ -45,9 +45,10 @@ internal static class ContourLayer
         }
 
         // That circles are drawn with straight sides matters in a GIS, but holds of everything in a picture.
-        drawing.Notes.AddRange(map.Warnings
-            .Except(map.Solution.Warnings)
-            .Where(warning => !warning.StartsWith("Where a contour meets a circle", StringComparison.Ordinal)));
+        drawing.Notes.AddRange(map.Notices
+            .Except(map.Solution.Notices)
+            .Where(notice => notice.Code != NoticeCodes.SetApproximated)
+            .Select(notice => notice.Text));
         return drawing.ToOverlay();
     }
 }

@@ -34,7 +34,7 @@ internal sealed class CountReport(RangeAnswer range)
         <tr><th>Sites</th><th>Cost</th><th>Saving</th><th>Status</th><th>Places and loads</th></tr>
         {{string.Join('\n', range.Steps.Select(Row))}}
         </table>
-        {{string.Concat(range.Warnings.Select(warning => $"<p>{Svg.Escape(warning)}</p>"))}}
+        {{string.Concat(range.Notices.Select(warning => $"<p>{Svg.Escape(warning.Text)}</p>"))}}
         </main>
         </body>
         </html>

@@ -48,7 +48,7 @@ internal sealed class FindingsText(Answer answer)
             Rotation: answer.Sites is [var first, ..] ? first.Rotation : null,
             costs.Divisor,
             costs.LengthUnit,
-            Warnings: [.. answer.Warnings.Select(WithoutFolders), .. notes]);
+            Warnings: [.. answer.Notices.Select(notice => WithoutFolders(notice.Text)), .. notes]);
     }
 
     /// <summary>What a probe reads: its cost, and how that compares with the best.</summary>

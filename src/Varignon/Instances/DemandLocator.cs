@@ -65,7 +65,7 @@ internal sealed class DemandLocator
     /// <summary>For each region: whether every kept point can reach it; with several sites, whether any can.</summary>
     public bool[] Served { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Notices { get; } = [];
 
     public static string NameOf(Problem problem, int point) =>
         problem.Demand[point].Name is { Length: > 0 } name ? name : $"demand[{point}]";
@@ -220,10 +220,11 @@ internal sealed class DemandLocator
         string moved = one
             ? $"was moved {Length(problem, strays[0].Distance)} to the nearest place"
             : "were moved to the nearest places";
-        Warnings.Add(problem.Stranded switch
+        Notices.Add(problem.Stranded switch
         {
-            Stranded.Move or Stranded.Serve => $"{fault}, and {moved} that can be reached{which}.",
-            Stranded.Drop => $"{fault}, and {(one ? "was" : "were")} dropped{which}.",
+            Stranded.Move or Stranded.Serve =>
+                new(NoticeCodes.DemandMoved, $"{fault}, and {moved} that can be reached{which}."),
+            Stranded.Drop => new(NoticeCodes.DemandDropped, $"{fault}, and {(one ? "was" : "were")} dropped{which}."),
             _ => throw new InputException($"{fault}{which}. Correct the data, or set stranded to move or drop."),
         });
     }

@@ -7,7 +7,7 @@ namespace Varignon.Instances;
 /// <summary>A problem made ready to search: its graph, its demand tied in, its limits and its costs.</summary>
 /// <remarks>Copies with other costs share the rest.</remarks>
 internal sealed record Instance(
-    Origins Origins, FeasibleRegion FeasibleRegion, Cost[] Costs, IReadOnlyList<string> Warnings)
+    Origins Origins, FeasibleRegion FeasibleRegion, Cost[] Costs, IReadOnlyList<Notice> Notices)
 {
     public TangentGraph Graph => Origins.Graph;
 
@@ -24,7 +24,7 @@ internal sealed record Instance(
         FreeSpace space = graph.Space;
         DemandLocator located = new(space, problem, workers, isOpen ?? FeasibleRegion.Anywhere(space).AllowsSiteIn);
         Origins origins = new(graph, located.Places, workers);
-        Instance instance = new(origins, new(space, located.Served), [], [.. space.Warnings, .. located.Warnings]);
+        Instance instance = new(origins, new(space, located.Served), [], [.. space.Notices, .. located.Notices]);
         return instance.With(costs);
     }
 

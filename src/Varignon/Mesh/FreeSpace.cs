@@ -13,7 +13,7 @@ internal sealed class FreeSpace
         Shapes = map;
         Frame = frame;
         PslgBuilder pslg = new(map, frame, exactCircles);
-        Warnings = [.. map.Warnings, .. pslg.Warnings];
+        Notices = [.. map.Notices, .. pslg.Notices];
         pslg.Lines.Node(frame.Snap, workers);
         Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame), workers.Abort);
         if (map.Enclosure.Circles.Count > 0 && map.Enclosure.Circles.Count + map.Enclosure.Parts.Count > 1)
@@ -61,7 +61,7 @@ internal sealed class FreeSpace
 
     public CircleBarriers Circles { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Notice> Notices { get; }
 
     /// <summary>For each half-edge: its twin if travel may cross it, otherwise −1.</summary>
     public int[] Across { get; }

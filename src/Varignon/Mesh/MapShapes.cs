@@ -31,10 +31,12 @@ internal sealed class MapShapes
         Enclosure = Gather(enclosure, "enclosure", areasOnly: true, abort);
         Forbidden = Gather(forbidden, "forbidden", areasOnly: true, abort);
         Within = Gather(within, "within", areasOnly: true, abort);
-        Warnings.AddRange(repairs.Take(MostNamed));
+        Notices.AddRange(repairs.Take(MostNamed).Select(text => new Notice(NoticeCodes.ShapeRepaired, text)));
         if (repairs.Count > MostNamed)
         {
-            Warnings.Add($"{repairs.Count - MostNamed} more invalid shapes were repaired or left out.");
+            Notices.Add(new(
+                NoticeCodes.ShapeRepaired,
+                $"{repairs.Count - MostNamed} more invalid shapes were repaired or left out."));
         }
 
         if (clearance > 0)
@@ -55,7 +57,7 @@ internal sealed class MapShapes
     /// <summary>The extent of all finite shapes and passages, in the user's coordinates.</summary>
     public Box Extent { get; private set; } = Box.Empty;
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Notices { get; } = [];
 
     public bool IsEmpty => !(Barriers.IsGiven || Enclosure.IsGiven || Forbidden.IsGiven || Within.IsGiven);
 
@@ -167,9 +169,10 @@ internal sealed class MapShapes
         {
             // A buffer's corner may use steps of up to one and a half times the nominal angle.
             double shortfall = clearance * (1 - Math.Cos(1.5 * Math.PI / (4 * QuarterSides)));
-            Warnings.Add(
+            Notices.Add(new(
+                NoticeCodes.ClearanceRounded,
                 "The clearance is rounded at corners by short straight sides, "
-                + Invariant($"which come up to {shortfall:G2} closer than {clearance:G6}."));
+                + Invariant($"which come up to {shortfall:G2} closer than {clearance:G6}.")));
         }
 
         Grow(Barriers, clearance, abort);

@@ -50,7 +50,7 @@ internal sealed class PslgBuilder
     /// <summary>Each round barrier, with its polygon's corners, anticlockwise.</summary>
     public List<(Disc Disc, Vec[] Ring)> Rings { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public List<Notice> Notices { get; } = [];
 
     public static Disc[] Discs(ShapeLayer layer, Frame frame) =>
         layer.Circles.Count == 0
@@ -119,7 +119,9 @@ internal sealed class PslgBuilder
             double off = along.Unit.Cross(at - origin);
             if (Math.Abs(off) > frame.BoundaryTolerance)
             {
-                Warnings.Add(Invariant($"A passage of {label} was moved {Math.Abs(off):G2} onto its line."));
+                Notices.Add(new(
+                    NoticeCodes.PassageMoved,
+                    Invariant($"A passage of {label} was moved {Math.Abs(off):G2} onto its line.")));
             }
 
             bool isOffLine = Math.Abs(off) > Tolerances.PassageOnLineInSnaps * frame.Snap;
@@ -189,18 +191,20 @@ internal sealed class PslgBuilder
         if (!exact && barriers.Length > 0)
         {
             double depth = barriers.Max(d => d.Radius) * (1 - Math.Cos(Math.PI / sides));
-            Warnings.Add(
+            Notices.Add(new(
+                NoticeCodes.CircleApproximated,
                 Invariant($"Travel goes round circles as round polygons of {sides} sides, ")
                 + Invariant($"which cut at most {depth:G2} into them; ")
                 + "the value and the bound are those of the polygons. "
-                + "Circles are exact for a point facility under l2.");
+                + "Circles are exact for a point facility under l2."));
         }
 
         if (enclosures.Length > 0)
         {
             double excess = EnclosureExcess * enclosures.Max(d => d.Radius);
-            Warnings.Add(
-                Invariant($"For travel, a round enclosure is a polygon that reaches at most {excess:G2} beyond it."));
+            Notices.Add(new(
+                NoticeCodes.CircleApproximated,
+                Invariant($"For travel, a round enclosure is a polygon that reaches at most {excess:G2} beyond it.")));
         }
     }
 

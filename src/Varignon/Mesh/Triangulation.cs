@@ -224,7 +224,7 @@ internal sealed class Triangulation
 
     /// <summary>Inserts the points from coarse to fine along the Hilbert curve.</summary>
     /// <remarks>That gives short walks, without the long chains of flips that sorted input causes.</remarks>
-    private void InsertAllBut(Vec[] present)
+    private void InsertAllBut(Vec[] present, CancellationToken abort)
     {
         int near = 0;
         for (int stride = CoarsestStride; stride >= 1; stride /= 4)

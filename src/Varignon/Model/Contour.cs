@@ -43,8 +43,8 @@ public sealed class Contour
 /// <summary>A problem's solution and its contours.</summary>
 public sealed class ContourMap
 {
-    internal ContourMap(Solution solution, IReadOnlyList<Contour> contours, IReadOnlyList<string> warnings) =>
-        (Solution, Contours, Warnings) = (solution, contours, warnings);
+    internal ContourMap(Solution solution, IReadOnlyList<Contour> contours, IReadOnlyList<Notice> warnings) =>
+        (Solution, Contours, Notices) = (solution, contours, warnings);
 
     /// <summary>The best site, from which margins are measured.</summary>
     public Solution Solution { get; }
@@ -53,5 +53,8 @@ public sealed class ContourMap
     public IReadOnlyList<Contour> Contours { get; }
 
     /// <summary>The solution's warnings, and those about the contours.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The warnings, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
 }

@@ -20,18 +20,24 @@ public sealed record Evaluation
     public IReadOnlyList<Trip> Trips { get; internal init; } = [];
 
     /// <summary>A sentence for every repair, move or approximation.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The warnings, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 }
 
 /// <summary>Shortest distances between pairs of places.</summary>
 public sealed class PairDistances
 {
-    internal PairDistances(IReadOnlyList<double?> values, IReadOnlyList<string> warnings) =>
-        (Values, Warnings) = (values, warnings);
+    internal PairDistances(IReadOnlyList<double?> values, IReadOnlyList<Notice> warnings) =>
+        (Values, Notices) = (values, warnings);
 
     /// <summary>One for each pair; null where there is no way between.</summary>
     public IReadOnlyList<double?> Values { get; }
 
     /// <summary>A sentence for every repair or approximation, and one for the pairs without a way.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The warnings, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
 }

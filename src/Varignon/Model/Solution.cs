@@ -85,7 +85,10 @@ public sealed record Solution
     public NaiveSite? IgnoringBarriers { get; internal init; }
 
     /// <summary>A sentence for every repair, move or approximation.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Text)];
+
+    /// <summary>The warnings, each with its code.</summary>
+    public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The time spent on the barriers, before the search.</summary>
     public TimeSpan PrepareTime { get; internal init; }

@@ -77,7 +77,7 @@ internal sealed record Certificate(
     /// <param name="warnings">Those so far.</param>
     /// <param name="reason">Why the search ended, should a gap remain.</param>
     public Solution Issue(
-        double value, double bound, IReadOnlyList<string> warnings, StopReason reason = StopReason.Precision)
+        double value, double bound, IReadOnlyList<Notice> warnings, StopReason reason = StopReason.Precision)
     {
         var (proved, gap) = Prove(value, bound);
         Solution solution = new()
@@ -86,7 +86,7 @@ internal sealed record Certificate(
             Value = value,
             Bound = proved,
             Gap = gap,
-            Warnings = warnings,
+            Notices = warnings,
         };
         if (gap <= Tolerance)
         {
@@ -102,7 +102,7 @@ internal sealed record Certificate(
         {
             Status = Status.Feasible,
             Stopped = refuted ? StopReason.Precision : reason,
-            Warnings = [.. warnings, why],
+            Notices = [.. warnings, new(refuted ? NoticeCodes.BoundRefuted : NoticeCodes.NotProved, why)],
         };
     }
 
@@ -110,15 +110,16 @@ internal sealed record Certificate(
     /// <param name="gap">The least share by which no site beats the front in all criteria; null if unknown.</param>
     /// <param name="warnings">Those so far.</param>
     /// <param name="reason">Why the search ended, should a gap remain.</param>
-    public Solution IssueForFront(double? gap, IReadOnlyList<string> warnings, StopReason reason)
+    public Solution IssueForFront(double? gap, IReadOnlyList<Notice> warnings, StopReason reason)
     {
         if (gap <= Tolerance)
         {
-            return new() { Status = Status.Optimal, Gap = gap, Warnings = warnings };
+            return new() { Status = Status.Optimal, Gap = gap, Notices = warnings };
         }
 
         string why = $"{Describe(reason)} before it had proved these trade-offs the best.";
-        return new() { Status = Status.Feasible, Gap = gap, Stopped = reason, Warnings = [.. warnings, why] };
+        Notice notice = new(NoticeCodes.NotProved, why);
+        return new() { Status = Status.Feasible, Gap = gap, Stopped = reason, Notices = [.. warnings, notice] };
     }
 
     /// <summary>The start of a sentence on why a search ended.</summary>

@@ -10,7 +10,7 @@ internal sealed class DxfFile
     /// <summary>Groups with codes below this hold text.</summary>
     private const int FirstNumberCode = 10;
 
-    public DxfFile(string name, byte[] content, List<string> warnings)
+    public DxfFile(string name, byte[] content, List<Notice> warnings)
     {
         if (content.AsSpan().StartsWith("AutoCAD Binary"u8))
         {
@@ -84,7 +84,7 @@ internal sealed class DxfFile
         };
     }
 
-    private static IEnumerable<Entity> Records(string name, byte[] content, List<string> warnings)
+    private static IEnumerable<Entity> Records(string name, byte[] content, List<Notice> warnings)
     {
         using var text = new StringReader(DxfText.Decode(name, content, warnings));
         Entity? entity = null;

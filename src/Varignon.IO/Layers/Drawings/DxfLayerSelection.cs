@@ -25,7 +25,7 @@ internal sealed class DxfLayerSelection
         DxfBlockExpander blocks,
         Func<Entity, bool> isGeometry,
         LayerQuery query,
-        List<string> warnings)
+        List<Notice> warnings)
     {
         this.file = file;
         SortedSet<string> layers = new(StringComparer.OrdinalIgnoreCase);

@@ -30,7 +30,7 @@ internal static class DxfPolygonizer
 
     /// <summary>Closes the gaps that rounding leaves where lines meet, through which travel would leak.</summary>
     /// <remarks>For regions, lines that enclose an area become that area.</remarks>
-    public static List<Feature> Join(List<Feature> features, bool regions, string name, List<string> warnings)
+    public static List<Feature> Join(List<Feature> features, bool regions, string name, List<Notice> warnings)
     {
         var drawn = features.FindAll(feature => feature.Geometry is not Point);
         if (drawn.Count == 0)
@@ -70,7 +70,7 @@ internal static class DxfPolygonizer
 
     /// <summary>A closed polyline is solid, like a machine, unless it holds most of the demand.</summary>
     /// <remarks>Then it is a room's wall.</remarks>
-    public static void OpenRooms(List<Shape> shapes, IReadOnlyList<Demand> demand, List<string> warnings)
+    public static void OpenRooms(List<Shape> shapes, IReadOnlyList<Demand> demand, List<Notice> warnings)
     {
         var extent = new Envelope();
         foreach (var point in demand)
@@ -85,7 +85,9 @@ internal static class DxfPolygonizer
                 && HoldsMost(polygon, demand))
             {
                 string? name = shapes[k].Name;
-                warnings.Add($"{name} holds most of the demand, so it is taken as a wall and not as a solid.");
+                warnings.Add(new(
+                    NoticeCodes.TakenAsWall,
+                    $"{name} holds most of the demand, so it is taken as a wall and not as a solid."));
                 shapes[k] = new Outline(new LineString(polygon.Coordinates), name);
             }
         }
@@ -141,14 +143,16 @@ internal static class DxfPolygonizer
         return Area.OfRing(ring) <= sliver && line.ConvexHull().Area <= sliver;
     }
 
-    private static IEnumerable<Feature> EnclosedAreas(List<Coordinate[]> linework, string name, List<string> warnings)
+    private static IEnumerable<Feature> EnclosedAreas(List<Coordinate[]> linework, string name, List<Notice> warnings)
     {
         var polygonizer = new Polygonizer();
         polygonizer.Add([.. linework.Select(piece => new LineString(piece).Normalized()).Distinct()]);
         int loose = polygonizer.GetDangles().Count + polygonizer.GetCutEdges().Count;
         if (loose > 0)
         {
-            warnings.Add($"{name}: skipped {Wording.Count(loose, "line")} that enclose no area.");
+            warnings.Add(new(
+                NoticeCodes.FeaturesSkipped,
+                $"{name}: skipped {Wording.Count(loose, "line")} that enclose no area."));
         }
 
         return polygonizer.GetPolygons().Select((area, k) => new Feature(Invariant($"enclosed area {k}"), area));

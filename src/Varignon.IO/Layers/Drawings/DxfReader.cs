@@ -31,7 +31,7 @@ internal sealed class DxfReader
     private long cornerCount;
     private int curveCount;
 
-    private DxfReader(string name, DxfFile file, List<string> warnings, LayerQuery query)
+    private DxfReader(string name, DxfFile file, List<Notice> warnings, LayerQuery query)
     {
         purpose = query.Purpose;
         blocks = new(name, file);
@@ -40,7 +40,7 @@ internal sealed class DxfReader
 
     private bool AsPoints => purpose == Purpose.Points;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var file = new DxfFile(name, content, warnings);
         var reader = new DxfReader(name, file, warnings, query);
@@ -218,18 +218,22 @@ internal sealed class DxfReader
         bool IsLeftOut(string type) => pointsOnly ? type != "POINT" : type == "HATCH" && !onlyHatches;
     }
 
-    private void Report(string name, DxfFile file, List<string> warnings)
+    private void Report(string name, DxfFile file, List<Notice> warnings)
     {
         if (skipped.Count > 0)
         {
             List<string> kinds = [.. skipped.Select(kind => Invariant($"{kind.Value:N0} {kind.Key}"))];
             string cure = AsPoints ? "mark its place with a point" : "draw its outline as a visible polyline";
-            warnings.Add($"{name}: skipped {Wording.Few(kinds, KindsInWarning)}. If one of them matters, {cure}.");
+            warnings.Add(new(
+                NoticeCodes.FeaturesSkipped,
+                $"{name}: skipped {Wording.Few(kinds, KindsInWarning)}. If one of them matters, {cure}."));
         }
 
         if (file.HasClippedBlocks && !AsPoints)
         {
-            warnings.Add($"{name} has clipped blocks, which are read whole. Explode and trim them if that matters.");
+            warnings.Add(new(
+                NoticeCodes.BlocksUnclipped,
+                $"{name} has clipped blocks, which are read whole. Explode and trim them if that matters."));
         }
 
         if (curveCount > 0 && !AsPoints)

@@ -17,7 +17,7 @@ internal static partial class DxfText
     /// </summary>
     private static readonly int[] MultibyteCodePages = [932, 950, 949, 1361, 936];
 
-    public static string Decode(string name, byte[] content, List<string> warnings) =>
+    public static string Decode(string name, byte[] content, List<Notice> warnings) =>
         Encoding.UTF8.GetString(TextEncoding.ToUtf8(content, name, warnings, DeclaredCodePage(content)).Span);
 
     public static string Unescape(string value) =>

@@ -21,7 +21,7 @@ internal sealed class OsmReader
 
     private OsmReader(PbfFile file) => this.file = file;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var file = PbfFile.IsPbf(content)
             ? new PbfFile(name, content)
@@ -55,7 +55,7 @@ internal sealed class OsmReader
         return rings;
     }
 
-    private FeatureLayer ReadLayers(string name, List<string> warnings, LayerQuery query)
+    private FeatureLayer ReadLayers(string name, List<Notice> warnings, LayerQuery query)
     {
         FindItems();
         List<string> layers = [.. items.Select(item => item.Layer).Distinct().Order(StringComparer.Ordinal)];
@@ -89,9 +89,11 @@ internal sealed class OsmReader
         builder.Report(name, warnings);
         if (cut.Count > 0)
         {
-            warnings.Add($"{name}: skipped incomplete areas, or the missing stretches of lines, in "
+            warnings.Add(new(
+                NoticeCodes.FeaturesSkipped,
+                $"{name}: skipped incomplete areas, or the missing stretches of lines, in "
                 + $"{Wording.Count(cut.Count, "feature")}: {Wording.Few(cut, NamedInWarning)}. "
-                + "If they matter, take a larger extract.");
+                + "If they matter, take a larger extract."));
         }
 
         return new(name, new(CoordinateSystem.Degrees), columns, features);

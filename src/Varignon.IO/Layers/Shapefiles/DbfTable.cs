@@ -28,7 +28,7 @@ internal sealed class DbfTable
     /// <param name="content">The .dbf file.</param>
     /// <param name="codePage">The text of the .cpg file, if there is one.</param>
     /// <param name="warnings">Told if the encoding is a guess.</param>
-    public DbfTable(string name, byte[] content, string? codePage, List<string> warnings)
+    public DbfTable(string name, byte[] content, string? codePage, List<Notice> warnings)
     {
         this.content = content.Length >= HeaderSize ? content : throw FileKind.Damaged(name, Kind, "it is cut short");
         long rowCount = BinaryPrimitives.ReadUInt32LittleEndian(content.AsSpan(RowCountAt));
@@ -151,7 +151,7 @@ internal sealed class DbfTable
     }
 
     /// <summary>What the .cpg says; or UTF-8, if the text is that; or what the header says; or a guess.</summary>
-    private Encoding ChooseEncoding(string name, string? codePage, List<string> warnings)
+    private Encoding ChooseEncoding(string name, string? codePage, List<Notice> warnings)
     {
         int languageDriver = content[LanguageDriverAt];
         if (codePage?.Split('/') is ["LDID", var number] && int.TryParse(number, out int stated))
@@ -183,8 +183,10 @@ internal sealed class DbfTable
         }
 
         var guess = TextEncoding.Guess(text);
-        warnings.Add($"{name} does not say how its text is encoded, and is read as {guess.WebName}. "
-            + "If names come out wrong, write the encoding's name in a .cpg file beside it.");
+        warnings.Add(new(
+            NoticeCodes.EncodingGuessed,
+            $"{name} does not say how its text is encoded, and is read as {guess.WebName}. "
+            + "If names come out wrong, write the encoding's name in a .cpg file beside it."));
         return guess;
     }
 

@@ -13,7 +13,7 @@ internal static class ShapefileReader
     /// <summary>In bytes. A record's header and an entry of the index are two big-endian integers each.</summary>
     private const int FileHeaderSize = 100, FileLengthAt = 24, RecordHeaderSize = 8, IndexEntrySize = 8;
 
-    public static Layer Read(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         if (!FileKind.IsShapefile(content))
         {
@@ -108,13 +108,15 @@ internal static class ShapefileReader
         }
     }
 
-    private static DbfTable? ReadTable(string name, int shapeCount, List<string> warnings, LayerQuery query)
+    private static DbfTable? ReadTable(string name, int shapeCount, List<Notice> warnings, LayerQuery query)
     {
         if (query.Beside(".dbf") is not { } content)
         {
             if (query.Purpose == Purpose.Points)
             {
-                warnings.Add($"{name} has no .dbf file beside it, and so no columns.");
+                warnings.Add(new(
+                    NoticeCodes.CompanionMissing,
+                    $"{name} has no .dbf file beside it, and so no columns."));
             }
 
             return null;
@@ -131,15 +133,17 @@ internal static class ShapefileReader
         return table;
     }
 
-    private static DeclaredSystem ReadSystem(string name, List<string> warnings, LayerQuery query)
+    private static DeclaredSystem ReadSystem(string name, List<Notice> warnings, LayerQuery query)
     {
         if (TextBeside(name, ".prj", query) is { } wkt)
         {
             return new(Wording.At(Path.ChangeExtension(name, ".prj"), () => CoordinateSystem.Named(wkt)));
         }
 
-        warnings.Add($"{name} has no .prj file beside it, so it names no coordinate system. "
-            + "If it is in degrees, use --crs EPSG:4326.");
+        warnings.Add(new(
+            NoticeCodes.CompanionMissing,
+            $"{name} has no .prj file beside it, so it names no coordinate system. "
+            + "If it is in degrees, use --crs EPSG:4326."));
         return DeclaredSystem.None;
     }
 

@@ -29,7 +29,7 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
     /// <param name="data">The first rows.</param>
     /// <param name="planar">Whether the user says that numbers without a system are no degrees.</param>
     /// <param name="warnings">Told of a guess.</param>
-    public static CoordinateCell Of(Layer layer, int column, List<Row> data, bool planar, List<string> warnings)
+    public static CoordinateCell Of(Layer layer, int column, List<Row> data, bool planar, List<Notice> warnings)
     {
         var name = new ColumnName(layer.Columns[column]);
         string label = string.Join(' ', name.AllWords);
@@ -54,9 +54,11 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
 
         // Web maps copy the latitude first, and GeoJSON's square brackets hold the longitude first.
         bool northFirst = fitsLatitudeFirst && !(fitsLongitudeFirst && data.Exists(row => row[column] is ['[', ..]));
-        warnings.Add($"{layer.Name}: {Wording.Quote(layer.Columns[column])} is read as degrees, "
+        warnings.Add(new(
+            NoticeCodes.ColumnsGuessed,
+            $"{layer.Name}: {Wording.Quote(layer.Columns[column])} is read as degrees, "
             + (northFirst ? "latitude first, as web maps copy them. " : "longitude first and latitude second. ")
-            + "To state the order, call the column \"lat, lon\", \"lon, lat\" or \"x, y\".");
+            + "To state the order, call the column \"lat, lon\", \"lon, lat\" or \"x, y\"."));
         return new(column, northFirst, CoordinateColumns.InDegrees) { Label = label };
 
         static bool Fits(Angle longitude, Angle latitude) =>

@@ -21,7 +21,7 @@ internal sealed class CsvLayer : TableLayer
 
     private readonly bool guessesMark;
 
-    private CsvLayer(string name, Func<CsvReader> data, Reading reading, LayerQuery query, List<string> warnings)
+    private CsvLayer(string name, Func<CsvReader> data, Reading reading, LayerQuery query, List<Notice> warnings)
         : base(name, reading.Start, reading.Header, query, () => data().Rows(), warnings)
     {
         (rows, width, guessesMark) = (data(), reading.Header.Names.Length, query.DecimalMark is null);
@@ -50,7 +50,7 @@ internal sealed class CsvLayer : TableLayer
 
     public override string Place => $"line {rows.Line}";
 
-    public static CsvLayer Open(string name, ReadOnlyMemory<byte> content, List<string> warnings, LayerQuery query)
+    public static CsvLayer Open(string name, ReadOnlyMemory<byte> content, List<Notice> warnings, LayerQuery query)
     {
         var bytes = MemoryMarshal.TryGetArray(content, out var segment) ? segment : content.ToArray();
         if (BestReading(name, bytes, query) is not { } best)

@@ -7,7 +7,7 @@ namespace Varignon.IO.Layers.Tables;
 /// <param name="name">What messages call the table.</param>
 /// <param name="rows">Reads the text of all its data rows afresh.</param>
 /// <param name="warnings">Told when the column itself does not decide.</param>
-internal sealed class DecimalMarks(string name, Func<IEnumerable<Row>> rows, List<string> warnings)
+internal sealed class DecimalMarks(string name, Func<IEnumerable<Row>> rows, List<Notice> warnings)
 {
     private const int Point = 1, Comma = 2, Doubtful = 4;
 
@@ -28,9 +28,11 @@ internal sealed class DecimalMarks(string name, Func<IEnumerable<Row>> rows, Lis
             {
                 var (taken, other) = seen == Comma ? ("comma", "point") : ("point", "comma");
                 string example = seen == Point ? "1,234" : "1.234";
-                warnings.Add($"{name}: in {columnName}, numbers are read with a decimal {taken}, so that {example} is "
+                warnings.Add(new(
+                    NoticeCodes.NumbersGuessed,
+                    $"{name}: in {columnName}, numbers are read with a decimal {taken}, so that {example} is "
                     + (seen == 0 ? "a little over one" : "over a thousand")
-                    + $". If that is wrong, use --decimal {other}.");
+                    + $". If that is wrong, use --decimal {other}."));
             }
 
             return value;

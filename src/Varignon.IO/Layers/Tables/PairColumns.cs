@@ -6,7 +6,7 @@ internal static class PairColumns
     /// <param name="layer">The trips.</param>
     /// <param name="named">The columns of the start's x and y and the end's x and y, if the user names them.</param>
     /// <param name="warnings">Told of a guess.</param>
-    public static (PositionColumns From, PositionColumns To) Find(Layer layer, string[]? named, List<string> warnings)
+    public static (PositionColumns From, PositionColumns To) Find(Layer layer, string[]? named, List<Notice> warnings)
     {
         string[] names = [.. layer.Columns];
         var table = layer as TableLayer;
@@ -21,7 +21,7 @@ internal static class PairColumns
             + "from and to. Name them so in its first row, or choose them with --x1, --y1, --x2 and --y2.");
     }
 
-    private static List<PositionColumns> ByName(Layer layer, List<string> warnings)
+    private static List<PositionColumns> ByName(Layer layer, List<Notice> warnings)
     {
         string[] names = [.. layer.Columns];
         var (first, second) = (CoordinateColumns.FindUsual(names, "1"), CoordinateColumns.FindUsual(names, "2"));
@@ -45,8 +45,10 @@ internal static class PairColumns
         if (all.Count == 2)
         {
             all = Order(all[0]) == 2 || Order(all[1]) < 2 ? [all[1], all[0]] : all;
-            warnings.Add($"{layer.Name}: trips are taken to run from the place {Wording.Quote(all[0].Label)} "
-                + $"to {Wording.Quote(all[1].Label)}. --x1, --y1, --x2 and --y2 choose other columns.");
+            warnings.Add(new(
+                NoticeCodes.ColumnsGuessed,
+                $"{layer.Name}: trips are taken to run from the place {Wording.Quote(all[0].Label)} "
+                + $"to {Wording.Quote(all[1].Label)}. --x1, --y1, --x2 and --y2 choose other columns."));
         }
 
         return all;

@@ -5,7 +5,7 @@ namespace Varignon.IO.Layers.Tables;
 /// <summary>
 /// Brings rows that each name a coordinate system to that of the table, which is the first one named.
 /// </summary>
-internal sealed class RowSystems(CoordinateSystem? common, List<string> warnings)
+internal sealed class RowSystems(CoordinateSystem? common, List<Notice> warnings)
 {
     private readonly Dictionary<string, Conversion?> conversions = [];
 

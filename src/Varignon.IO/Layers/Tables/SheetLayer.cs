@@ -11,14 +11,14 @@ internal sealed class SheetLayer : TableLayer
     private readonly List<SheetRow> rows;
     private int current;
 
-    private SheetLayer(string name, Sheet sheet, Header header, LayerQuery query, List<string> warnings)
+    private SheetLayer(string name, Sheet sheet, Header header, LayerQuery query, List<Notice> warnings)
         : base(name, sheet.Start(), header, query, () => sheet.TextRows().Skip(header.Rows), warnings) =>
         (rows, current) = (sheet.Rows, header.Rows - 1);
 
     public override string Place => $"row {rows[current].Line}";
 
     /// <summary>A hidden sheet is read only if it is asked for, or if no other has anything in it.</summary>
-    public static Layer Load(string name, byte[] content, List<string> warnings, LayerQuery query)
+    public static Layer Load(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var all = FileKind.IsZip(content) || FileKind.IsOldOffice(content)
             ? FileKind.Guard(name, Kind, () => ReadSheets(name, content))
@@ -33,8 +33,10 @@ internal sealed class SheetLayer : TableLayer
         List<string> hidden = [.. all.Except(sheets).Where(HasCoordinates).Select(sheet => Wording.Quote(sheet.Name))];
         if (hidden.Count > 0)
         {
-            warnings.Add($"{name}: hidden sheets are not read: {Wording.Few(hidden, 3)}. "
-                + "To choose one, write its name after the file's and a colon.");
+            warnings.Add(new(
+                NoticeCodes.LayerChosen,
+                $"{name}: hidden sheets are not read: {Wording.Few(hidden, 3)}. "
+                + "To choose one, write its name after the file's and a colon."));
         }
 
         var found = sheets.Find(sheet => sheet.Name == chosen)!;

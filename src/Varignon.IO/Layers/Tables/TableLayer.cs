@@ -10,7 +10,7 @@ internal abstract class TableLayer : Layer
 {
     private readonly Header header;
     private readonly LayerQuery query;
-    private readonly List<string> warnings;
+    private readonly List<Notice> warnings;
 
     /// <summary>The first rows of data, from which the columns' meaning is told.</summary>
     private readonly List<Row> sample;
@@ -33,7 +33,7 @@ internal abstract class TableLayer : Layer
         Header header,
         LayerQuery query,
         Func<IEnumerable<Row>> textRows,
-        List<string> warnings)
+        List<Notice> warnings)
         : base(name)
     {
         (this.header, this.query, this.warnings) = (header, query, warnings);
@@ -202,8 +202,10 @@ internal abstract class TableLayer : Layer
 
     private CoordinateColumns Announce(CoordinateColumns guessed)
     {
-        warnings.Add($"{Name} has no header, so x is taken from {Columns[guessed.X]} and y from {Columns[guessed.Y]}. "
-            + "To choose others, give their numbers, as in --x 2 --y 1.");
+        warnings.Add(new(
+            NoticeCodes.ColumnsGuessed,
+            $"{Name} has no header, so x is taken from {Columns[guessed.X]} and y from {Columns[guessed.Y]}. "
+            + "To choose others, give their numbers, as in --x 2 --y 1."));
         return guessed;
     }
 
@@ -269,8 +271,10 @@ internal abstract class TableLayer : Layer
         bool isSigned = values.Exists(value => value < 0) && values.TrueForAll(value => value <= 0);
         if (!isSigned)
         {
-            warnings.Add($"{Name}: the numbers in {Wording.Quote(Columns[column])} are counted to the "
-                + $"{(eastward ? "west" : "south")}, as its header says.");
+            warnings.Add(new(
+                NoticeCodes.NumbersGuessed,
+                $"{Name}: the numbers in {Wording.Quote(Columns[column])} are counted to the "
+                + $"{(eastward ? "west" : "south")}, as its header says."));
         }
 
         return !isSigned;

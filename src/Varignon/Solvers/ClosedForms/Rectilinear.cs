@@ -54,7 +54,7 @@ internal static class Rectilinear
             return localOptima ? throw LocalOptima.TooMany() : null;
         }
 
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         List<Vec[]> pieces = [.. best[0].SelectMany(x => best[1].Select(y => Piece(x, y)))];
         bool endless = EndlessSets.TouchesFrame(pieces, frame);
         if (endless)

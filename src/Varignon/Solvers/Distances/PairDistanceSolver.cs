@@ -26,7 +26,7 @@ internal static class PairDistanceSolver
     {
         if (pairs.Count == 0)
         {
-            return new([], [.. shapes.Warnings]);
+            return new([], [.. shapes.Notices]);
         }
 
         Gauge gauge = map?.GaugeOf(metric) ?? new(metric);
@@ -56,7 +56,7 @@ internal static class PairDistanceSolver
             return 0;
         });
 
-        return new(values, values.Contains(null) ? [.. graph.Space.Warnings, NoWay(values)] : graph.Space.Warnings);
+        return new(values, values.Contains(null) ? [.. graph.Space.Notices, NoWay(values)] : graph.Space.Notices);
     }
 
     private static Box ExtentOf(IReadOnlyList<(Position From, Position To)> pairs)
@@ -86,14 +86,16 @@ internal static class PairDistanceSolver
         return map.Graph(recipe, [gauge], workers);
     }
 
-    private static string NoWay(double?[] values)
+    private static Notice NoWay(double?[] values)
     {
         int missing = values.Count(value => value is null);
         int first = Array.IndexOf(values, null) + 1;
         string which = missing == 1
             ? Invariant($"Pair {first} has")
             : Invariant($"{missing:N0} pairs, of which the first is pair {first}, have");
-        return $"{which} no way between: an end is in a barrier, or the ends are cut off from each other.";
+        return new(
+            NoticeCodes.NoWay,
+            $"{which} no way between: an end is in a barrier, or the ends are cut off from each other.");
     }
 
     private static List<LocatedPoint> Locate(FreeSpace space, Position at, List<LocatedPoint> places)

@@ -21,11 +21,11 @@ internal static class SingleSiteSolver
         }
 
         var (instance, recession) = RecessionAnalysis.Prepare(builder);
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         bool listsOptima = localOptima && recession.Behaviour != AsymptoticBehaviour.Falling;
         List<LocalOptimum>? all = listsOptima ? LocalOptima.Find(instance, budget, warnings) : null;
         Solution solution = Solve(builder, instance, recession, budget);
-        return solution with { LocalOptima = all, Warnings = [.. solution.Warnings, .. warnings] };
+        return solution with { LocalOptima = all, Notices = [.. solution.Notices, .. warnings] };
     }
 
     /// <summary>
@@ -49,7 +49,7 @@ internal static class SingleSiteSolver
             return Infeasible(instance);
         }
 
-        List<string> warnings = [.. instance.Warnings];
+        List<Notice> warnings = [.. instance.Notices];
         NtsGeometry? set = null;
         Vec site = found.At;
         double bound = search.Bound;
@@ -61,9 +61,10 @@ internal static class SingleSiteSolver
             FarField? far = FarField.Search(instance, value, Margin, budget);
             if (far is null)
             {
-                warnings.Add(
+                warnings.Add(new(
+                    NoticeCodes.FarSitesUnproved,
                     $"Attraction and repulsion balance in the direction {RecessionAnalysis.Describe(recession.Escape)}"
-                    + ", so a site farther away may be better. Limit the site with within to get a proof.");
+                    + ", so a site farther away may be better. Limit the site with within to get a proof."));
             }
             else if (!Certificate.For(instance, builder.Tolerance, site.Size).Proves(value, Math.Min(value, far.Bound)))
             {
@@ -82,7 +83,9 @@ internal static class SingleSiteSolver
         }
         else if (goal is AllOptima && !search.IsComplete)
         {
-            warnings.Add("The search ended before it had found the whole optimal set, which is left out.");
+            warnings.Add(new(
+                NoticeCodes.SetIncomplete,
+                "The search ended before it had found the whole optimal set, which is left out."));
         }
         else if (goal is AllOptima all)
         {
@@ -110,7 +113,7 @@ internal static class SingleSiteSolver
     public static Solution Infeasible(Instance instance) => new()
     {
         Status = Status.Infeasible,
-        Warnings = instance.Warnings,
+        Notices = instance.Notices,
         Message = instance.Space.RegionCount == 0
             ? "No site is possible: the barriers cover the whole enclosure. "
                 + "Check that both are in the same coordinates, and any clearance."
@@ -157,7 +160,7 @@ internal static class SingleSiteSolver
     private static Solution NeverReached(Instance instance, FarField far) => new()
     {
         Status = Status.Unbounded,
-        Warnings = instance.Warnings,
+        Notices = instance.Notices,
         Message = Invariant($"There is no best site: the cost approaches {far.Limit.Value:G7} ever farther away ")
             + $"in the direction {RecessionAnalysis.Describe(far.Limit.Direction)}, but never reaches it. "
             + "Limit the site with within.",

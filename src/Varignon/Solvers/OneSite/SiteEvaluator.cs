@@ -17,6 +17,9 @@ internal static class SiteEvaluator
         return Math.Max(frame.BoundaryTolerance, projected);
     }
 
+    public static Notice NotAllowed(string site) =>
+        new(NoticeCodes.SiteNotAllowed, $"{site} is not allowed: it is in a forbidden region or outside within.");
+
     public static Evaluation Evaluate(InstanceBuilder builder, IReadOnlyList<Position> sites, Workers workers)
     {
         builder.Include(sites);
@@ -48,9 +51,9 @@ internal static class SiteEvaluator
             Values = several ? evaluation.Values : null,
             Sites = [new(sites[0])],
             Trips = Trips.To(builder.Problem, instance, evaluation),
-            Warnings = instance.FeasibleRegion.Allows(evaluation.Site, 2 * leeway)
-                ? instance.Warnings
-                : [.. instance.Warnings, "The site is not allowed: it is in a forbidden region or outside within."],
+            Notices = instance.FeasibleRegion.Allows(evaluation.Site, 2 * leeway)
+                ? instance.Notices
+                : [.. instance.Notices, NotAllowed("The site")],
         };
     }
 }

@@ -38,7 +38,7 @@ internal static class ParetoSolver
             return SingleSiteSolver.Infeasible(instance);
         }
 
-        List<string> warnings = [.. instance.Warnings];
+        List<Notice> warnings = [.. instance.Notices];
         Findings found = goal is ManyCriteriaGoal many
             ? new(many.Gap(), many.Sites)
             : ReadFront((TwoCriteriaGoal)goal, instance.Frame, tolerance, search.IsComplete, warnings);
@@ -55,7 +55,7 @@ internal static class ParetoSolver
     }
 
     private static Findings ReadFront(
-        TwoCriteriaGoal goal, Frame frame, double tolerance, bool complete, List<string> warnings)
+        TwoCriteriaGoal goal, Frame frame, double tolerance, bool complete, List<Notice> warnings)
     {
         double? gap = goal.Finish();
         ParetoFront front = new(goal, tolerance);
@@ -69,13 +69,15 @@ internal static class ParetoSolver
 
         if (!goal.IsExact)
         {
-            warnings.Add(
+            warnings.Add(new(
+                NoticeCodes.SetApproximated,
                 "With a curved metric or circles, "
-                + "the efficient set is shown by sites that are efficient within the tolerance.");
+                + "the efficient set is shown by sites that are efficient within the tolerance."));
         }
         else if (!complete)
         {
-            warnings.Add("The search ended before it had found the whole efficient set.");
+            warnings.Add(new(
+                NoticeCodes.SetIncomplete, "The search ended before it had found the whole efficient set."));
         }
 
         return new(gap, front.Sites(polylines), polylines, ConvexPieceUnion.Join(pieces, frame));

@@ -60,7 +60,7 @@ internal sealed record RecessionAnalysis(AsymptoticBehaviour Behaviour, double R
     public Solution Unbounded(Instance instance) => new()
     {
         Status = Status.Unbounded,
-        Warnings = instance.Warnings,
+        Notices = instance.Notices,
         Message = "There is no best site: repulsion wins, and the cost falls without end "
             + $"in the direction {Describe(Escape)}. Limit the site with within.",
     };

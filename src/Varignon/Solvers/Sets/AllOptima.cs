@@ -43,7 +43,7 @@ internal sealed class AllOptima(Instance instance, double tolerance) : BestSiteG
     }
 
     /// <summary>The optimal set once the search is complete, and a site in it that is near its middle.</summary>
-    public (NtsGeometry Set, Vec Site) Gather(List<string> warnings)
+    public (NtsGeometry Set, Vec Site) Gather(List<Notice> warnings)
     {
         Frame frame = instance.Frame;
         List<Vec[]> pieces = [];
@@ -57,9 +57,10 @@ internal sealed class AllOptima(Instance instance, double tolerance) : BestSiteG
 
         if (meetsCircle && pieces.Exists(piece => piece.Length > 2))
         {
-            warnings.Add(
+            warnings.Add(new(
+                NoticeCodes.SetApproximated,
                 "Where the optimal set meets a circle, "
-                + $"its edge is drawn with {CircleSides} straight sides to the full turn.");
+                + $"its edge is drawn with {CircleSides} straight sides to the full turn."));
         }
 
         pieces.Add([Best!.At]);

@@ -13,7 +13,7 @@ internal static class ContourSolver
     {
         var (instance, recession) = RecessionAnalysis.Prepare(builder);
         Solution solution = builder.Timed(SingleSiteSolver.Solve(builder, instance, recession, budget));
-        List<string> warnings = [.. solution.Warnings];
+        List<Notice> warnings = [.. solution.Notices];
         if (solution.Value is not { } best || (solution.Status != Status.Optimal && budget.IsSpent()))
         {
             return new(solution, [], warnings);
@@ -34,7 +34,8 @@ internal static class ContourSolver
                         "The contours have too many pieces. Ask for lower levels, or narrow the area with within.");
                 }
 
-                warnings.Add("The search was stopped before the contours were complete.");
+                warnings.Add(new(
+                    NoticeCodes.SetIncomplete, "The search was stopped before the contours were complete."));
                 return new(solution, [], warnings);
             }
 
@@ -49,9 +50,10 @@ internal static class ContourSolver
             Contour[] contours = [.. asked.Select((level, k) => new Contour(level, levels[k], RegionOf(k), errors[k]))];
             if (goal.MeetsCircle)
             {
-                warnings.Add(
+                warnings.Add(new(
+                    NoticeCodes.SetApproximated,
                     "Where a contour meets a circle, "
-                    + $"its edge is drawn with {AllOptima.CircleSides} or more straight sides to the full turn.");
+                    + $"its edge is drawn with {AllOptima.CircleSides} or more straight sides to the full turn."));
             }
 
             return new(solution, contours, warnings);

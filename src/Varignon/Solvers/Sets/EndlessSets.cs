@@ -21,6 +21,7 @@ internal static class EndlessSets
         return parts.Count > 0 ? parts : pieces;
     }
 
-    public static string Warning(string what) =>
-        $"The {what} is endless. It is cut at the data's extent, grown on each side by its longer side.";
+    public static Notice Warning(string what) => new(
+        NoticeCodes.SetEndless,
+        $"The {what} is endless. It is cut at the data's extent, grown on each side by its longer side.");
 }

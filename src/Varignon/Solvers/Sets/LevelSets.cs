@@ -70,7 +70,7 @@ internal sealed class LevelSets(Instance instance, double[] levels, double[] err
     }
 
     /// <summary>The sites under a level once the search is complete, with a site that is known to be one.</summary>
-    public NtsGeometry Region(int level, Vec? site, List<string> warnings)
+    public NtsGeometry Region(int level, Vec? site, List<Notice> warnings)
     {
         List<Vec[]> all = site is { } at ? [.. pieces[level], [at]] : pieces[level];
         if (EndlessSets.TouchesFrame(all, instance.Frame))

@@ -29,7 +29,7 @@ internal sealed class LocalOptima(Instance instance) : Goal
         + "Narrow the area with within, merge demand points, or ask for contours instead.");
 
     /// <summary>Best first; null if the search was stopped.</summary>
-    public static List<LocalOptimum>? Find(Instance instance, Budget budget, List<string> warnings)
+    public static List<LocalOptimum>? Find(Instance instance, Budget budget, List<Notice> warnings)
     {
         int openTriangles = Enumerable.Range(0, instance.Space.Mesh.Count).Count(instance.FeasibleRegion.IsOpen);
         if ((long)instance.Costs[0].Terms.Length * openTriangles > MostPairs)
@@ -46,7 +46,9 @@ internal sealed class LocalOptima(Instance instance) : Goal
                 throw TooMany();
             }
 
-            warnings.Add("The search was stopped before it had listed the local optima.");
+            warnings.Add(new(
+                NoticeCodes.SetIncomplete,
+                "The search was stopped before it had listed the local optima."));
             return null;
         }
 
@@ -55,7 +57,7 @@ internal sealed class LocalOptima(Instance instance) : Goal
 
     /// <summary>Turns connected sets of pieces into results.</summary>
     public static List<LocalOptimum> Describe(
-        List<(List<Vec[]> Pieces, double Value)> minima, Frame frame, List<string> warnings)
+        List<(List<Vec[]> Pieces, double Value)> minima, Frame frame, List<Notice> warnings)
     {
         if (minima.Exists(minimum => EndlessSets.TouchesFrame(minimum.Pieces, frame)))
         {

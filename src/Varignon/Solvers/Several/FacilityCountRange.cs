@@ -42,7 +42,7 @@ internal static class FacilityCountRange
                         Stopped = budget.Reason ?? StopReason.Effort,
                         Bound = null,
                         Gap = null,
-                        Warnings = [.. solution.Warnings, FormattableString.Invariant($"With {count} sites the demand that is cut off could be served where it is, at a cost of {spread.Value:G7}. That is more than fewer sites cost, so it stays stranded here. Solve for {count} alone to serve it.")],
+                        Notices = [.. solution.Notices, new Notice(NoticeCodes.DemandKeptStranded, FormattableString.Invariant($"With {count} sites the demand that is cut off could be served where it is, at a cost of {spread.Value:G7}. That is more than fewer sites cost, so it stays stranded here. Solve for {count} alone to serve it."))],
                     };
                 }
                 else

@@ -30,7 +30,7 @@ internal sealed class MultiFacilityInstance
             throw new InputException("There are so many sites and demand points that their distances cannot be held (400 million). Merge demand points, or split the problem.");
         }
 
-        List<string> moves = [];
+        List<Notice> moves = [];
         List<List<LocatedPoint>> existing = space.RegionCount == 0 ? [] : Locate(space, moves);
         FeasibleRegion anywhere = FeasibleRegion.Anywhere(space);
         Dictionary<int, bool> open = [];
@@ -51,7 +51,7 @@ internal sealed class MultiFacilityInstance
         Places = located.Places;
         Cost cost = builder.Costs[0] with { Terms = Array.FindAll(builder.Costs[0].Terms, point => !Places[point].IsEmpty) };
         bool[] served = located.Served;
-        List<string> warnings = [.. space.Warnings, .. located.Warnings, .. moves];
+        List<Notice> warnings = [.. space.Notices, .. located.Notices, .. moves];
         if (crossings && space.RegionCount > 1)
         {
             // Points of the main region never cross: a straight line would spare them the very barriers that the problem is about.
@@ -69,7 +69,9 @@ internal sealed class MultiFacilityInstance
         if (idle.Length > 0)
         {
             string names = string.Join(", ", idle.Take(MostNamed).Select(k => $"existing[{k}]"));
-            warnings.Add($"No demand can reach {names}{(idle.Length > MostNamed ? $" and {idle.Length - MostNamed} more" : "")}: barriers cut it off.");
+            warnings.Add(new(
+                NoticeCodes.SiteUnused,
+                $"No demand can reach {names}{(idle.Length > MostNamed ? $" and {idle.Length - MostNamed} more" : "")}: barriers cut it off."));
         }
 
         Instance = new(landings?[main].Value.Origins ?? new(graph, Places, workers), new(space, served), [cost], warnings);
@@ -139,15 +141,17 @@ internal sealed class MultiFacilityInstance
     });
 
     /// <summary>A warning about the points that cross to these sites, if any do.</summary>
-    public IEnumerable<string> CrossingWarning(IReadOnlyList<SiteEvaluation> sites)
+    public IEnumerable<Notice> CrossingWarning(IReadOnlyList<SiteEvaluation> sites)
     {
         int[] points = HasCrossings ? Array.FindAll(Cost.Terms, point => Crosses(point, sites[Trips.Nearest(sites, point)])) : [];
         if (points.Length > 0)
         {
             string names = string.Join(", ", points.OrderByDescending(point => Cost.Weight[point]).Take(MostNamed).Select(point => DemandLocator.NameOf(Problem, point)));
             string who = points.Length == 1 ? $"{names} is" : FormattableString.Invariant($"{points.Length:N0} demand points ({names}{(points.Length > MostNamed ? " and more" : "")}) are");
-            yield return $"{who} cut off by barriers and served from another region. The straight crossing to it counts in the distance. "
-                + "Set stranded to serve to give each region a site.";
+            yield return new(
+                NoticeCodes.DemandCrosses,
+                $"{who} cut off by barriers and served from another region. The straight crossing to it counts in the distance. "
+                + "Set stranded to serve to give each region a site.");
         }
     }
 
@@ -203,7 +207,7 @@ internal sealed class MultiFacilityInstance
 
     private bool Crosses(int point, SiteEvaluation site) => !IsAtHomeIn(Instance.Space, point, Instance.Space.Region[site.Site.Triangle]);
 
-    private List<List<LocatedPoint>> Locate(FreeSpace space, List<string> moves)
+    private List<List<LocatedPoint>> Locate(FreeSpace space, List<Notice> moves)
     {
         List<List<LocatedPoint>> sites = [];
         BoundaryIndex? boundary = null;
@@ -214,7 +218,9 @@ internal sealed class MultiFacilityInstance
             if (sides.Count == 0 && (boundary ??= new(space, _ => true)).Nearest(at) is var (nearest, _))
             {
                 space.Locator.Locate(nearest, 8 * space.Frame.Snap, sides);
-                moves.Add($"existing[{sites.Count}] is in a barrier or outside the enclosure, and was moved {DemandLocator.Length(Problem, nearest.DistanceTo(at))} to the nearest free place.");
+                moves.Add(new(
+                    NoticeCodes.ExistingMoved,
+                    $"existing[{sites.Count}] is in a barrier or outside the enclosure, and was moved {DemandLocator.Length(Problem, nearest.DistanceTo(at))} to the nearest free place."));
             }
 
             sites.Add(sides.Count > 0 ? sides : throw new InputException($"existing[{sites.Count}] is in a barrier, and no free place was found near it. Move it into the free space."));
@@ -223,7 +229,7 @@ internal sealed class MultiFacilityInstance
         if (moves.Count - MostNamed is > 0 and int more)
         {
             moves.RemoveRange(MostNamed, more);
-            moves.Add($"{more} more existing sites were moved out of barriers.");
+            moves.Add(new(NoticeCodes.ExistingMoved, $"{more} more existing sites were moved out of barriers."));
         }
 
         return sites;

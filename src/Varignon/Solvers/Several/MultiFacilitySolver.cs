@@ -132,7 +132,7 @@ internal sealed class MultiFacilitySolver
     }
 
     /// <summary>A warning if regions with little demand take up new sites, which a user may not expect.</summary>
-    private IEnumerable<string> Outposts(int count)
+    private IEnumerable<Notice> Outposts(int count)
     {
         double WeightIn(IReadOnlyList<int> regions) => Cost.Terms.Where(point => regions.Any(region => Prepared.Reaches(point, region))).Sum(point => Cost.Weight[point]);
         double total = Cost.Terms.Sum(point => Cost.Weight[point]);
@@ -140,8 +140,8 @@ internal sealed class MultiFacilitySolver
         if (small.Count > 0)
         {
             string names = string.Join(", ", small.Take(5).Select(region => DemandLocator.NameOf(Prepared.Problem, Cost.Terms.Where(origin => Prepared.Reaches(origin, region)).MaxBy(origin => Cost.Weight[origin]))));
-            yield return FormattableString.Invariant(
-                $"Demand that barriers cut off from the rest ({names}{(small.Count > 5 ? " and more" : "")}) takes {small.Count} of the new sites for {100 * WeightIn(small) / total:G2}% of the weight. To place them elsewhere, set stranded to move.");
+            yield return new(NoticeCodes.SmallRegionsServed, FormattableString.Invariant(
+                $"Demand that barriers cut off from the rest ({names}{(small.Count > 5 ? " and more" : "")}) takes {small.Count} of the new sites for {100 * WeightIn(small) / total:G2}% of the weight. To place them elsewhere, set stranded to move."));
         }
     }
 
@@ -151,11 +151,13 @@ internal sealed class MultiFacilitySolver
         SiteEvaluation[] own = [.. plan.Sites.Take(placed).OrderBy(site => site.Site.At.X).ThenBy(site => site.Site.At.Y)];
         SiteEvaluation[] priced = [.. own, .. plan.Sites.Skip(placed)];
         Certificate certificate = Certificate.For(Instance, builder.Tolerance, own.Max(site => site.Site.At.Size));
-        List<string> warnings = [.. Instance.Warnings];
+        List<Notice> warnings = [.. Instance.Notices];
         int idle = count - Cost.Terms.Select(origin => Trips.Nearest(priced, origin)).Where(site => site < placed).Distinct().Count();
         if (idle > 0)
         {
-            warnings.Add(FormattableString.Invariant($"{(count == 1 ? "The new site serves" : idle == 1 ? "One of the new sites serves" : $"{idle} of the new sites serve")} no demand."));
+            warnings.Add(new(
+                NoticeCodes.SiteUnused,
+                FormattableString.Invariant($"{(count == 1 ? "The new site serves" : idle == 1 ? "One of the new sites serves" : $"{idle} of the new sites serve")} no demand.")));
         }
 
         warnings.AddRange([.. Outposts(count), .. Prepared.CrossingWarning(priced)]);
@@ -168,7 +170,7 @@ internal sealed class MultiFacilitySolver
                 Status = Status.Feasible,
                 Stopped = budget.Reason ?? StopReason.Effort,
                 Value = plan.Value,
-                Warnings = budget.IsSpent() ? [.. warnings, "The search was stopped early. With more time it may find better sites."] : warnings,
+                Notices = budget.IsSpent() ? [.. warnings, new Notice(NoticeCodes.NotProved, "The search was stopped early. With more time it may find better sites.")] : warnings,
             };
         Site[] sites = Array.ConvertAll(own, site => new Site(Trips.PositionOf(Prepared.Problem, Instance, site.Site)));
         return solution with { Sites = [.. sites, .. Enumerable.Repeat(sites[^1], count - placed)], Trips = Prepared.TripsTo(priced, site => site < placed ? site : site + count - placed) };

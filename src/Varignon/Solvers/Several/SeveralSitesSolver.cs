@@ -41,8 +41,8 @@ internal static class SeveralSitesSolver
                 Value = sides.Value,
                 Sites = [.. sites.Select(site => new Site(site))],
                 Trips = prepared.TripsTo(sides.Best, site => site),
-                Warnings = [.. instance.Warnings, .. prepared.CrossingWarning(sides.Best), .. Enumerable.Range(0, sites.Count).Where(k => !given[k].Exists(side => instance.FeasibleRegion.Allows(side, 2 * leeway))).Select(k =>
-                    given[k].Exists(side => instance.FeasibleRegion.IsServed(side.Triangle)) ? $"{Name(k)} is not allowed: it is in a forbidden region or outside within." : $"{Name(k)} is cut off from the demand by barriers.")],
+                Notices = [.. instance.Notices, .. prepared.CrossingWarning(sides.Best), .. Enumerable.Range(0, sites.Count).Where(k => !given[k].Exists(side => instance.FeasibleRegion.Allows(side, 2 * leeway))).Select(k =>
+                    given[k].Exists(side => instance.FeasibleRegion.IsServed(side.Triangle)) ? SiteEvaluator.NotAllowed(Name(k)) : new Notice(NoticeCodes.SiteUnused, $"{Name(k)} is cut off from the demand by barriers."))],
             };
 
             (MultiFacilityInstance Territory, WallSideSearch Sides) Price(bool oneSide)

@@ -45,7 +45,7 @@ internal static class ShapedFacilitySolver
                 Evaluation found = Evaluate(builder.Problem, instance, placements, best.Body, best.At, slack);
                 Certificate certificate = Certificate.For(instance, builder.Tolerance, best.At.Size);
                 double bound = Math.Min(placements.Bound, outside);
-                Solution verdict = certificate.Issue(found.Value!.Value, bound, instance.Warnings, reason);
+                Solution verdict = certificate.Issue(found.Value!.Value, bound, instance.Notices, reason);
                 return verdict with { Sites = found.Sites, Trips = found.Trips };
             }
 
@@ -127,7 +127,7 @@ internal static class ShapedFacilitySolver
             Value = instance.Costs[0].Value(distances),
             Sites = [new(site) { Rotation = body.Rotation, Footprint = body.Footprint(site) }],
             Trips = new Trips(distances.Length, TripOf),
-            Warnings = instance.Warnings,
+            Notices = instance.Notices,
         };
     }
 }
