@@ -56,6 +56,24 @@ internal sealed class Bench : IDisposable
         _ => $"{seconds:F1} s",
     };
 
+    /// <summary>Times a call after the same two seconds.</summary>
+    public static double Seconds(Action call)
+    {
+        for (long started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started).TotalSeconds < 2;)
+        {
+            call();
+        }
+
+        return Median(Once, seconds => seconds);
+
+        double Once()
+        {
+            long started = Stopwatch.GetTimestamp();
+            call();
+            return Stopwatch.GetElapsedTime(started).TotalSeconds;
+        }
+    }
+
     /// <summary>Prints a row, or why it could not be measured.</summary>
     public static void Row(string work, string target, Func<(string Measured, bool Met)> measure)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static Varignon.Benchmarks.Bench;
 
 namespace Varignon.Benchmarks;
@@ -8,6 +9,7 @@ internal sealed class Features(Bench bench)
     public void Run()
     {
         OnGreatLakes();
+        Row("Great Lakes, one site on a prepared map, library", "a twentieth of unprepared", PreparedEvaluation);
         Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
             "--demand", bench.Shared("data/world/baltic-ports.geojson"),
             "--barriers", bench.Shared("data/world/land.geojson")));
@@ -44,4 +46,22 @@ internal sealed class Features(Bench bench)
 
     private Command P654(string facilities) => bench.Tool(
         "solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", facilities);
+
+    private (string Measured, bool Met) PreparedEvaluation()
+    {
+        string[] flags = bench.Lakes(planar: true);
+        var file = new
+        {
+            crs = "planar",
+            demand = new { file = flags[1], weight = "population" },
+            barriers = new[] { new { file = flags[3] } },
+        };
+        File.WriteAllText(bench.Scratch("lakes.json"), JsonSerializer.Serialize(file));
+        Problem problem = IO.ProblemFile.Read(bench.Scratch("lakes.json")).Problem;
+        PreparedMap map = new(problem);
+        Position[] site = [map.Solve(problem).Sites[0].At];
+        double unprepared = Seconds(() => Solver.Evaluate(problem, site));
+        double prepared = Seconds(() => map.Evaluate(problem, site));
+        return ($"{Time(prepared)} against {Time(unprepared)}", 20 * prepared <= unprepared);
+    }
 }
