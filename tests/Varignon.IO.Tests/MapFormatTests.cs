@@ -48,10 +48,11 @@ public sealed class MapFormatTests : ReaderTest
     [Theory]
     [InlineData("t.json", $"{Point}\n{Point}\n")]
     [InlineData("t.geojsonl", $"{Point}\r\n\r\n{Point}")]
+    [InlineData("t.json", $$"""[{{Point}}, {"type": "Point", "coordinates": ["1", "2.0"]}]""")]
     [InlineData("t.ndjson", $"{Point}\n{Point}")]
     [InlineData("t.jsonl", $"{Point}\n{Point}")]
     [InlineData("t.geojsons", $"\u001E{Point}\n\u001E{Point}\n")]
-    public void GeoJSON_may_have_one_feature_a_line(string name, string json) =>
+    public void GeoJSON_may_have_one_feature_a_line_or_a_bare_list(string name, string json) =>
         Assert.Equal([new(1, 2), new Demand(1, 2)], DemandOf(Write(name, json)));
 
     [Fact]
@@ -187,6 +188,8 @@ public sealed class MapFormatTests : ReaderTest
     [InlineData("""{"type": "Polygone", "coordinates": []}""", "Did you mean \"Polygon\"?")]
     [InlineData("""{"type": "FeatureCollection", "features": [""", "b.geojson, line 1")]
     [InlineData($"{Point} x", "not valid JSON")]
+    [InlineData("""{"geometryType": "esriGeometryPolygon", "features": [{}]}""", "Esri's JSON")]
+    [InlineData("""{"type": "Topology", "arcs": []}""", "TopoJSON")]
     [InlineData("[]", "not GeoJSON")]
     [InlineData(" ", "is empty")]
     public void Wrong_GeoJSON_is_refused_with_the_place_and_the_cause(string json, string message) =>

@@ -80,7 +80,7 @@ internal static class Samples
         }
 
         static string Cell(string cell, string place) => cell is [>= '0' and <= '9', ..] && !cell.Contains(',')
-            ? $"<c r='{place}'><v>{cell}</v></c>"
+            ? $"<c r='{place}'><f>RAND()</f><v>{cell}</v></c>"
             : $"<c r='{place}' t='str'><v>{cell}</v></c>";
     }
 

@@ -59,6 +59,18 @@ public sealed class SystemTests : InFolder
     public void A_system_with_heights_counts_by_its_horizontal_part(string name, string horizontal) =>
         Assert.Equal(CoordinateSystem.Parse(horizontal), CoordinateSystem.Parse(name));
 
+    [Theory]
+    [InlineData("WGS_1984_Web_Mercator_Auxiliary_Sphere (deprecated)", "", "EPSG:3857")]
+    [InlineData("unnamed", """,EXTENSION["PROJ4","+proj=merc +a=6378137 +b=6378137 +nadgrids=@null"]""", "EPSG:3857")]
+    [InlineData("unnamed", "", "EPSG:3395")]
+    public void Web_Mercator_is_told_from_the_true_one_by_its_title_or_its_radii(string title, string more, string code)
+    {
+        string wkt = $"""
+            PROJCS["{title}",{CoordinateSystem.Degrees.Wkt},PROJECTION["Mercator_1SP"],UNIT["metre",1]{more}]
+            """;
+        Assert.Equal(code, CoordinateSystem.Named(wkt).Name);
+    }
+
     [Fact]
     public void Walls_that_meet_still_do_in_another_system()
     {
@@ -68,10 +80,9 @@ public sealed class SystemTests : InFolder
         var grid = CoordinateSystem.Parse("EPSG:25832");
         var scenario = new ProblemSpec
         {
-            Demand = [new(
-            500_000, 5_540_000)],
+            Demand = [new(500_000, 5_540_000)],
             Crs = grid,
-            Barriers = [new("", null, walls)]
+            Barriers = [new("", null, walls)],
         }.Load();
         var geometry = ((Outline)scenario.Problem.Barriers[0]).Geometry;
         Assert.True(geometry.GetGeometryN(0).Touches(geometry.GetGeometryN(1)));

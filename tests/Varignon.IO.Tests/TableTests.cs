@@ -32,6 +32,22 @@ public sealed class TableTests : InFolder
     [InlineData("A,60.5 N,10.25 E", 10.25, 60.5)]
     [InlineData("id,g\n1,0101000020E610000000000000008024400000000000404E40", 10.25, 60.5)]
     [InlineData("id,geom\n1,\\x0020000001000010e64024800000000000404e400000000000", 10.25, 60.5)]
+    [InlineData("lat,lon\n60d30m00sN,10d15'W", -10.25, 60.5)]
+    [InlineData("lat;lon\n60 deg 30' S;10d15m0s", 10.25, -60.5)]
+    [InlineData("lat,lon\n60-30-00.0N,010-15-00.0W", -10.25, 60.5)]
+    [InlineData("lat,lon\n603000N,01015.00W", -10.25, 60.5)]
+    [InlineData("lat,NS,lon,EW\n60.5,S,10.25,W", -10.25, -60.5)]
+    [InlineData("GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude\nNorth,West,60.5,10.25", -10.25, 60.5)]
+    [InlineData("lon,lat,open\n10.25,60.5,S", 10.25, 60.5)]
+    [InlineData("LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n60,29,60,N,10,15,0,W", -10.25, 60.5)]
+    [InlineData("lat_deg,lat_min,lon_deg,lon_min\n60,30,-0,15", -0.25, 60.5)]
+    [InlineData("lat_deg,lon_deg,lat_min,lon_min\n60.5,10.25,59,9", 10.25, 60.5)]
+    [InlineData("名称,纬度,经度\nA,60.5,10.25", 10.25, 60.5)]
+    [InlineData("Name;Breitengrad;Längengrad\nA;60,5;10,25", 10.25, 60.5)]
+    [InlineData("Name,Location\nA,\"geo:60.5,10.25\"", 10.25, 60.5)]
+    [InlineData("Name,Location 1\nA,\"1 Main St\n(60.5, 10.25)\"", 10.25, 60.5)]
+    [InlineData("Name,geometry\nA,\"c(10.25, 60.5)\"", 10.25, 60.5)]
+    [InlineData("Name;Geo Shape\nA;\"{\"\"type\"\":\"\"Point\"\",\"\"coordinates\"\":[10.25,60.5]}\"", 10.25, 60.5)]
     [InlineData("x,y,srid\n10.25,60.5,4326", 10.25, 60.5)]
     public void Degrees_are_known_however_they_are_written(string table, double longitude, double latitude)
     {
@@ -72,6 +88,33 @@ public sealed class TableTests : InFolder
         Refuses(() => new ProblemSpec { DemandFile = path }.Load(), "several pairs", "work_lon and work_lat");
         var scenario = new ProblemSpec { DemandFile = path, XColumn = "work_lon", YColumn = "work_lat" }.Load();
         Assert.Equal((Degrees, new Position(4, 3)), (scenario.Crs, scenario.Stated.Demand[0].At));
+    }
+
+    [Fact]
+    public void Degrees_that_are_passed_over_or_chosen_the_wrong_way_round_get_a_warning()
+    {
+        string path = Write("t.csv", "x,y,Store Latitude,Store Longitude\n1,2,3,4");
+        Assert.Contains("not from Store Longitude", Run("solve", "--demand", path).Error, StringComparison.Ordinal);
+        var swapped = Run("solve", "--demand", path, "--x", "Store Latitude", "--y", "Store Longitude");
+        Assert.Contains("the axes are swapped", swapped.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("lat,NS,lon,EW\n-60,N,10,E", "the degrees are negative")]
+    [InlineData("lat,NS,lon,EW\n60,N,10,E\n60,,10,E", "Write N or S")]
+    [InlineData("LatD,LatM,LonD,LonM\n60,75,10,0", "from 0 to 60")]
+    public void An_angle_whose_columns_do_not_fit_is_refused(string table, string words) =>
+        Refuses(() => Load(table), "line", words);
+
+    [Theory]
+    [InlineData("0,0,3,4\n0,0,NA,NA", "[5,null]")]
+    [InlineData("id,x1,y1,x2,y2\na,,,,\nb,0,0,3,4\nSource: a survey,,,,", "[null,5]")]
+    [InlineData("id,x1,y1,x2,y2\na,1,1,4,5\nb,2,2,2,3\nTotal,3,3,6,8", "[5,1]")]
+    [InlineData("from_geom,to_geom\nPOINT (0 0),POINT (3 4)\nPOINT (0 0),", "[5,null]")]
+    public void Every_trip_keeps_its_row_but_no_footnote_or_total(string table, string distances)
+    {
+        var outcome = Run("distances", "--pairs", Write("t.csv", table), "--json");
+        Assert.Equal(distances, outcome.Json.GetProperty("distances").GetRawText());
     }
 
     [Fact]

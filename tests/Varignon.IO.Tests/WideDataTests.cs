@@ -42,6 +42,15 @@ public sealed class WideDataTests : InFolder
         0.1);
 
     [Theory]
+    [InlineData("LINESTRING (1.5 -80, 1.5 75)", true)]
+    [InlineData("LINESTRING (1.5 -80, 1.5 45)", false)]
+    public void A_route_that_is_chosen_on_a_distorted_map_gets_a_warning(string wall, bool warns)
+    {
+        var outcome = Run("distances", "--pairs", Write("t.csv", "lon1,lat1,lon2,lat2\n0,40,3,40"), "--barriers", wall);
+        Assert.Equal(warns, outcome.Error.Contains("a shorter way may exist", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("distances", "--pairs", "lon1,lat1,lon2,lat2\n-1,0,1,0")]
     [InlineData("solve", "--demand", "lon,lat\n-1,0\n1,0")]
     public void A_route_near_the_last_rim_is_an_error(string command, string flag, string table)

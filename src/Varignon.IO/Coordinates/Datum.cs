@@ -19,6 +19,9 @@ internal sealed record Datum(int Code, string Name, Ellipsoid Ellipsoid, double[
     /// <summary>Whether its longitudes and latitudes differ from those of WGS 84 by a known amount.</summary>
     public bool Shifts => Shift is not null && Shift.AsSpan().ContainsAnyExcept(0.0);
 
+    /// <summary>Whether it has the radius of GRS 80, as the datums do that were surveyed by satellite.</summary>
+    public bool IsModern => Ellipsoid.Radius == Ellipsoid.Wgs84.Radius;
+
     public Position ToWgs84(Position degrees)
     {
         if (!Shifts)

@@ -145,7 +145,7 @@ internal static class SystemChoice
             NoticeCodes.CrsConverted,
             $"{name} is converted from {from.Description} to {to.Description}." + (unknown is not null
             ? $" The datum {Wording.Quote(unknown.Name)} is not known and is not shifted, "
-                + "so positions may be off by hundreds of metres."
+                + $"so positions may be off by {(unknown.IsModern ? "a few" : "hundreds of")} metres."
             : error > 0 ? $" The change of datum is good to about {Wording.Digits(error, 2)} m." : "")));
     }
 

@@ -172,7 +172,11 @@ internal sealed class WktSystemReader
 
     private bool IsSphericalMercator(string method, Datum datum)
     {
+        // The first version of WKT has no name for the method, so GDAL adds PROJ's, whose two radii are equal.
+        string[] extension = root["EXTENSION"]?.Parts.ElementAtOrDefault(1)?.Word.Split(' ') ?? [];
         bool onSphere = datum.Ellipsoid.InverseFlattening == 0
+            || extension.Contains(Invariant($"+b={datum.Ellipsoid.Radius}"))
+            || Wording.Letters(root.Title).Contains("webmercator", StringComparison.Ordinal)
             || Wording.Letters(root.Title).Contains("pseudomercator", StringComparison.Ordinal);
         return method is "mercator_auxiliary_sphere" or "popular_visualisation_pseudo_mercator"
             || (onSphere && method.StartsWith("mercator", StringComparison.Ordinal));

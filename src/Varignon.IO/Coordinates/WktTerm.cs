@@ -54,7 +54,7 @@ internal sealed class WktTerm(string word)
         {
             throw new InputException(
                 "The coordinate system's WKT is cut short. Export the file again, "
-                    + "or leave the system out and give --crs.");
+                + "or leave the system out and give --crs.");
         }
 
         at = text.Length - text.AsSpan(at + 1).TrimStart().Length;

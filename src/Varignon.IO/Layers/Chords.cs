@@ -46,9 +46,11 @@ internal static class Chords
             : [start, .. Between(start, middle, firstSweep), middle, .. Between(middle, end, secondSweep), end];
     }
 
-    public static Notice Warning(string name, int curves) => new(
+    /// <param name="name">The file.</param>
+    /// <param name="curves">How many it has; null if it is still being read.</param>
+    public static Notice Warning(string name, int? curves) => new(
         NoticeCodes.CurvesAsChords,
-        $"{name}: took {Wording.Count(curves, "curve")} as short chords. "
+        $"{name}: took {(curves is { } count ? Wording.Count(count, "curve") : "its curves")} as short chords. "
         + "On arcs they stray by at most 0.1% of the radius.");
 
     /// <summary>The signed angle from one point to another, as seen from the apex.</summary>

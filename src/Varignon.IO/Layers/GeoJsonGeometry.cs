@@ -22,7 +22,7 @@ internal static class GeoJsonGeometry
         }
 
         json.Read();
-        if (json.TokenType == JsonTokenType.Number)
+        if (json.TokenType is JsonTokenType.Number or JsonTokenType.String)
         {
             var at = new Coordinate(ReadNumber(ref json), json.Read() ? ReadNumber(ref json) : 0);
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
@@ -64,6 +64,8 @@ internal static class GeoJsonGeometry
                 return members is null
                     ? throw new InputException("The GeometryCollection has no \"geometries\". Add the list.")
                     : new GeometryCollection([.. members]);
+            case "Topology":
+                throw new InputException("This is TopoJSON. Convert it to GeoJSON, as with: ogr2ogr new.geojson FILE");
             case null:
                 throw new InputException("The object has no \"type\", so it is not GeoJSON. "
                     + "Give a FeatureCollection, a Feature or a geometry.");
@@ -75,6 +77,12 @@ internal static class GeoJsonGeometry
 
     private static double ReadNumber(ref Utf8JsonReader json)
     {
+        // Maps that are made from forms and spreadsheets often have their numbers in quotes.
+        if (json.TokenType == JsonTokenType.String && FiniteNumber.Parse(json.GetString()) is { } quoted)
+        {
+            return quoted;
+        }
+
         double value = 0;
         bool parsed = json.TokenType == JsonTokenType.Number
             && (PlainNumber.TryParse(json.ValueSpan, out value) || json.TryGetDouble(out value));

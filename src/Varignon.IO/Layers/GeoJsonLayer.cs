@@ -52,7 +52,7 @@ internal sealed class GeoJsonLayer : Layer
     public override IReadOnlyList<string> Columns => columns.All;
 
     public override DeclaredSystem Declared =>
-        crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(SystemOf(crs));
+        crs is null ? new(CoordinateSystem.Degrees, Implied: true) : new(Wording.At(Name, () => SystemOf(crs)));
 
     public override string Place => WithName(hasSeveral ? $"features[{current}]" : "the geometry");
 
@@ -78,6 +78,10 @@ internal sealed class GeoJsonLayer : Layer
         content.Replace(copy, RecordSeparator, (byte)' ');
         return copy;
     }
+
+    /// <summary>The reader is a copy, so the caller's stays where it is.</summary>
+    private static bool StartsListOfObjects(Utf8JsonReader json) =>
+        json.TokenType == JsonTokenType.StartArray && json.Read() && json.TokenType == JsonTokenType.StartObject;
 
     private static string? ReadScalar(ref Utf8JsonReader json)
     {
@@ -128,7 +132,11 @@ internal sealed class GeoJsonLayer : Layer
 
         do
         {
-            if (ReadObject(ref json, outermost: true) is { } single)
+            if (StartsListOfObjects(json))
+            {
+                ReadFeatures(ref json);
+            }
+            else if (ReadObject(ref json, outermost: true) is { } single)
             {
                 Add(single);
             }
@@ -183,6 +191,9 @@ internal sealed class GeoJsonLayer : Layer
                 case "crs":
                     ownCrs = ReadCrs(ref json);
                     break;
+                case "geometryType" when type is null && json.TokenType == JsonTokenType.String
+                    && json.ValueSpan.StartsWith("esri"u8):
+                    throw new InputException("This is Esri's JSON. Export it as GeoJSON, from a service by f=geojson.");
                 default:
                     json.Skip();
                     break;

@@ -16,7 +16,7 @@ internal sealed class WellKnownBinary(GeometryBuilder builder)
     private ReadOnlyMemory<byte> rest;
     private bool littleEndian;
 
-    private enum Type
+    public enum Type
     {
         Point = 1,
         LineString,

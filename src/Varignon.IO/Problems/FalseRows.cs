@@ -16,10 +16,15 @@ internal static class FalseRows
     ];
 
     /// <summary>Whether the last row is called a total, and sums the coordinates too.</summary>
-    public static bool EndsInTotal(Demand[] points)
+    public static bool EndsInTotal(Demand[] points) =>
+        points is [.., var last] && IsCalledTotal(last.Name) && EndsInSums(points);
+
+    public static bool IsCalledTotal(string? name) =>
+        name is not null && Array.IndexOf(TotalWords, Wording.Letters(name)) >= 0;
+
+    public static bool EndsInSums(Demand[] points)
     {
-        return points is [_, _, .., { Name: { } name, At: var (x, y) }]
-            && Array.IndexOf(TotalWords, Wording.Letters(name)) >= 0
+        return points is [_, _, .., { At: var (x, y) }]
             && IsTotal(x, points.Sum(point => point.At.X) - x)
             && IsTotal(y, points.Sum(point => point.At.Y) - y);
 

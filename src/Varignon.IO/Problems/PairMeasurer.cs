@@ -35,6 +35,9 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     private readonly double[] moved = new double[whole.Stated.Demand.Count / 2];
     private readonly List<Notice> warnings = [];
 
+    /// <summary>How far the routes that bend get from their maps' centers.</summary>
+    private double farthestCorner;
+
     private bool Moves => stranded is not (Stranded.Drop or Stranded.Error);
 
     /// <param name="rowOf">The number by which warnings call a trip.</param>
@@ -46,6 +49,14 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
             var part = whole.Select([.. pairs.SelectMany(pair => new[] { 2 * pair, (2 * pair) + 1 })], center);
             warnings.AddRange(part.WithNearShapes(scenario => MeasureOn(scenario, pairs)));
             maps.Add(part.Projection);
+        }
+
+        if (LocalProjection.ScaleError(farthestCorner) is > WorkingProjection.GrossScaleError and var error)
+        {
+            warnings.Add(new(
+                NoticeCodes.ScaleError,
+                $"The longest routes were chosen on a map whose scale error reaches {Wording.Percent(error)}. "
+                + "Their lengths are measured on the ellipsoid, but a shorter way may exist."));
         }
 
         WarnOfEnds(rowOf);
@@ -117,6 +128,10 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
         {
             var route = solution.Trips is [var trip, _] ? trip.Route() : null;
             ratios[k] = route is null ? ratios[k] : map.GroundRatio(route);
+            foreach (var corner in route?.Coordinates ?? [])
+            {
+                farthestCorner = Math.Max(farthestCorner, double.Hypot(corner.X, corner.Y));
+            }
         }
 
         return ratios;

@@ -36,7 +36,7 @@ internal sealed class PairTable
         List<string> skipped = [], incomplete = [];
         while (layer.Read())
         {
-            if (!from.HasPosition(layer) && !to.HasPosition(layer))
+            if (!from.HasPosition(layer) && !to.HasPosition(layer) && IsRemark(layer, from, to))
             {
                 skipped.Add(layer.Place);
                 continue;
@@ -55,10 +55,21 @@ internal sealed class PairTable
             rows.Add(Array.ConvertAll(kept, layer.Text));
         }
 
+        if (EndsInTotal(ends))
+        {
+            spec.Notices.Add(new(
+                NoticeCodes.RowsSkipped,
+                $"{path}: skipped the last trip, a total whose coordinates are the sums of the others."));
+            rows.RemoveAt(complete[^1]);
+            complete.RemoveAt(complete.Count - 1);
+            ends.RemoveRange(ends.Count - 2, 2);
+        }
+
         Warn(NoticeCodes.RowsSkipped, skipped, $"skipped {Wording.Count(skipped.Count, "row")} without coordinates");
         Warn(
             NoticeCodes.PairsIncomplete,
-            incomplete, $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
+            incomplete,
+            $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
         (spec.Criteria, spec.Existing, spec.Forbidden, spec.Within) = ([], [], [], []);
         Scenario = ends.Count > 0
             ? spec.Load(new(path, from.Declared, [.. ends]), inParts: true)
@@ -102,6 +113,14 @@ internal sealed class PairTable
         ResultDocument.WriteContext(json, Scenario, [.. Scenario.Notices, .. lengths.Notices], lengths.WidestMap);
     });
 
+    /// <summary>Whether a row without coordinates is a footnote or a repeated header, and not a trip.</summary>
+    private static bool IsRemark(Layer layer, PositionColumns from, PositionColumns to)
+    {
+        string[] cells = [.. Enumerable.Range(0, layer.Columns.Count).Select(layer.Text).OfType<string>()];
+        bool isSentence = cells is [var only] && only.Contains(' ', StringComparison.Ordinal);
+        return isSentence || !from.HasEmptyCell(layer) || !to.HasEmptyCell(layer);
+    }
+
     private static Demand End(Layer layer, PositionColumns columns)
     {
         var (x, y) = layer is TableLayer table ? table.InCommonSystem(columns.Read(layer)) : columns.Read(layer);
@@ -113,5 +132,11 @@ internal sealed class PairTable
         {
             throw layer.Fault(fault.Message, fault);
         }
+    }
+
+    private bool EndsInTotal(List<Demand> ends)
+    {
+        string? label = complete.Count > 0 ? rows[complete[^1]][0] : null;
+        return FalseRows.IsCalledTotal(label) && FalseRows.EndsInSums([.. ends.Where((_, k) => k % 2 == 0)]);
     }
 }

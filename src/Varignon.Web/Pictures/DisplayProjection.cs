@@ -9,6 +9,10 @@ internal sealed class DisplayProjection
     /// <summary>A metre is about 1e-5 degrees, and far more in any unit of length.</summary>
     private const double MostDegreesPerMetre = 1e-4;
 
+    /// <summary>How far around the demand shapes are shown, as a share of its extent.</summary>
+    /// <remarks>Shapes of the whole world go on without end, and the rim at which they are cut is no coast.</remarks>
+    private const double Margin = 0.6, MarginInWorld = 0.1;
+
     private readonly Scenario scenario;
     private readonly bool degrees;
     private readonly double meridian;
@@ -25,7 +29,7 @@ internal sealed class DisplayProjection
             (degrees, meridian) = (unitsPerMetre < MostDegreesPerMetre, middle.X);
         }
 
-        Extent = ExtentOf(problem);
+        Extent = ExtentOf(problem, scenario.IsCut ? MarginInWorld : Margin);
         double size = Project(new(Extent.MinX, Extent.MinY)).DistanceTo(Project(new(Extent.MaxX, Extent.MaxY)));
         decimals = 7 - (int)Math.Floor(Math.Log10(Math.Max(size, 1e-300)));
     }
@@ -50,9 +54,12 @@ internal sealed class DisplayProjection
         scenario.FromPlane(planar).MapPaths(path =>
         {
             double[] flat = new double[2 * path.Length];
+
+            // A path goes round the globe as a whole. A jump within it would be drawn as a line across the map.
+            double middle = path.Length == 0 ? 0 : (path.Min(corner => corner.X) + path.Max(corner => corner.X)) / 2;
             for (int k = 0; k < path.Length; k++)
             {
-                (flat[2 * k], flat[(2 * k) + 1]) = Rounded(FromUser(path[k].ToPosition()));
+                (flat[2 * k], flat[(2 * k) + 1]) = Rounded(FromUser(path[k].ToPosition(), middle));
             }
 
             paths.Add(flat);
@@ -72,7 +79,7 @@ internal sealed class DisplayProjection
     }
 
     /// <summary>Shapes count only near the demand, or a continent's lakes would shrink one town to a dot.</summary>
-    private static Envelope ExtentOf(Problem problem)
+    private static Envelope ExtentOf(Problem problem, double margin)
     {
         var points = problem.Demand.Select(point => point.At).Concat(problem.Existing);
         Envelope core = new(points.Select(Mapping.ToCoordinate));
@@ -85,7 +92,7 @@ internal sealed class DisplayProjection
 
         if (core.Diameter > 0)
         {
-            core.ExpandBy(0.6 * core.MaxExtent);
+            core.ExpandBy(margin * core.MaxExtent);
             return all.Intersection(core);
         }
 
@@ -93,13 +100,21 @@ internal sealed class DisplayProjection
         return all;
     }
 
-    private Position Project(Position planar) => FromUser(scenario.FromPlane(planar));
-
-    private Position FromUser(Position at) => degrees ? Mercator(at) : at;
-
-    private Position Mercator(Position at)
+    private Position Project(Position planar)
     {
-        double longitude = meridian + Math.IEEERemainder(at.X - meridian, 360);
+        var at = scenario.FromPlane(planar);
+        return FromUser(at, at.X);
+    }
+
+    /// <summary>In degrees, it is turned by the whole turns that bring the longitude given near the meridian.</summary>
+    private Position FromUser(Position at, double turnWith)
+    {
+        if (!degrees)
+        {
+            return at;
+        }
+
+        double longitude = at.X - (360 * Math.Round((turnWith - meridian) / 360));
         double latitude = double.DegreesToRadians(Math.Clamp(at.Y, -HighestLatitude, HighestLatitude));
         return new(longitude, double.RadiansToDegrees(Math.Asinh(Math.Tan(latitude))));
     }

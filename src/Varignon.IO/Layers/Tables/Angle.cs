@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Varignon.IO.Layers.Tables;
 
@@ -7,17 +8,18 @@ namespace Varignon.IO.Layers.Tables;
 /// <param name="Side">
 /// Its letter, if it has one. O is east in some languages and west in others, and changes no sign.
 /// </param>
-internal sealed record Angle(double Degrees, char? Side)
+internal sealed partial record Angle(double Degrees, char? Side)
 {
     private static readonly char[] Separators = ['°', 'º', '˚', '\'', '"', '′', '″', '’', '”', ':', ' ', '\u00A0'];
 
     /// <summary>Null for a plain number, and for anything that is no angle.</summary>
     /// <param name="text">A cell.</param>
     /// <param name="expected">
-    /// Whether its column holds degrees, so that spaces alone may part minutes and seconds.
+    /// Whether its column holds degrees, so that spaces, hyphens, letters or nothing may part minutes and seconds.
     /// </param>
     public static Angle? Parse(string? text, bool expected = false)
     {
+        text = expected && text?.Contains('d', StringComparison.Ordinal) == true ? WithoutUnitWords(text) : text;
         text = text?.Trim().ToUpperInvariant().Replace('\u2212', '-') ?? "";
         char? side = null;
         if (text is [_, .., 'N' or 'S' or 'E' or 'W' or 'O'])
@@ -34,6 +36,7 @@ internal sealed record Angle(double Degrees, char? Side)
         }
 
         bool negative = text.StartsWith('-');
+        text = expected && side is not null && !negative ? Unpack(text.Replace('-', ' ')) : text;
         if (Size(text is ['-' or '+', ..] ? text[1..] : text) is not { } degrees || (negative && side is not null))
         {
             return null;
@@ -41,6 +44,20 @@ internal sealed record Angle(double Degrees, char? Side)
 
         return new(negative || side is 'S' or 'W' ? -degrees : degrees, side);
     }
+
+    /// <summary>For 60d30m15s and 60 deg 30'. Only a small s is a second; a capital one is the south.</summary>
+    private static string WithoutUnitWords(string text) => UnitWord().Replace(text, "°");
+
+    [GeneratedRegex(@"(?<=\d)\s*(deg|d|min|m|sec|s)")]
+    private static partial Regex UnitWord();
+
+    /// <summary>Parts the 603015 and 6030.25 of aviation and GPS, which have more digits than any degrees.</summary>
+    private static string Unpack(string text) => (text + " ").AsSpan().IndexOfAnyExceptInRange('0', '9') switch
+    {
+        (4 or 5) and var digits => text.Insert(digits - 2, " "),
+        (6 or 7) and var digits => text.Insert(digits - 2, " ").Insert(digits - 4, " "),
+        _ => text,
+    };
 
     /// <summary>Degrees, minutes and seconds, of which only the last that is given may have decimals.</summary>
     private static double? Size(string text)

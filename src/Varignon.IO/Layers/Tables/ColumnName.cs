@@ -33,7 +33,7 @@ internal sealed class ColumnName
         "lon", "longitude", "lng", "long", "langengrad", "laengengrad", "geografischelange", "geographischelange",
         "longitud", "longitudine", "lengtegraad", "længdegrad", "lengdegrad", "pituusaste", "dlugoscgeograficzna",
         "zemepisnadelka", "долгота", "decimallongitude", "londd", "longdd", "londeg", "longitudedeg", "lonwgs84",
-        "longitudewgs84", "gpslongitude", "geolon",
+        "longitudewgs84", "gpslongitude", "geolon", "langdgrad", "boylam", "bujur", "经度", "経度", "經度", "경도", "довгота",
     ];
 
     public static string[] Latitudes { get; } =
@@ -41,6 +41,7 @@ internal sealed class ColumnName
         "lat", "latitude", "breitengrad", "geografischebreite", "geographischebreite", "latitud", "latitudine",
         "breedtegraad", "breddegrad", "leveysaste", "szerokoscgeograficzna", "zemepisnasirka", "широта",
         "decimallatitude", "latdd", "latdeg", "latitudedeg", "latwgs84", "latitudewgs84", "gpslatitude", "geolat",
+        "breddgrad", "enlem", "lintang", "纬度", "緯度", "위도",
     ];
 
     public static string[] Eastings { get; } =

@@ -52,8 +52,9 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
             return new(column, yFirst ?? false, DeclaredSystem.None) { Label = label };
         }
 
-        // Web maps copy the latitude first, and GeoJSON's square brackets hold the longitude first.
-        bool northFirst = fitsLatitudeFirst && !(fitsLongitudeFirst && data.Exists(row => row[column] is ['[', ..]));
+        // Web maps copy the latitude first. GeoJSON's square brackets and R's c(...) hold the longitude first.
+        bool isGeometry = data.Exists(row => row[column] is ['[', ..] or ['c', '(', ..]);
+        bool northFirst = fitsLatitudeFirst && !(fitsLongitudeFirst && isGeometry);
         warnings.Add(new(
             NoticeCodes.ColumnsGuessed,
             $"{layer.Name}: {Wording.Quote(layer.Columns[column])} is read as degrees, "
@@ -73,7 +74,7 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
             return null;
         }
 
-        text = text.Trim().TrimStart('(', '[').TrimEnd(')', ']');
+        text = WithoutWrapping(text);
         foreach (string separator in (ReadOnlySpan<string>)[";", "/", "|", ", ", ",", " "])
         {
             // Angles have spaces of their own, so each place is tried. Both have a letter, or neither.
@@ -91,10 +92,12 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
         return null;
     }
 
+    public override string Describe(Layer layer) => Wording.Quote(layer.Columns[Column]);
+
     public override bool HasPosition(Layer layer) =>
         Parse(layer.Text(Column)) is not null || StartsLikeNumber(layer.Text(Column));
 
-    public override bool HasEmptyCell(Layer layer) => layer.Text(Column) is null;
+    public override bool HasEmptyCell(Layer layer) => IsMissing(layer.Text(Column));
 
     public override Position Read(Layer layer)
     {
@@ -109,6 +112,14 @@ internal sealed record CoordinateCell(int Column, bool NorthFirst, DeclaredSyste
                 $"{layer.Columns[Column]} is {Wording.Quote(text)}, not two coordinates. "
                 + "Write them like 60.17, 24.94."),
         };
+    }
+
+    /// <summary>Without brackets, R's c(...), the geo: of a link, or an address on the lines above.</summary>
+    private static string WithoutWrapping(string text)
+    {
+        text = text[(text.LastIndexOf("\n(", StringComparison.Ordinal) + 1)..].Trim();
+        text = text is ['g', 'e', 'o', ':', .. var link] ? link : text is ['c', '(', .. var vector] ? vector : text;
+        return text.TrimStart('(', '[').TrimEnd(')', ']');
     }
 
     private static Angle? Part(string text, string separator)

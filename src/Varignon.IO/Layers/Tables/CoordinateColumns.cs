@@ -6,8 +6,13 @@ namespace Varignon.IO.Layers.Tables;
 /// <param name="Declared">What the names say about its system.</param>
 internal abstract record PositionColumns(DeclaredSystem Declared)
 {
+    private static readonly string[] MissingWords = ["NA", "N/A", "#N/A", "NAN", "NULL", "NONE", "\\N", "-"];
+
     /// <summary>What the name has beyond the axes, such as "pickup".</summary>
     public string Label { get; init; } = "";
+
+    /// <summary>The columns' names, for a message.</summary>
+    public abstract string Describe(Layer layer);
 
     /// <summary>False for a subtotal or a footnote. A row with damaged numbers is meant to have a position.</summary>
     public abstract bool HasPosition(Layer layer);
@@ -15,6 +20,10 @@ internal abstract record PositionColumns(DeclaredSystem Declared)
     public abstract bool HasEmptyCell(Layer layer);
 
     public abstract Position Read(Layer layer);
+
+    /// <summary>Whether a cell is empty, or has what R, pandas, Excel or a database writes for no value.</summary>
+    protected static bool IsMissing(string? text) =>
+        text is null || MissingWords.Contains(text, StringComparer.OrdinalIgnoreCase);
 
     protected static bool StartsLikeNumber(string? text) => text?.TrimStart('-', '+', '(') is [>= '0' and <= '9', ..];
 }
@@ -31,6 +40,11 @@ internal sealed record CoordinateColumns(int X, int Y, DeclaredSystem Declared) 
 
     /// <summary>Whether plain numbers count southwards.</summary>
     public bool South { get; init; }
+
+    /// <summary>The further columns of the longitude, if it takes several.</summary>
+    public AngleColumns? XParts { get; init; }
+
+    public AngleColumns? YParts { get; init; }
 
     /// <summary>Finds them by their usual names. Degrees win, since they state their system.</summary>
     /// <param name="names">The header.</param>
@@ -71,6 +85,8 @@ internal sealed record CoordinateColumns(int X, int Y, DeclaredSystem Declared) 
         int[] xs = Where(name => name.IndexOf(ColumnName.Longitudes) >= 0);
         int[] ys = Where(name => name.IndexOf(ColumnName.Latitudes) >= 0);
         var degrees = Pairs(xs, ys, ColumnName.SharedByDegrees, InDegrees);
+        int[] minutesAndSeconds = [.. degrees.SelectMany(pair => AngleColumns.ByName(names, pair.X).All)];
+        degrees.RemoveAll(pair => minutesAndSeconds.Contains(pair.X));
         if (degrees.Count == 0
             && Where(name => name.Holds(ColumnName.Longitudes)) is [var x]
             && Where(name => name.Holds(ColumnName.Latitudes)) is [var y]
@@ -108,13 +124,15 @@ internal sealed record CoordinateColumns(int X, int Y, DeclaredSystem Declared) 
 
     public static bool IsCoordinate(string? text) => Numeral.Parse(text) is not null || Angle.Parse(text) is not null;
 
+    public override string Describe(Layer layer) => $"{layer.Columns[X]} and {layer.Columns[Y]}";
+
     public override bool HasPosition(Layer layer)
     {
         string? x = layer.Text(X), y = layer.Text(Y);
         return IsCoordinate(x) || IsCoordinate(y) || (StartsLikeNumber(x) && StartsLikeNumber(y));
     }
 
-    public override bool HasEmptyCell(Layer layer) => layer.Text(X) is null || layer.Text(Y) is null;
+    public override bool HasEmptyCell(Layer layer) => IsMissing(layer.Text(X)) || IsMissing(layer.Text(Y));
 
     public override Position Read(Layer layer) =>
         new(Read(layer, X, West, eastward: true), Read(layer, Y, South, eastward: false));
@@ -124,6 +142,14 @@ internal sealed record CoordinateColumns(int X, int Y, DeclaredSystem Declared) 
         double value = layer is TableLayer table
             ? table.Coordinate(column, eastward, Declared.System is { InDegrees: true })
             : layer.Number(column, Cure);
+        if ((eastward ? XParts : YParts) is { } parts)
+        {
+            // Less than a degree to the west has its sign on a zero.
+            bool hasMinus = layer.Text(column) is ['-' or '\u2212', ..];
+            value = parts.Complete(layer, hasMinus ? -Math.Abs(value) : value, eastward);
+            backwards &= parts.Side < 0;
+        }
+
         return backwards && Angle.Parse(layer.Text(column))?.Side is null ? -value : value;
     }
 }

@@ -25,9 +25,8 @@ internal sealed class CsvLayer : TableLayer
         : base(name, reading.Start, reading.Header, query, () => data().Rows(), warnings)
     {
         (rows, width, guessesMark) = (data(), reading.Header.Names.Length, query.DecimalMark is null);
-        plainColumns = Positions is CoordinateColumns { West: false, South: false } columns && !HasRowSystems
-            ? columns
-            : null;
+        plainColumns = HasRowSystems ? null : Positions as CoordinateColumns;
+        plainColumns = plainColumns is { West: false, South: false, XParts: null } ? plainColumns : null;
         bool point = false, comma = false;
         foreach (var row in reading.Start[reading.Header.Rows..])
         {

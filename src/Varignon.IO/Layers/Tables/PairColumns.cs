@@ -33,7 +33,11 @@ internal static class PairColumns
         List<PositionColumns> all = [.. CoordinateColumns.FindAll(names)];
         if (all.Count == 0 && layer is TableLayer table)
         {
-            all.AddRange(table.CoordinateCells());
+            all.AddRange(table.CoordinateCells().Concat<PositionColumns>(table.PointColumns()));
+            if (all.Count == 0 && table.UnnamedNumberColumns() is [var x1, var y1, var x2, var y2])
+            {
+                all.AddRange(CoordinateColumns.Named(names, x1, y1), CoordinateColumns.Named(names, x2, y2));
+            }
         }
 
         var labelled = all.Where(ends => Order(ends) is not null).OrderBy(Order).ToList();
@@ -47,8 +51,8 @@ internal static class PairColumns
             all = Order(all[0]) == 2 || Order(all[1]) < 2 ? [all[1], all[0]] : all;
             warnings.Add(new(
                 NoticeCodes.ColumnsGuessed,
-                $"{layer.Name}: trips are taken to run from the place {Wording.Quote(all[0].Label)} "
-                + $"to {Wording.Quote(all[1].Label)}. --x1, --y1, --x2 and --y2 choose other columns."));
+                $"{layer.Name}: trips are taken to run from {all[0].Describe(layer)} "
+                + $"to {all[1].Describe(layer)}. --x1, --y1, --x2 and --y2 choose other columns."));
         }
 
         return all;

@@ -1,12 +1,13 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Text;
 using NetTopologySuite.IO;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Layers.Tables;
 
-/// <summary>A cell that holds a shape, as WKT or as hexadecimal WKB. PostGIS puts an SRID in either.</summary>
+/// <summary>A cell that holds a shape, as WKT, hexadecimal WKB or GeoJSON. Each may name its system.</summary>
 internal static class ShapeCell
 {
     private const string SridPrefix = "SRID=";
@@ -19,9 +20,12 @@ internal static class ShapeCell
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef");
 
     private static readonly string[] Keywords =
-        ["POINT", "LINESTRING", "POLYGON", "MULTIP", "MULTIL", "GEOMETRYCOLLECTION", SridPrefix];
+    [
+        "POINT", "LINESTRING", "POLYGON", "MULTIP", "MULTIL", "GEOMETRYCOLLECTION", SridPrefix, "CIRCULARSTRING",
+        "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE", "MULTISURFACE", "POLYHEDRALSURFACE",
+    ];
 
-    public static bool IsShape(string? text) => text is not null && (IsText(text) || IsBinary(text));
+    public static bool IsShape(string? text) => text is not null && (IsText(text) || IsBinary(text) || IsJson(text));
 
     /// <summary>The code of its system; null if it names none.</summary>
     public static string? Srid(string? text)
@@ -35,23 +39,42 @@ internal static class ShapeCell
         {
             code = HeaderWord(text, 1).ToString(CultureInfo.InvariantCulture);
         }
+        else if (text is not null && IsJson(text))
+        {
+            code = text.Contains("\"crs\"", StringComparison.Ordinal) ? ParseJson(text).Declared.System!.Name : "4326";
+        }
 
         return code is "0" or "-1" ? null : code;
     }
 
     /// <summary>The current row's shape; null for text without one, such as a footnote in the first column.</summary>
-    public static NtsGeometry? Read(Layer layer, int column)
+    /// <param name="layer">The table.</param>
+    /// <param name="column">The cell's column.</param>
+    /// <param name="decoder">Counts the curves that become chords.</param>
+    public static NtsGeometry? Read(Layer layer, int column, WellKnownBinary decoder)
     {
         if (layer.Text(column) is not { } text)
         {
             return null;
         }
 
+        if (IsJson(text))
+        {
+            var json = Wording.At($"{layer.Name}, {layer.Place}", () => ParseJson(text));
+            return json.Read() ? json.Geometry() : null;
+        }
+
         bool startsLikeBinary = Digits(text).StartsWith("010", StringComparison.Ordinal);
-        return IsBinary(text) || startsLikeBinary ? ReadBinary(layer, column, text)
-            : IsText(text) || text.Contains("((", StringComparison.Ordinal) ? ReadText(layer, column, text)
+        return IsBinary(text) || startsLikeBinary ? ReadBinary(layer, column, text, decoder)
+            : IsText(text) || text.Contains("((", StringComparison.Ordinal) ? ReadText(layer, column, text, decoder)
             : null;
     }
+
+    private static bool IsJson(string text) => text.StartsWith('{')
+        && text.Contains("\"type\"", StringComparison.Ordinal)
+        && text.Contains("\"coordinates\"", StringComparison.Ordinal);
+
+    private static GeoJsonLayer ParseJson(string text) => new("a cell of GeoJSON", Encoding.UTF8.GetBytes(text), []);
 
     private static bool HasPrefix(string text) =>
         text.StartsWith(SridPrefix, StringComparison.OrdinalIgnoreCase) && text.Contains(';', StringComparison.Ordinal);
@@ -79,11 +102,11 @@ internal static class ShapeCell
         return digits[1] == '1' ? BinaryPrimitives.ReverseEndianness(word) : word;
     }
 
-    private static NtsGeometry ReadBinary(Layer layer, int column, string text)
+    private static NtsGeometry ReadBinary(Layer layer, int column, string text, WellKnownBinary decoder)
     {
         try
         {
-            return new WellKnownBinary(new()).Read(Convert.FromHexString(Digits(text)));
+            return decoder.Read(Convert.FromHexString(Digits(text)));
         }
         catch (FormatException fault)
         {
@@ -95,7 +118,7 @@ internal static class ShapeCell
         }
     }
 
-    private static NtsGeometry ReadText(Layer layer, int column, string text)
+    private static NtsGeometry ReadText(Layer layer, int column, string text, WellKnownBinary decoder)
     {
         int depth = 0;
         if (text.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > Limits.Nesting))
@@ -106,7 +129,13 @@ internal static class ShapeCell
         try
         {
             int start = HasPrefix(text) ? text.IndexOf(';', StringComparison.Ordinal) + 1 : 0;
-            return new WKTReader { FixStructure = true }.Read(text[start..]);
+            return CurvedText.HasCurves(text)
+                ? decoder.Read(CurvedText.ToBinary(text[start..]))
+                : new WKTReader { FixStructure = true }.Read(text[start..]);
+        }
+        catch (InputException fault)
+        {
+            throw layer.Fault(fault.Message, fault);
         }
         catch (Exception fault) when (fault is ParseException or ArgumentException or FormatException or IOException
             or OverflowException or IndexOutOfRangeException or NetTopologySuite.Utilities.AssertionFailedException)

@@ -20,6 +20,7 @@ internal abstract class TableLayer : Layer
 
     private readonly bool readsShapes;
     private readonly RowSystems rowSystems;
+    private WellKnownBinary? decoder;
 
     /// <param name="name">What messages call it.</param>
     /// <param name="start">Its first filled rows.</param>
@@ -79,7 +80,14 @@ internal abstract class TableLayer : Layer
             return TryPoint(out var at) ? new Point(at.X, at.Y) : null;
         }
 
-        var shape = shapeColumn >= 0 ? ShapeCell.Read(this, shapeColumn) : throw NoCoordinates();
+        decoder ??= new(new());
+        int curvesBefore = decoder.CurveCount;
+        var shape = shapeColumn >= 0 ? ShapeCell.Read(this, shapeColumn, decoder) : throw NoCoordinates();
+        if (curvesBefore == 0 && decoder.CurveCount > 0)
+        {
+            warnings.Add(Chords.Warning(Name, curves: null));
+        }
+
         return shape is null ? null : RowConversion()?.Apply(shape) ?? shape;
     }
 
@@ -140,15 +148,37 @@ internal abstract class TableLayer : Layer
         bool inDegrees = found.Declared.System is not null || (found is CoordinateColumns plain && HoldsAngles(plain));
         var stated = StatedSystem();
         var system = inDegrees && stated is not { InDegrees: true } ? CoordinateSystem.Degrees : stated;
-        found = found with { Declared = new(system) };
-        return found is CoordinateColumns columns && system is { InDegrees: true }
-            ? columns with
-            {
-                West = CountsBackwards(columns.X, columns.Y, eastward: true),
-                South = CountsBackwards(columns.Y, columns.X, eastward: false),
-            }
-            : found;
+        found = found is PointColumn { Srid: not null } ? found : found with { Declared = new(system) };
+        if (found is not CoordinateColumns columns || system is not { InDegrees: true })
+        {
+            return found;
+        }
+
+        WarnIfSwapped(columns);
+        return WithAngleColumns(columns) with
+        {
+            West = CountsBackwards(columns.X, columns.Y, eastward: true),
+            South = CountsBackwards(columns.Y, columns.X, eastward: false),
+        };
     }
+
+    /// <summary>The columns that hold shapes, each as one end of a trip.</summary>
+    public IEnumerable<PointColumn> PointColumns()
+    {
+        for (int column = 0; column < Columns.Count; column++)
+        {
+            if (sample.Find(row => ShapeCell.IsShape(row[column])) is { } first)
+            {
+                string label = string.Join(' ', new ColumnName(Columns[column]).AllWords);
+                yield return new(column, ShapeCell.Srid(first[column])) { Label = label };
+            }
+        }
+    }
+
+    /// <summary>In a table without a header, the columns whose first cell is a number.</summary>
+    public int[] UnnamedNumberColumns() => header.IsMissing
+        ? [.. Enumerable.Range(0, Columns.Count).Where(column => CoordinateColumns.IsCoordinate(sample[0][column]))]
+        : [];
 
     /// <summary>The columns whose cells hold both coordinates, the likeliest first.</summary>
     public IEnumerable<CoordinateCell> CoordinateCells()
@@ -186,6 +216,8 @@ internal abstract class TableLayer : Layer
 
         if (CoordinateColumns.FindUsual(header.Names) is { } usual)
         {
+            WarnOfUnusedDegrees(usual);
+
             // This refuses a name that two columns have.
             return usual with { X = Require(Columns[usual.X]), Y = Require(Columns[usual.Y]) };
         }
@@ -200,6 +232,46 @@ internal abstract class TableLayer : Layer
             };
     }
 
+    private void WarnOfUnusedDegrees(CoordinateColumns used)
+    {
+        if (used.Declared.System is null
+            && !query.IsPlanar
+            && header.Names.Length > 2
+            && CoordinateColumns.FindAll(header.Names) is [{ Declared.System: not null } other, ..])
+        {
+            warnings.Add(new(
+                NoticeCodes.NotUsed,
+                $"{Name}: the coordinates are taken from {used.Describe(this)}, and not from "
+                + $"{other.Describe(this)}. To use those, choose them with --x and --y."));
+        }
+    }
+
+    private void WarnIfSwapped(CoordinateColumns columns)
+    {
+        ColumnName x = new(Columns[columns.X]), y = new(Columns[columns.Y]);
+        if (ColumnName.AreDegrees(y, x) && !ColumnName.AreDegrees(x, y))
+        {
+            warnings.Add(new(
+                NoticeCodes.AxesSwapped,
+                $"{Name}: {Wording.Quote(Columns[columns.X])} is chosen as x, which is the longitude, and "
+                + $"{Wording.Quote(Columns[columns.Y])} as y. Unless the names are wrong, the axes are swapped."));
+        }
+    }
+
+    private CoordinateColumns WithAngleColumns(CoordinateColumns degrees)
+    {
+        var columns = AngleColumns.AddTo(degrees, header.Names, sample);
+        if (columns is { XParts: { } x, YParts: { } y })
+        {
+            string further = string.Join(", ", x.All.Concat(y.All).Select(column => Columns[column]));
+            warnings.Add(new(
+                NoticeCodes.ColumnsGuessed,
+                $"{Name}: the degrees in {columns.Describe(this)} are completed by the columns {further}."));
+        }
+
+        return columns;
+    }
+
     private CoordinateColumns Announce(CoordinateColumns guessed)
     {
         warnings.Add(new(
@@ -212,7 +284,7 @@ internal abstract class TableLayer : Layer
     private InputException NoCoordinates()
     {
         var pairs = CoordinateColumns.FindAll(header.Names);
-        var several = pairs.ConvertAll(pair => $"{Columns[pair.X]} and {Columns[pair.Y]}");
+        var several = pairs.ConvertAll(pair => pair.Describe(this));
         return new(several.Count > 1
             ? $"{Name} has several pairs of coordinate columns: {Wording.Few(several, 5, "; ")}. "
                 + "Choose one with --x and --y."
@@ -234,7 +306,8 @@ internal abstract class TableLayer : Layer
         bool hasOther = named < 0
             || CoordinateColumns.FindUsual(header.Names) is not null
             || CoordinateColumns.FindAll(header.Names).Count > 0;
-        return hasOther ? -1 : named;
+        bool hasPairs = !hasOther && sample.Exists(row => CoordinateCell.Parse(row[named]) is not null);
+        return hasOther || hasPairs ? -1 : named;
     }
 
     /// <summary>The first system that a row names, or else that of a .prj beside the table.</summary>
