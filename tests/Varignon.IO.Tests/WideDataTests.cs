@@ -62,6 +62,17 @@ public sealed class WideDataTests : InFolder
     }
 
     [Fact]
+    public void A_polar_cap_is_a_sound_barrier_without_a_way_along_its_seam()
+    {
+        const string Cap = "POLYGON ((-180 -80, 0 -80, 180 -80, 180 -90, -180 -90, -180 -80))";
+        string trip = Write("t.csv", "lon1,lat1,lon2,lat2\n180,-80,0,-80");
+        var outcome = Run("distances", "--pairs", trip, "--barriers", Cap, "--json");
+        const double HalfOfTheParallel = 3_490_828;
+        Assert.Equal(1, outcome.Json.GetProperty("distances")[0].GetDouble() / HalfOfTheParallel, 1e-4);
+        Assert.DoesNotContain("not a valid shape", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_library_refuses_a_short_cut_at_the_rim()
     {
         Shape wall = Shape.Parse("LINESTRING (170 0, 90 -60, 0 -85, 0 85, 90 60, 170 1)");

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Coordinates;
@@ -121,10 +122,9 @@ internal sealed class WorkingProjection
             }
 
             junctions ??= new(Positions(clipped));
-            return new Outline(
-                outline.Geometry.MapPaths(path =>
-                    Mapping.Follow(junctions.Insert(path), Forward, system.Middle, IsBent)),
-                shape.Name);
+            var image = outline.Geometry.MapPaths(path =>
+                Mapping.Follow(junctions.Insert(path), Forward, system.Middle, IsBent));
+            return new Outline(MeetsItself(outline.Geometry) ? GeometryFixer.Fix(image) : image, shape.Name);
         }
     }
 
@@ -170,6 +170,13 @@ internal sealed class WorkingProjection
         .SelectMany(shape => shape.Positions())
         .Concat(problem.Demand.Select(point => point.At))
         .Concat(problem.Existing);
+
+    /// <summary>
+    /// Whether it is a sound polygon that goes all the way round, as Antarctica does. Its edges at -180 and 180 are one
+    /// line on the map, which is no fault of its file.
+    /// </summary>
+    private bool MeetsItself(NtsGeometry geometry) =>
+        geometry is IPolygonal && geometry.EnvelopeInternal.Width >= system.Turn && geometry.IsValid;
 
     private double GroundLength(Position from, Position to) =>
         Ellipsoid.Wgs84.Geodesic(projection.Inverse(from), projection.Inverse(to))

@@ -14,6 +14,11 @@ internal sealed record AngleColumns(int Minutes, int Seconds, int Side)
 
     public IEnumerable<int> All => new[] { Minutes, Seconds, Side }.Where(column => column >= 0);
 
+    /// <summary>A quick first look, which spares most tables the time that the full search takes to load.</summary>
+    public static bool MayBeIn(string longitudeName, List<Row> data) =>
+        UnitOf(Wording.Letters(longitudeName)) is not null
+        || data.Exists(row => Array.Exists(row.Cells, cell => SignOf(cell, eastward: true) is not null));
+
     /// <summary>
     /// Both axes must have the same further columns, since one column of S and N may as well mean yes and no.
     /// </summary>
@@ -39,7 +44,7 @@ internal sealed record AngleColumns(int Minutes, int Seconds, int Side)
     {
         List<string> keys = [.. names.Select(name => Wording.Letters(name ?? ""))];
         string key = keys[degrees];
-        string? unit = Array.Find(DegreeWords, word => key.EndsWith(word, StringComparison.Ordinal));
+        string? unit = UnitOf(key);
         int minutes = WithUnit(MinuteWords);
         return new(minutes, minutes < 0 ? -1 : WithUnit(SecondWords), Side: -1);
 
@@ -81,6 +86,9 @@ internal sealed record AngleColumns(int Minutes, int Seconds, int Side)
         bool HoldsSides(int column) => data.Exists(row => row[column] is not null)
             && data.TrueForAll(row => row[column] is null || SignOf(row[column], eastward) is not null);
     }
+
+    private static string? UnitOf(string key) =>
+        Array.Find(DegreeWords, word => key.EndsWith(word, StringComparison.Ordinal));
 
     private static int? SignOf(string? side, bool eastward) => (side?.ToUpperInvariant(), eastward) switch
     {

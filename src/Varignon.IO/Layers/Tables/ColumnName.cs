@@ -85,6 +85,15 @@ internal sealed class ColumnName
     public static bool AreDegrees(ColumnName x, ColumnName y) =>
         SharedByDegrees(x, y) is not null || (x.Holds(Longitudes) && y.Holds(Latitudes));
 
+    /// <summary>A quick first look, which spares most tables the time that the full search takes to load.</summary>
+    public static bool MayHoldDegrees(string[] names)
+    {
+        string all = Wording.Letters(string.Concat(names));
+        return Array.Exists(Longitudes, Occurs) && Array.Exists(Latitudes, Occurs);
+
+        bool Occurs(string word) => all.Contains(word, StringComparison.Ordinal);
+    }
+
     public bool Holds(string[] axis) => axis.Any(word =>
         words.Contains(word) || (word.Length >= DistinctiveLength && letters.Contains(word, StringComparison.Ordinal)));
 

@@ -154,8 +154,13 @@ internal abstract class TableLayer : Layer
             return found;
         }
 
-        WarnIfSwapped(columns);
-        return WithAngleColumns(columns) with
+        if (query.X is not null)
+        {
+            WarnIfSwapped(columns);
+        }
+
+        columns = AngleColumns.MayBeIn(header.Names[columns.X], sample) ? WithAngleColumns(columns) : columns;
+        return columns with
         {
             West = CountsBackwards(columns.X, columns.Y, eastward: true),
             South = CountsBackwards(columns.Y, columns.X, eastward: false),
@@ -236,7 +241,7 @@ internal abstract class TableLayer : Layer
     {
         if (used.Declared.System is null
             && !query.IsPlanar
-            && header.Names.Length > 2
+            && ColumnName.MayHoldDegrees(header.Names)
             && CoordinateColumns.FindAll(header.Names) is [{ Declared.System: not null } other, ..])
         {
             warnings.Add(new(
