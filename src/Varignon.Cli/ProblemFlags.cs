@@ -152,7 +152,7 @@ internal sealed class ProblemFlags
     public SolveOptions Options(Arguments arguments) => new()
     {
         Threads = arguments.Whole(threads) ?? Environment.ProcessorCount,
-
+        IntegerSolver = new OrTools.CpSatSolver(),
         TimeLimit = arguments.Number(timeLimit) is { } seconds and < LongestTimeLimit
             ? TimeSpan.FromSeconds(Math.Max(seconds, -1))
             : null,

@@ -16,6 +16,21 @@ public class MixedCaseTests
     }
 
     [Fact]
+    public void An_existing_site_on_a_wall_serves_the_side_on_which_no_new_site_can_stand()
+    {
+        Problem problem = new([new(1, 1), new(9, 1, 5)])
+        {
+            Barriers = [Shape.Parse("LINESTRING (0 0, 2 0, 2 2, 0 2, 0 0)")],
+            Within = [Shape.Parse("POLYGON ((5 0, 7 0, 7 2, 5 2, 5 0))")],
+            Existing = [new(2, 1)],
+            Stranded = Stranded.Drop,
+        };
+        var solution = Solver.Solve(problem, Options);
+        Assert.Equal(1 + (5 * 2), solution.Value!.Value, 1e-7);
+        Assert.Equal(1 + (5 * 2), Solver.Evaluate(problem, [solution.Sites[0].At]).Value!.Value, 1e-7);
+    }
+
+    [Fact]
     public void A_far_forbidden_region_leaves_the_site_that_ignores_barriers_alone()
     {
         Problem problem = new([new(0, 0, 2), new(6, 0)])

@@ -1,6 +1,6 @@
 namespace Varignon;
 
-/// <summary>How to run a search. Only the time limit can change its result.</summary>
+/// <summary>How to run a search. Only the time limit and the integer solver can change its result.</summary>
 public sealed record SolveOptions
 {
     /// <summary>When to stop and return the best site so far.</summary>
@@ -22,6 +22,9 @@ public sealed record SolveOptions
 
     /// <summary>Whether to list every local optimum. It needs polyhedral metrics and straight barriers.</summary>
     public bool LocalOptima { get; init; }
+
+    /// <summary>Closes gaps that the engine's own bounds leave with several sites; null for none.</summary>
+    public IntegerSolver? IntegerSolver { get; init; }
 
     /// <summary>Told of the search's state after each round.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using Varignon.Instances;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>Some new sites, and each point's nearest and second nearest. The existing sites count as one, with the number −1.</summary>
+/// <summary>Some new sites, and each point's nearest and second nearest.</summary>
+/// <remarks>The existing sites count as one, with the number −1.</remarks>
 internal sealed class Allocation
 {
     private readonly DemandSet demand;
@@ -13,27 +13,37 @@ internal sealed class Allocation
     public Allocation(DemandSet demand, CandidateSite[] sites)
     {
         (this.demand, Sites, Settled) = (demand, sites, new long[sites.Length]);
-        (First, Second, Near, Next) = (new int[demand.Count], new int[demand.Count], new double[demand.Count], new double[demand.Count]);
+        (First, Second) = (new int[demand.Count], new int[demand.Count]);
+        (Near, Next) = (new double[demand.Count], new double[demand.Count]);
         for (int point = 0; point < demand.Count; point++)
         {
             Assign(point);
         }
     }
 
-    public Allocation(Allocation other) =>
-        (demand, value, Sites, Settled, First, Second, Near, Next) = (other.demand, other.value, [.. other.Sites], [.. other.Settled], [.. other.First], [.. other.Second], [.. other.Near], [.. other.Next]);
+    public Allocation(Allocation other)
+    {
+        (demand, value) = (other.demand, other.value);
+        (Sites, Settled) = ([.. other.Sites], [.. other.Settled]);
+        (First, Near) = ([.. other.First], [.. other.Near]);
+        (Second, Next) = ([.. other.Second], [.. other.Next]);
+    }
 
     public CandidateSite[] Sites { get; }
 
     /// <summary>For each site: the key of the points for which it was last placed.</summary>
     public long[] Settled { get; }
 
+    /// <summary>Each point's nearest site.</summary>
     public int[] First { get; }
 
+    /// <summary>Each point's second nearest site.</summary>
     public int[] Second { get; }
 
+    /// <summary>Each point's distance to its nearest site.</summary>
     public double[] Near { get; }
 
+    /// <summary>Each point's distance to its second nearest site.</summary>
     public double[] Next { get; }
 
     /// <summary>Infinite if some point reaches no site.</summary>
@@ -78,7 +88,8 @@ internal sealed class Allocation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assign(int point)
     {
-        (First[point], Second[point], Near[point], Next[point]) = (-1, -1, demand.Cap[point], demand.Cap[point]);
+        (First[point], Near[point]) = (-1, demand.Cap[point]);
+        (Second[point], Next[point]) = (-1, demand.Cap[point]);
         for (int site = 0; site < Sites.Length; site++)
         {
             Offer(point, site, Sites[site].Distance[point]);
@@ -92,7 +103,8 @@ internal sealed class Allocation
         {
             if (distance < Near[point])
             {
-                (Second[point], Next[point], First[point], Near[point]) = (First[point], Near[point], site, distance);
+                (Second[point], Next[point]) = (First[point], Near[point]);
+                (First[point], Near[point]) = (site, distance);
             }
             else
             {
@@ -112,6 +124,6 @@ internal sealed class Allocation
             most = term > most ? term : most;
         }
 
-        return demand.Cost is MedianCost ? sum.Value : most;
+        return demand.IsSum ? sum.Value : most;
     }
 }

@@ -5,85 +5,105 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>Places that a site can jump to, with their true distances: demand points, or the allowed places nearest to them.</summary>
+/// <summary>Places that a site can jump to, with their true distances.</summary>
+/// <remarks>They are demand points, or the allowed places nearest to them.</remarks>
 internal sealed class CandidatePool
 {
-    private const int MostStations = 1200, Batch = 32, Scattered = 24;
+    /// <summary>How many candidates are evaluated between two looks at the budget.</summary>
+    private const int Batch = 32;
+
+    /// <summary>The pool grows with the number of sites, but every swap and every ranking pays for its size.</summary>
+    private const int FewestCandidates = 2 * Batch, CandidatesPerSite = 12, MostCandidates = 1200;
+
+    /// <summary>Limits on the memory of the pool and on the work of building it.</summary>
     private const long MostDistances = 3_000_000, MostWork = 2_000_000_000;
+
+    /// <summary>So many random places are added if the demand has too few points to reach all over the map.</summary>
+    private const int RandomPlaces = 24, FewPoints = 10 * RandomPlaces;
+
+    /// <summary>Added to each weight, as a share of their mean, so that light points are drawn too.</summary>
+    private const double BaseWeight = 0.25;
+
+    /// <summary>The work of finding a swap: for each entry of its table or of a ranking, and for each point.</summary>
+    private const long EntryWork = 2, PointWork = 20;
     private readonly DemandSet demand;
 
-    /// <summary>For each point: the stations by rising distance, and those distances.</summary>
-    private readonly (int[] Stations, float[] Distances)[] ranks;
+    /// <summary>For each point: the candidates by rising distance, and those distances in radii.</summary>
+    private readonly (int[] Candidates, float[] Distances)[] ranks;
+
+    /// <summary>Longer than any finite distance. It stands for that to a second site which cannot be reached.</summary>
     private readonly double far;
 
     /// <param name="demand">The demand.</param>
-    /// <param name="footholds">An allowed place in each region that has one. They become the first stations.</param>
-    /// <param name="budget">When it is spent, no more stations are added.</param>
-    public CandidatePool(DemandSet demand, IReadOnlyList<LocatedPoint> footholds, Budget budget)
+    /// <param name="regionPlaces">An allowed place in each region that has one: the first candidates.</param>
+    /// <param name="count">How many sites will be placed.</param>
+    /// <param name="budget">When it is spent, no more candidates are added.</param>
+    public CandidatePool(DemandSet demand, IReadOnlyList<LocatedPoint> regionPlaces, int count, Budget budget)
     {
         this.demand = demand;
-        PerWorker<LocationStep> movers = new(budget.Workers, () => new(demand, budget));
-        int most = (int)Math.Clamp(Math.Min(MostDistances / demand.Count, MostWork / demand.EvaluationWork), 2 * Batch, MostStations);
-        List<CandidateSite> stations = [];
-        foreach (LocatedPoint[] places in footholds.Concat(Candidates(movers[0]).Distinct().Take(most)).Distinct().Chunk(Batch).TakeWhile(_ => stations.Count < footholds.Count || !budget.IsSpent()))
-        {
-            var priced = new CandidateSite[places.Length];
-            budget.Workers.For(places.Length, (k, worker) => priced[k] = movers[worker].Evaluate(places[k]) with { Trees = null });
-            stations.AddRange(priced);
-        }
-
-        Sites = [.. stations];
+        Sites = EvaluateCandidates(regionPlaces, SizeFor(count), budget);
         ranks = new (int[], float[])[demand.Count];
-        double unit = demand.Instance.Frame.Radius;
-        budget.Workers.For(demand.Count, (point, _) =>
-        {
-            ranks[point] = ([.. Enumerable.Range(0, Sites.Length)], Array.ConvertAll(Sites, candidate => (float)(candidate.Distance[point] / unit)));
-            Array.Sort(ranks[point].Distances, ranks[point].Stations);
-        });
-        far = 2 * unit * ranks.Max(rank => Array.FindLast(rank.Distances, float.IsFinite));
+        budget.Workers.For(demand.Count, (point, _) => ranks[point] = Rank(point));
+        far = 2 * Unit * ranks.Max(rank => Array.FindLast(rank.Distances, float.IsFinite));
     }
 
     public CandidateSite[] Sites { get; }
 
-    /// <summary>The station that is nearest to a point, or second nearest, and so on.</summary>
-    public CandidateSite Near(int point, int rank = 0) => Sites[ranks[point].Stations[Math.Min(rank, Sites.Length - 1)]];
+    private double Unit => demand.Instance.Frame.Radius;
 
-    /// <summary>For a sum: the exchange of one site for one station that saves most; null if none saves anything.</summary>
-    /// <remarks>A point looks only at the stations that are nearer than its second site, so many sites make this cheaper.</remarks>
+    /// <summary>The candidate that is nearest to a point, or second nearest, and so on.</summary>
+    public CandidateSite Near(int point, int rank = 0) =>
+        Sites[ranks[point].Candidates[Math.Min(rank, Sites.Length - 1)]];
+
+    /// <summary>For a sum: the exchange of a site for a candidate that saves most; null if none saves.</summary>
+    /// <remarks>
+    /// An exchange saves the gain of adding the candidate, less the loss of dropping the site, plus the part of that
+    /// loss which the candidate regains. A point looks only at the candidates that are nearer than its second site,
+    /// so many sites make this cheaper.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Site, CandidateSite Station)? BestSwap(Allocation allocation, ref double[] scratch, out long work)
+    public (int Site, CandidateSite Candidate)? BestSwap(Allocation allocation, ref double[] scratch, out long work)
     {
+        // The scratch holds a row for each site, of what each candidate regains, and then a row of gains.
         int count = Sites.Length, sites = allocation.Sites.Length;
         scratch = scratch.Length == count * (sites + 1) ? scratch : new double[count * (sites + 1)];
         Array.Clear(scratch);
         Span<double> gain = scratch.AsSpan(count * sites);
-        var (loss, pinned, unit) = (new double[sites], new bool[sites], demand.Instance.Frame.Radius);
-        work = 2L * scratch.Length;
+        var loss = new double[sites];
+        var keepsRegion = new bool[sites];
+        double unit = Unit;
+        work = EntryWork * scratch.Length;
         for (int point = 0; point < demand.Count; point++)
         {
-            int site = allocation.First[point], k = 0;
-            double weight = demand.Weight[point], near = allocation.Near[point] / unit, next = double.IsFinite(allocation.Next[point]) ? allocation.Next[point] / unit : Math.Max(near, far / unit);
+            int site = allocation.First[point];
+            bool hasSecond = double.IsFinite(allocation.Next[point]);
+            double weight = demand.Weight[point];
+            double near = allocation.Near[point] / unit;
+            double next = hasSecond ? allocation.Next[point] / unit : Math.Max(near, far / unit);
+            double ownLoss = weight * (next - near);
             var (order, distances) = ranks[point];
             Span<double> regained = site < 0 ? gain : scratch.AsSpan(site * count, count);
-            for (double spared = weight * (next - near); k < distances.Length && distances[k] < near; k++)
+            int k = 0;
+            for (; k < distances.Length && distances[k] < near; k++)
             {
                 gain[order[k]] += weight * (near - distances[k]);
-                regained[order[k]] += spared;
-            }
-
-            for (; site >= 0 && k < distances.Length && distances[k] < next; k++)
-            {
-                regained[order[k]] += weight * (next - distances[k]);
+                regained[order[k]] += ownLoss;
             }
 
             if (site >= 0)
             {
+                for (; k < distances.Length && distances[k] < next; k++)
+                {
+                    regained[order[k]] += weight * (next - distances[k]);
+                }
+
+                loss[site] += ownLoss;
+
                 // The only site that a point can reach must stay in its region.
-                loss[site] += weight * (next - near);
-                pinned[site] |= !double.IsFinite(allocation.Next[point]);
+                keepsRegion[site] |= !hasSecond;
             }
 
-            work += 20 + (2 * k);
+            work += PointWork + (EntryWork * k);
         }
 
         ((int, CandidateSite)? Swap, double Saving) best = (null, 0);
@@ -92,7 +112,7 @@ internal sealed class CandidatePool
             for (int k = 0; k < count; k++)
             {
                 double saving = gain[k] - loss[site] + scratch[(site * count) + k];
-                if (saving > best.Saving && (!pinned[site] || Sites[k].Region == allocation.Sites[site].Region))
+                if (saving > best.Saving && (!keepsRegion[site] || Sites[k].Region == allocation.Sites[site].Region))
                 {
                     best = ((site, Sites[k]), saving);
                 }
@@ -102,21 +122,73 @@ internal sealed class CandidatePool
         return best.Swap;
     }
 
-    /// <summary>Allowed places, the most promising first.</summary>
-    private IEnumerable<LocatedPoint> Candidates(LocationStep step)
+    /// <summary>An allowed place of a patch near a point; a corner, allowed or not, if none is at hand.</summary>
+    private static Vec Nearest(Patch patch, Vec at)
     {
-        Instance instance = demand.Instance;
+        Vec foot = Convex.Nearest(patch.Corners, at);
+        if (patch.Allows(foot))
+        {
+            return foot;
+        }
+
+        return patch.Constraints
+            .Select(constraint => Convex.Nearest(patch.Corners, constraint.Disc.Nearest(foot)))
+            .Concat(patch.Corners)
+            .Append(patch.Anchor)
+            .MinBy(place => (!patch.Allows(place), place.DistanceTo(at)));
+    }
+
+    private int SizeFor(long sites)
+    {
+        long affordable = Math.Min(MostDistances / demand.Count, MostWork / demand.EvaluationWork);
+        long useful = Math.Min(MostCandidates, FewestCandidates + (CandidatesPerSite * sites));
+        return (int)Math.Clamp(affordable, FewestCandidates, useful);
+    }
+
+    private CandidateSite[] EvaluateCandidates(IReadOnlyList<LocatedPoint> regionPlaces, int most, Budget budget)
+    {
+        PerWorker<LocationStep> steps = new(budget.Workers, () => new(demand, budget));
+        IEnumerable<LocatedPoint> others = Places(steps[0]).Distinct().Take(most);
+        List<CandidateSite> candidates = [];
+        foreach (LocatedPoint[] places in regionPlaces.Concat(others).Distinct().Chunk(Batch))
+        {
+            if (candidates.Count >= regionPlaces.Count && budget.IsSpent())
+            {
+                break;
+            }
+
+            var evaluated = new CandidateSite[places.Length];
+            budget.Workers.For(places.Length, (k, worker) =>
+                evaluated[k] = steps[worker].Evaluate(places[k]) with { Trees = null });
+            candidates.AddRange(evaluated);
+        }
+
+        return [.. candidates];
+    }
+
+    private (int[] Candidates, float[] Distances) Rank(int point)
+    {
+        double unit = Unit;
+        int[] candidates = [.. Enumerable.Range(0, Sites.Length)];
+        float[] distances = Array.ConvertAll(Sites, candidate => (float)(candidate.Distance[point] / unit));
+        Array.Sort(distances, candidates);
+        return (candidates, distances);
+    }
+
+    /// <summary>Allowed places, the most promising first.</summary>
+    private IEnumerable<LocatedPoint> Places(LocationStep step)
+    {
         Random random = new(2);
-        double mean = Math.Max(demand.Weight.Average(), double.Epsilon);
-        int[] order = [.. Enumerable.Range(0, demand.Count).OrderBy(point => -Math.Log(1 - random.NextDouble()) / (0.25 + (demand.Weight[point] / mean)))];
-        Lazy<Patch[]> patches = new(() => [.. Enumerable.Range(0, instance.Space.Mesh.Count).Where(instance.FeasibleRegion.IsServed).SelectMany(triangle => instance.FeasibleRegion.Patches(triangle))]);
+        int[] order = WeightedShuffle(random);
+        Lazy<Patch[]> patches = new(AllowedPatches);
         Lazy<BoxTree> tree = new(() => new(Array.ConvertAll(patches.Value, patch => patch.Extent)));
         foreach (Vec at in order.Select(point => demand.At[point]))
         {
             List<LocatedPoint> sides = step.Allowed(at);
-            if (sides.Count == 0 && tree.Value.Nearest(at, k => at.DistanceTo(Nearest(patches.Value[k], at))) is >= 0 and int nearest)
+            if (sides.Count == 0)
             {
-                sides = step.Allowed(Nearest(patches.Value[nearest], at));
+                int nearest = tree.Value.Nearest(at, k => at.DistanceTo(Nearest(patches.Value[k], at)));
+                sides = nearest >= 0 ? step.Allowed(Nearest(patches.Value[nearest], at)) : sides;
             }
 
             foreach (LocatedPoint side in sides)
@@ -125,21 +197,35 @@ internal sealed class CandidatePool
             }
         }
 
-        // With few points, other places help a site to get round a barrier or into another allowed region.
-        for (int k = 0; k < Scattered && !instance.Space.Shapes.IsEmpty && demand.Count < 10 * Scattered; k++)
+        if (demand.Instance.Space.Shapes.IsEmpty || demand.Count >= FewPoints)
         {
-            foreach (LocatedPoint side in step.Allowed(Nearest(patches.Value[random.Next(patches.Value.Length)], demand.At[order[k % order.Length]])))
+            yield break;
+        }
+
+        // With few points, other places help a site to get round a barrier or into another allowed region.
+        for (int k = 0; k < RandomPlaces; k++)
+        {
+            Patch patch = patches.Value[random.Next(patches.Value.Length)];
+            Vec at = demand.At[order[k % order.Length]];
+            foreach (LocatedPoint side in step.Allowed(Nearest(patch, at)))
             {
                 yield return side;
             }
         }
     }
 
-    /// <summary>An allowed place of a patch that is near a point; a corner, allowed or not, if none is at hand.</summary>
-    private static Vec Nearest(Patch patch, Vec at)
+    /// <summary>The points in random order, the heavy ones likely first: each draws an exponential key.</summary>
+    private int[] WeightedShuffle(Random random)
     {
-        Vec foot = Convex.Nearest(patch.Corners, at);
-        return patch.Allows(foot) ? foot
-            : patch.Constraints.Select(constraint => Convex.Nearest(patch.Corners, constraint.Disc.Nearest(foot))).Concat(patch.Corners).Append(patch.Anchor).MinBy(p => (!patch.Allows(p), p.DistanceTo(at)));
+        double mean = Math.Max(demand.Weight.Average(), double.Epsilon);
+        double Key(int point) => -Math.Log(1 - random.NextDouble()) / (BaseWeight + (demand.Weight[point] / mean));
+        return [.. Enumerable.Range(0, demand.Count).OrderBy(Key)];
+    }
+
+    private Patch[] AllowedPatches()
+    {
+        FeasibleRegion feasible = demand.Instance.FeasibleRegion;
+        IEnumerable<int> served = Enumerable.Range(0, demand.Instance.Space.Mesh.Count).Where(feasible.IsServed);
+        return [.. served.SelectMany(triangle => feasible.Patches(triangle))];
     }
 }

@@ -1,13 +1,21 @@
 using Varignon.Instances;
+using Varignon.Mesh;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>The best site for some points whose last legs are straight and start at given roots, with no limit on the site.</summary>
-/// <remarks>The cost is convex. Each tangent plane cuts about half off the polygon that holds the optimum, under any gauges and both objectives.</remarks>
+/// <summary>The best site, with no limit on it, for points whose last legs run straight from given roots.</summary>
+/// <remarks>
+/// The cost is convex. Each tangent plane cuts about half off the polygon that holds the optimum, under any gauges
+/// and both objectives.
+/// </remarks>
 internal sealed class CuttingPlaneSolver
 {
+    /// <summary>Halving the area so often is more than it takes to bring both sides down to rounding.</summary>
     private const int MostCuts = 160;
+
+    /// <summary>The work of a tangent plane: for the call, and for each point of a vectorised batch.</summary>
+    private const long CallWork = 200, BatchPointWork = 2;
     private readonly DemandSet demand;
     private readonly int[] points;
     private readonly Vec[] roots;
@@ -35,14 +43,12 @@ internal sealed class CuttingPlaneSolver
     /// </remarks>
     public Vec Solve(double tolerance)
     {
-        // Under lp norms a site gains nothing by leaving the roots' box.
-        Box box = Box.Of(roots);
-        double margin = demand.Cost.Gauges.Max(g => g.Metric.P is null ? 2 * g.Most / g.Least : 0) * box.Diagonal.Length;
-        Box bounds = demand.Instance.Frame.Bounds.Grown(-1e-3 * demand.Instance.Frame.Radius);
-        box = box.Grown(margin + (1e-3 * box.Diagonal.Size));
+        Box box = SearchBox();
+        Frame frame = demand.Instance.Frame;
+        Box bounds = frame.Bounds.Grown(-Tolerances.CuttingBoxMargin * frame.Radius);
         Vec[] shape = Array.ConvertAll(box.Corners, bounds.Clamp);
-        Plane best = Tangent(box.Center);
-        for (var (cuts, here) = (0, best); cuts < MostCuts && !here.Slope.IsZero; cuts++)
+        Plane best = Tangent(box.Center), here = best;
+        for (int cuts = 0; cuts < MostCuts && !here.Slope.IsZero; cuts++)
         {
             shape = Convex.Clip(shape, new Plane(here.Origin, best.Value - here.Value, -here.Slope), 0);
             if (shape.Length == 0 || best.Value - here.Over(shape).Least <= tolerance * Math.Abs(best.Value))
@@ -64,27 +70,39 @@ internal sealed class CuttingPlaneSolver
         return Tangent(nearest).Value <= best.Value ? nearest : best.Origin;
     }
 
+    /// <summary>A box that holds an optimum. Under lp norms a site gains nothing by leaving the roots' box.</summary>
+    private Box SearchBox()
+    {
+        Box box = Box.Of(roots);
+        double diagonals = demand.Cost.Gauges.Max(gauge => gauge.Metric.P is null ? 2 * gauge.Most / gauge.Least : 0);
+        return box.Grown((diagonals * box.Diagonal.Length) + (Tolerances.CuttingBoxMargin * box.Diagonal.Size));
+    }
+
     private Plane Tangent(Vec site)
     {
-        Work += 200 + (points.Length * (batch is null ? 2 * demand.LegWork : 2));
+        // A leg with its slope is twice the work of its length alone.
+        long pointWork = batch is null ? 2 * demand.LegWork : BatchPointWork;
+        Work += CallWork + (points.Length * pointWork);
         if (batch is not null)
         {
             return batch.Tangent(site);
         }
 
-        bool sum = demand.Cost is MedianCost;
-        (double value, Vec slope) = (sum ? 0 : double.NegativeInfinity, default);
+        bool isSum = demand.IsSum;
+        (double value, Vec slope) = (demand.Cost.Empty, default);
         for (int k = 0; k < points.Length; k++)
         {
             int point = points[k];
-            double weight = demand.Weight[point], term = weight * (demand.Gauge(point).Length(site - roots[k], out Vec own) + (before?[k] ?? 0));
-            if (sum)
+            double weight = demand.Weight[point];
+            double leg = demand.Gauge(point).Length(site - roots[k], out Vec legSlope);
+            double term = weight * (leg + (before?[k] ?? 0));
+            if (isSum)
             {
-                (value, slope) = (value + term, slope + (weight * own));
+                (value, slope) = (value + term, slope + (weight * legSlope));
             }
             else if (term + demand.Addend[point] > value)
             {
-                (value, slope) = (term + demand.Addend[point], weight * own);
+                (value, slope) = (term + demand.Addend[point], weight * legSlope);
             }
         }
 

@@ -8,30 +8,43 @@ namespace Varignon.Solvers.Several;
 /// <summary>An allowed place for a site.</summary>
 /// <param name="Place">Where, and on which side.</param>
 /// <param name="Region">Its region.</param>
-/// <param name="Distance">From each of the ground's points.</param>
-/// <param name="Trees">The sweeps that gave those, by gauge, if they were kept.</param>
-internal sealed record CandidateSite(LocatedPoint Place, int Region, double[] Distance, ShortestPathTree?[]? Trees = null);
+/// <param name="Distance">From each of the demand set's points.</param>
+/// <param name="Trees">The shortest-path trees that gave those, by gauge, if they were kept.</param>
+internal sealed record CandidateSite(
+    LocatedPoint Place,
+    int Region,
+    double[] Distance,
+    ShortestPathTree?[]? Trees = null);
 
 /// <summary>The demand that a search for several sites works on, in flat arrays by point.</summary>
 internal sealed class DemandSet
 {
+    /// <summary>A typical distance, in radii, at which a center's points are compared to find the costliest.</summary>
+    private const double TypicalDistance = 1.0 / 8;
+
     /// <param name="prepared">The problem.</param>
     /// <param name="cost">The terms, their weights, and their distances to the existing sites.</param>
     public DemandSet(MultiFacilityInstance prepared, Cost cost)
     {
         (Prepared, Cost, Origin) = (prepared, cost, cost.Terms);
+        IsSum = cost switch
+        {
+            MedianCost => true,
+            CenterCost => false,
+            _ => throw cost.Unsupported(),
+        };
         At = Array.ConvertAll(Origin, prepared.At);
-        (Weight, Addend) = (Array.ConvertAll(Origin, i => cost.Weight[i]), Array.ConvertAll(Origin, i => cost.Addend[i]));
-        (GaugeOf, Cap) = (Array.ConvertAll(Origin, i => cost.GaugeOf[i]), Array.ConvertAll(Origin, i => cost.Cap?[i] ?? double.PositiveInfinity));
+        Weight = Array.ConvertAll(Origin, i => cost.Weight[i]);
+        Addend = Array.ConvertAll(Origin, i => cost.Addend[i]);
+        GaugeOf = Array.ConvertAll(Origin, i => cost.GaugeOf[i]);
+        Cap = Array.ConvertAll(Origin, i => cost.Cap?[i] ?? double.PositiveInfinity);
         Random random = new(1);
         Key = Array.ConvertAll(Origin, _ => random.NextInt64());
         Floor = cost.Value(new double[Instance.Origins.Count]);
         Noise = Instance.Noise(0);
         IsStraight = !Instance.Space.Shapes.Barriers.IsGiven && !Instance.Space.Shapes.Enclosure.IsGiven;
-        double sweep = (2.0 * Instance.Graph.Edges.Items.Length) + (40.0 * Instance.Graph.At.Length) + (10.0 * Instance.Origins.Count) + 3000;
-        LegWork = cost.Gauges.Max(g => g.IsEuclidean ? 4 : g.IsPolyhedral ? 4 + g.Corners.Length : 40);
-        EvaluationWork = IsStraight ? 300 + (Count * LegWork)
-            : (long)((cost.Gauges.Length * sweep) + (Count * (10 + (2.0 * Instance.Origins.AccessEdges.Items.Length / Instance.Origins.Count))));
+        LegWork = cost.Gauges.Max(WorkOfLeg);
+        EvaluationWork = IsStraight ? WorkOfStraightEvaluation() : WorkOfRoutedEvaluation();
     }
 
     public MultiFacilityInstance Prepared { get; }
@@ -39,6 +52,9 @@ internal sealed class DemandSet
     public Instance Instance => Prepared.Instance;
 
     public Cost Cost { get; }
+
+    /// <summary>Whether the terms add up, as a median's do, or the largest counts, as a center's does.</summary>
+    public bool IsSum { get; }
 
     public int Count => Origin.Length;
 
@@ -66,7 +82,8 @@ internal sealed class DemandSet
     /// <summary>Whether nothing is in the way of travel.</summary>
     public bool IsStraight { get; }
 
-    /// <summary>The work of pricing one place. Work is counted in steps of about a nanosecond, never by the clock, so that results repeat.</summary>
+    /// <summary>The work of evaluating one place.</summary>
+    /// <remarks>Work is counted in steps of about a nanosecond, never by the clock, so that results repeat.</remarks>
     public long EvaluationWork { get; }
 
     /// <summary>The work of measuring one straight leg.</summary>
@@ -74,24 +91,28 @@ internal sealed class DemandSet
 
     public Gauge Gauge(int point) => Cost.Gauges[GaugeOf[point]];
 
-    public double Term(int point, double distance) => double.IsFinite(distance) ? (Weight[point] * distance) + Addend[point] : double.PositiveInfinity;
+    public double Term(int point, double distance) =>
+        double.IsFinite(distance) ? (Weight[point] * distance) + Addend[point] : double.PositiveInfinity;
 
-    /// <summary>What some points cost at a station.</summary>
+    /// <summary>What some points cost at a site.</summary>
     public double Value(ReadOnlySpan<int> points, CandidateSite candidate)
     {
-        double value = Cost is MedianCost ? 0 : double.NegativeInfinity;
+        double value = Cost.Empty;
         foreach (int point in points)
         {
-            value = Cost is MedianCost ? value + Term(point, candidate.Distance[point]) : Math.Max(value, Term(point, candidate.Distance[point]));
+            // Cost.Combine, without a virtual call for each point.
+            double term = Term(point, candidate.Distance[point]);
+            value = IsSum ? value + term : Math.Max(value, term);
         }
 
         return value;
     }
 
     /// <summary>Whether a value is lower than another by more than rounding and the steps' own slack.</summary>
-    public bool Beats(double value, double other) => value + Noise + (1e-10 * Math.Abs(value)) < other;
+    public bool Beats(double value, double other) =>
+        value + Noise + (Tolerances.LeastImprovement * Math.Abs(value)) < other;
 
-    /// <summary>About so many points that stand for all: each for a run of its neighbours in the same regions.</summary>
+    /// <summary>About so many points that stand for all: each for a run of neighbours in the same regions.</summary>
     public DemandSet Aggregated(int most)
     {
         if (Count <= most)
@@ -99,39 +120,88 @@ internal sealed class DemandSet
             return this;
         }
 
-        var (weight, total, run) = (new double[Cost.Weight.Length], Weight.Sum(), new List<int>());
+        var weight = new double[Cost.Weight.Length];
         List<int> terms = [];
-        int[] region = Instance.Space.Region;
-        CsrArray<LocatedPoint> places = Prepared.Places;
-        foreach (var points in HilbertOrder.Order(At).GroupBy(point => (region[places[Origin[point]][0].Triangle], region[places[Origin[point]][^1].Triangle])))
+        foreach (List<int> run in RunsOfNeighbours(most))
         {
+            var (point, runWeight) = Representative(run);
+            weight[Origin[point]] = runWeight;
+            terms.Add(Origin[point]);
+        }
+
+        return new(Prepared, Cost with { Terms = [.. terms.Order()], Weight = weight });
+    }
+
+    private static int WorkOfLeg(Gauge gauge)
+    {
+        const int Euclidean = 4, WithPowers = 40;
+        return gauge.IsEuclidean ? Euclidean : gauge.IsPolyhedral ? Euclidean + gauge.Corners.Length : WithPowers;
+    }
+
+    private long WorkOfStraightEvaluation()
+    {
+        const long PerCall = 300;
+        return PerCall + (Count * LegWork);
+    }
+
+    private long WorkOfRoutedEvaluation()
+    {
+        const double PerEdge = 2, PerNode = 40, PerPoint = 10, PerTree = 3000;
+        (TangentGraph graph, Origins origins) = (Instance.Graph, Instance.Origins);
+        double graphWork = (PerEdge * graph.Edges.Items.Length) + (PerNode * graph.At.Length);
+        double treeWork = graphWork + (PerPoint * origins.Count) + PerTree;
+        double pointWork = PerPoint + (PerEdge * origins.AccessEdges.Items.Length / origins.Count);
+        return (long)((Cost.Gauges.Length * treeWork) + (Count * pointWork));
+    }
+
+    /// <summary>Cuts the Hilbert order into about so many runs, half by number of points and half by weight.</summary>
+    private IEnumerable<List<int>> RunsOfNeighbours(int most)
+    {
+        double total = Weight.Sum();
+        foreach (var points in HilbertOrder.Order(At).GroupBy(RegionsOf))
+        {
+            List<int> run = [];
             double share = 0;
             foreach (int point in points)
             {
                 run.Add(point);
-                if ((share += (0.5 / Count) + (total > 0 ? 0.5 * Weight[point] / total : 0)) >= 1.0 / most)
+                double byWeight = total > 0 ? 0.5 * Weight[point] / total : 0;
+                share += (0.5 / Count) + byWeight;
+                if (share >= 1.0 / most)
                 {
-                    share = 0;
-                    Close();
+                    yield return run;
+                    (run, share) = ([], 0);
                 }
             }
 
-            Close();
-        }
-
-        return new(Prepared, Cost with { Terms = [.. terms.Order()], Weight = weight });
-
-        void Close()
-        {
             if (run.Count > 0)
             {
-                double sum = run.Sum(point => Weight[point]);
-                Vec middle = sum > 0 ? run.Aggregate(default(Vec), (moment, point) => moment + (Weight[point] / sum * At[point])) : At[run[0]];
-                int chosen = Cost is MedianCost ? run.MinBy(point => At[point].DistanceTo(middle)) : run.MaxBy(point => Term(point, Instance.Frame.Radius / 8));
-                weight[Origin[chosen]] = Cost is MedianCost ? sum : Weight[chosen];
-                terms.Add(Origin[chosen]);
-                run.Clear();
+                yield return run;
             }
         }
+    }
+
+    /// <summary>The regions of a point's first and last side, which differ only on a wall.</summary>
+    private (int First, int Last) RegionsOf(int point)
+    {
+        ReadOnlySpan<LocatedPoint> sides = Prepared.Places[Origin[point]];
+        int[] region = Instance.Space.Region;
+        return (region[sides[0].Triangle], region[sides[^1].Triangle]);
+    }
+
+    /// <summary>For a sum, the point nearest to the centroid, with all the weight; else the costliest point.</summary>
+    private (int Point, double Weight) Representative(List<int> run)
+    {
+        if (!IsSum)
+        {
+            int costliest = run.MaxBy(point => Term(point, TypicalDistance * Instance.Frame.Radius));
+            return (costliest, Weight[costliest]);
+        }
+
+        double sum = run.Sum(point => Weight[point]);
+        Vec centroid = sum > 0
+            ? run.Aggregate(default(Vec), (moment, point) => moment + (Weight[point] / sum * At[point]))
+            : At[run[0]];
+        return (run.MinBy(point => At[point].DistanceTo(centroid)), sum);
     }
 }

@@ -2,6 +2,7 @@ using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
+using Varignon.Search.Tiling;
 using Varignon.Solvers.OneSite;
 
 namespace Varignon.Solvers.Several;
@@ -41,9 +42,9 @@ internal sealed class MultiFacilityInstance
         bool crossings = Problem.Stranded == Stranded.Move;
         DemandLocator located = new(space, Problem, workers, region => taken.Contains(region) || IsOpen(region), (places, heaviest) =>
         {
-            ComponentCoverage census = new(space, Problem, places, main = heaviest);
+            ComponentCoverage census = new(space, Problem, places, main = heaviest, IsOpen);
             bool[] homes = census.HeldBy(existing);
-            (RegionsWithoutSite, HasSitesEnough) = crossings ? (homes[main] ? [] : [main], true) : census.RegionsWithoutSite(homes, facilities, IsOpen);
+            (RegionsWithoutSite, HasSitesEnough) = crossings ? (homes[main] ? [] : [main], true) : census.RegionsWithoutSite(homes, facilities);
             RegionsWithoutSite.ForEach(region => homes[region] = true);
             Array.ForEach(crossings ? places.Items : [], place => homes[space.Region[place.Triangle]] = true);
             return Stays = given is null || crossings ? homes : census.HeldByGiven(existing, given, homes, oneSide);
@@ -104,6 +105,14 @@ internal sealed class MultiFacilityInstance
 
     /// <summary>The regions that some demand can reach.</summary>
     public IEnumerable<int> Regions => Enumerable.Range(0, Instance.Space.RegionCount).Where(Instance.FeasibleRegion.Serves);
+
+    /// <summary>The regions in which sites may stand, for tilings. They keep what they have found of visibility.</summary>
+    public IReadOnlyList<TilingRegion> TilingRegions => field ??=
+    [
+        .. Regions.Select(region => new TilingRegion(
+            In(region, Cost with { Terms = Array.FindAll(Cost.Terms, point => Reaches(point, region)) }),
+            DemandIn(region).Crossing)),
+    ];
 
     public Vec At(int point) => Places[point][0].At;
 

@@ -70,7 +70,7 @@ internal sealed class MultiFacilitySolver
                 best = plan;
             }
 
-            bool Done() => best is not null && (best.Value - estimate <= Math.Max(builder.Tolerance * Math.Abs(best.Value), Instance.Noise(0))
+            bool Done() => best is not null && (best.Value - estimate <= Math.Max(ToleranceFor(count) * Math.Abs(best.Value), Instance.Noise(0))
                 || searches >= (count == 1 ? MostProofs : MostSearches) || budget.IsSpent());
             return sides.Length == walled.Length || double.IsPositiveInfinity(estimate) ? estimate
                 : Enumerable.Range(0, Prepared.Existing[walled[sides.Length]].Length).Min(side => Done() ? estimate : Math.Max(estimate, Branch([.. sides, side])));
@@ -88,12 +88,17 @@ internal sealed class MultiFacilitySolver
         Cost,
         Prepared.Existing.SelectMany((all, k) => Array.IndexOf(walled, k) is >= 0 and int depth && depth < sides.Length ? [all[sides[depth]]] : all).Select(side => side.Distances[0]));
 
-    private (Vec[] Sites, double Value) Search(Cost cost, bool usual, int count, LocatedPoint[] start, Budget budget)
+    /// <summary>Two or more sites beside the existing ones, and a bound.</summary>
+    private (Vec[] Sites, double Bound) Search(Cost cost, bool usual, int count, LocatedPoint[] start, Budget budget)
     {
-        IteratedLocalSearch expedition = (usual ? shared : null) ?? new(new(Prepared, cost), most, footholds, budget);
-        shared = usual && !budget.IsSpent() ? expedition : shared;
-        return expedition.Run(count, start, builder.Tolerance, budget);
+        IteratedLocalSearch search = (usual ? shared : null) ?? new(new(Prepared, cost), most, footholds, budget);
+        shared = usual && !budget.IsSpent() ? search : shared;
+        Certificate certificate = Certificate.For(Instance, ToleranceFor(count), Instance.Frame.Radius + Instance.Frame.Data.Center.Size);
+        var (best, bound) = ProvedSites.Find(search, count, start, certificate, usual ? budget : budget with { Progress = null });
+        return (Array.ConvertAll(best.Sites, site => site.Place.At), bound);
     }
+
+    private double ToleranceFor(int count) => builder.Problem.Tolerance ?? (count > 1 ? 1e-4 : 1e-8);
 
     /// <summary>The best single site beside the existing ones, and a bound. Each region that could hold it is a search of its own.</summary>
     private (Vec[] Sites, double Bound) Prove(Cost cost, Budget budget, ref CellSearch? stopped)
@@ -110,7 +115,7 @@ internal sealed class MultiFacilitySolver
             double rest = (cost with { Terms = [.. reach[false]] }).Value(cost.Cap ?? []);
             double Whole(double part) => cost.Combine(part, rest);
             Instance part = Prepared.In(region, cost with { Terms = [.. reach[true]] });
-            BestSiteGoal goal = new(builder.Tolerance, part.Noise(0));
+            BestSiteGoal goal = new(ToleranceFor(1), part.Noise(0));
             CellSearch search = new CellSearch(part, goal, footholds.Count + walled.Length > 1 ? budget with { Progress = null } : budget).Run();
             stopped = search.IsComplete ? stopped : search;
             best.Bound = Math.Min(best.Bound, Whole(search.Bound));
@@ -150,8 +155,13 @@ internal sealed class MultiFacilitySolver
         int placed = plan.Sites.Length - Prepared.Existing.Length;
         SiteEvaluation[] own = [.. plan.Sites.Take(placed).OrderBy(site => site.Site.At.X).ThenBy(site => site.Site.At.Y)];
         SiteEvaluation[] priced = [.. own, .. plan.Sites.Skip(placed)];
+<<<<<<< HEAD
         Certificate certificate = Certificate.For(Instance, builder.Tolerance, own.Max(site => site.Site.At.Size));
         List<Notice> warnings = [.. Instance.Notices];
+=======
+        Certificate certificate = Certificate.For(Instance, ToleranceFor(count), own.Max(site => site.Site.At.Size));
+        List<string> warnings = [.. Instance.Warnings];
+>>>>>>> 3f350d5 (Prove several sites)
         int idle = count - Cost.Terms.Select(origin => Trips.Nearest(priced, origin)).Where(site => site < placed).Distinct().Count();
         if (idle > 0)
         {
@@ -162,6 +172,7 @@ internal sealed class MultiFacilitySolver
 
         warnings.AddRange([.. Outposts(count), .. Prepared.CrossingWarning(priced)]);
 
+<<<<<<< HEAD
         // Nothing costs less than no travel at all.
         Solution solution = count == 1 ? certificate.Issue(plan.Value, bound, warnings, stopped?.Reason ?? budget.Reason ?? StopReason.Precision)
             : certificate.Proves(plan.Value, certificate.Floor) ? certificate.Issue(plan.Value, certificate.Floor, warnings)
@@ -172,6 +183,10 @@ internal sealed class MultiFacilitySolver
                 Value = plan.Value,
                 Notices = budget.IsSpent() ? [.. warnings, new Notice(NoticeCodes.NotProved, "The search was stopped early. With more time it may find better sites.")] : warnings,
             };
+=======
+        StopReason reason = stopped?.Reason ?? budget.Reason ?? (count == 1 ? StopReason.Precision : StopReason.Effort);
+        Solution solution = certificate.Issue(plan.Value, bound, warnings, reason, count == 1 ? "this site" : "these sites");
+>>>>>>> 3f350d5 (Prove several sites)
         Site[] sites = Array.ConvertAll(own, site => new Site(Trips.PositionOf(Prepared.Problem, Instance, site.Site)));
         return solution with { Sites = [.. sites, .. Enumerable.Repeat(sites[^1], count - placed)], Trips = Prepared.TripsTo(priced, site => site < placed ? site : site + count - placed) };
     }

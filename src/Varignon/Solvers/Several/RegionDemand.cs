@@ -5,18 +5,25 @@ using Varignon.Paths;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>The demand that sites in one region can serve: its own, and the cut-off points, each at the region's nearest place.</summary>
+/// <summary>The demand that sites in one region can serve.</summary>
+/// <remarks>That is its own, and the cut-off points, each at the region's nearest place.</remarks>
 /// <param name="Origins">Where each point's travel in the region starts.</param>
 /// <param name="Crossing">For each point: the straight distance to there; null if no point crosses.</param>
 internal sealed record RegionDemand(Origins Origins, double[]? Crossing)
 {
     /// <param name="graph">The barriers.</param>
-    /// <param name="homes">Each point's own places.</param>
+    /// <param name="ownPlaces">Each point's own places.</param>
     /// <param name="crosses">Whether a point may be served from another region.</param>
     /// <param name="region">The region.</param>
     /// <param name="cost">The points' gauges.</param>
     /// <param name="workers">Threads.</param>
-    public static RegionDemand In(TangentGraph graph, CsrArray<LocatedPoint> homes, bool[] crosses, int region, Cost cost, Workers workers)
+    public static RegionDemand In(
+        TangentGraph graph,
+        CsrArray<LocatedPoint> ownPlaces,
+        bool[] crosses,
+        int region,
+        Cost cost,
+        Workers workers)
     {
         FreeSpace space = graph.Space;
         CsrArray<LocatedPoint>.Batch places = new();
@@ -26,11 +33,17 @@ internal sealed record RegionDemand(Origins Origins, double[]? Crossing)
         for (int point = 0; point < crosses.Length; point++, places.EndRow())
         {
             sides.Clear();
-            sides.AddRange(homes[point]);
-            if (crosses[point] && !sides.Exists(IsInside) && (boundary ??= new(space, other => other == region)).Nearest(sides[0].At) is var (nearest, _))
+            sides.AddRange(ownPlaces[point]);
+            if (crosses[point] && !sides.Exists(IsInside))
             {
-                (crossing ??= new double[crosses.Length])[point] = cost.Gauges[cost.GaugeOf[point]].Length(nearest - sides[0].At);
-                space.Locator.Locate(nearest, 8 * space.Frame.Snap, sides);
+                boundary ??= new(space, other => other == region);
+                Vec from = sides[0].At;
+                if (boundary.Nearest(from) is var (nearest, _))
+                {
+                    crossing ??= new double[crosses.Length];
+                    crossing[point] = cost.Gauges[cost.GaugeOf[point]].Length(nearest - from);
+                    space.Locator.Locate(nearest, Tolerances.CrossingEndInSnaps * space.Frame.Snap, sides);
+                }
             }
 
             sides.RemoveAll(side => !IsInside(side));
@@ -40,7 +53,7 @@ internal sealed record RegionDemand(Origins Origins, double[]? Crossing)
         return new(new(graph, CsrArray<LocatedPoint>.Join([places]), workers), crossing);
     }
 
-    /// <summary>A cost in terms of the travel in the region: the crossings become addends, and shorten the caps.</summary>
+    /// <summary>A cost in terms of the travel in the region: crossings become addends, and shorten caps.</summary>
     public Cost Inside(Cost cost)
     {
         if (Crossing is null)

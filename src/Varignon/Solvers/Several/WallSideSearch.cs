@@ -2,37 +2,43 @@ using Varignon.Instances;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>A site on a wall serves from one side. This finds the best side for each of several sites, by branch and bound.</summary>
+/// <summary>Branch and bound for the best side of each site. A site on a wall serves from just one.</summary>
 internal sealed class WallSideSearch
 {
     /// <summary>The search settles for its best choice after looking at this many distances.</summary>
     private const long MostWork = 200_000_000;
+
+    /// <summary>The work of bounding one choice: for each point, and for the call.</summary>
+    private const long PointWork = 6, ChoiceWork = 200;
     private readonly Cost cost;
     private readonly SiteEvaluation[][] sites;
-    private readonly int[] open;
+
+    /// <summary>The sites that have more than one side.</summary>
+    private readonly int[] undecided;
     private readonly SiteEvaluation[] taken;
 
     /// <summary>For each undecided site: the distances if it and all later ones served from every side.</summary>
-    private readonly double[][] hopes;
+    private readonly double[][] relaxed;
     private long work;
 
     public WallSideSearch(Cost cost, SiteEvaluation[][] sites)
     {
         (this.cost, this.sites) = (cost, sites);
-        open = [.. Enumerable.Range(0, sites.Length).Where(k => sites[k].Length > 1)];
+        undecided = [.. Enumerable.Range(0, sites.Length).Where(k => sites[k].Length > 1)];
         taken = Array.ConvertAll(sites, sides => sides[0]);
-        hopes = new double[open.Length + 1][];
-        hopes[^1] = Nearest(cost, sites.Where(sides => sides.Length == 1).Select(sides => sides[0].Distances[0]));
-        for (int depth = open.Length - 1; depth >= 0; depth--)
+        relaxed = new double[undecided.Length + 1][];
+        relaxed[^1] = Nearest(cost, sites.Where(sides => sides.Length == 1).Select(sides => sides[0].Distances[0]));
+        for (int depth = undecided.Length - 1; depth >= 0; depth--)
         {
-            hopes[depth] = Nearest(cost, [hopes[depth + 1], .. sites[open[depth]].Select(side => side.Distances[0])]);
+            IEnumerable<double[]> everySide = sites[undecided[depth]].Select(side => side.Distances[0]);
+            relaxed[depth] = Nearest(cost, [relaxed[depth + 1], .. everySide]);
         }
 
         Value = ValueOf(cost, Nearest(cost, taken.Select(side => side.Distances[0])));
         Best = [.. taken];
-        if (open.Length > 0)
+        if (undecided.Length > 0)
         {
-            Branch(0, hopes[^1]);
+            Branch(0, relaxed[^1]);
         }
     }
 
@@ -58,20 +64,29 @@ internal sealed class WallSideSearch
         return nearest;
     }
 
-    private static double ValueOf(Cost cost, double[] distances) => Array.TrueForAll(cost.Terms, i => double.IsFinite(distances[i])) ? cost.Value(distances) : double.PositiveInfinity;
+    private static double ValueOf(Cost cost, double[] distances) =>
+        Array.TrueForAll(cost.Terms, i => double.IsFinite(distances[i]))
+            ? cost.Value(distances)
+            : double.PositiveInfinity;
 
     private void Branch(int depth, double[] decided)
     {
-        var choices = sites[open[depth]].Select(side =>
+        var choices = sites[undecided[depth]].Select(side =>
         {
             double[] nearest = Nearest(cost, [decided, side.Distances[0]]);
-            work += (6L * nearest.Length) + 200;
-            return (Side: side, Nearest: nearest, Bound: ValueOf(cost, Nearest(cost, [nearest, hopes[depth + 1]])));
+            work += (PointWork * nearest.Length) + ChoiceWork;
+            return (Side: side, Nearest: nearest, Bound: ValueOf(cost, Nearest(cost, [nearest, relaxed[depth + 1]])));
         });
-        foreach (var (side, nearest, bound) in choices.OrderBy(choice => choice.Bound).TakeWhile(choice => choice.Bound < Value && work < MostWork))
+        foreach (var (side, nearest, bound) in choices.OrderBy(choice => choice.Bound))
         {
-            taken[open[depth]] = side;
-            if (depth + 1 < open.Length)
+            bool mayImprove = bound < Value;
+            if (!mayImprove || work >= MostWork)
+            {
+                break;
+            }
+
+            taken[undecided[depth]] = side;
+            if (depth + 1 < undecided.Length)
             {
                 Branch(depth + 1, nearest);
             }

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using Varignon.Numerics;
+
+namespace Varignon.Solvers.Lagrangian;
+
+/// <summary>The points' side of a problem in which sites are chosen, and each point is assigned to one of them or pays its ceiling.</summary>
+/// <remarks>
+/// Give each point i a price λ_i up to its ceiling, and call Σ max(0, λ_i − cost_i) the saving of a site. Then no choice of sites
+/// costs less than Σ λ_i less their savings. Arrays are by origin; a point that does not count has a ceiling of 0.
+/// </remarks>
+internal sealed class AllocationModel
+{
+    /// <summary>What each point pays if no new site serves it. One that is lower than the truth only weakens the bound.</summary>
+    public required double[] Ceiling { get; init; }
+
+    /// <summary>A typical size of each point's cost.</summary>
+    public required double[] Unit { get; init; }
+
+    /// <summary>What every choice of sites costs besides.</summary>
+    public double Constant { get; init; }
+
+    /// <summary>If positive: all values are the constant plus a multiple of this.</summary>
+    public double Granularity { get; init; }
+
+    /// <summary>What each point takes of a capacity; null without capacities.</summary>
+    public double[]? Load { get; init; }
+
+    /// <summary>Sites that are open in any case and have a capacity. One without only lowers the ceilings.</summary>
+    public SiteColumn[] Fixed { get; init; } = [];
+
+    public int Count => Ceiling.Length;
+
+    /// <summary>A site's saving, less what it costs to open.</summary>
+    public double NetSaving(SiteColumn column, double[] prices) =>
+        Saving(column.Points, column.Costs, column.Capacity, prices) - column.OpeningCost;
+
+    /// <summary>The most that a site can save. With a capacity it is that of the fractional knapsack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Saving(int[] points, ReadOnlySpan<double> costs, double capacity, double[] prices)
+    {
+        if (Load is not null && double.IsFinite(capacity))
+        {
+            return Knapsack.Fractional(points, costs, prices, Load, capacity).Value;
+        }
+
+        double saving = 0;
+        for (int k = 0; k < points.Length; k++)
+        {
+            saving += double.MaxNative(0, prices[points[k]] - costs[k]);
+        }
+
+        return saving;
+    }
+
+    /// <summary>The least value that is possible, given a lower bound.</summary>
+    public double RoundUp(double bound) =>
+        Granularity > 0 ? Math.Max(bound, Constant + (Granularity * Math.Ceiling(((bound - Constant) / Granularity) - Tolerances.WholeNumber))) : bound;
+}
