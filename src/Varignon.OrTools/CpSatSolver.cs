@@ -54,8 +54,16 @@ public sealed class CpSatSolver : IntegerSolver
 
         void StopIfAsked()
         {
-            if (mustStop())
+            try
             {
+                if (mustStop())
+                {
+                    solver.StopSearch();
+                }
+            }
+            catch (OperationCanceledException)
+            {
+                // The call is aborted. Its own thread notices that when it next asks.
                 solver.StopSearch();
             }
         }

@@ -87,7 +87,8 @@ public static partial class Solver
     internal static Evaluation EvaluateOn(
         MapCache? map, Problem problem, IReadOnlyList<Position> sites, double? rotation, SolveOptions? options)
     {
-        if (Require.NotNull(sites).Count == 0)
+        // Where the number of sites is chosen, the best may be none.
+        if (Require.NotNull(sites).Count == 0 && !(problem.ChoosesCount && problem.Existing.Count > 0))
         {
             throw new InputException("There is no site to price. Give at least one.");
         }

@@ -5,7 +5,8 @@ namespace Varignon.IO.Problems;
 /// <summary>The words for settings, which problem files, flags and results share.</summary>
 internal static class Keywords
 {
-    private static readonly string[] Objectives = ["median", "center"], Strandings = ["move", "drop", "error", "serve"];
+    private static readonly string[] Objectives = ["median", "center", "cover", "fewest"];
+    private static readonly string[] Strandings = ["move", "drop", "error", "serve"];
     private static readonly string[] Statuses = ["optimal", "feasible", "infeasible", "unbounded"];
     private static readonly string[] StopReasons = ["time", "cancelled", "effort", "precision"];
 

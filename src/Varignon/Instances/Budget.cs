@@ -6,6 +6,17 @@ namespace Varignon.Instances;
 /// <summary>The threads and the time that a search may use, and who is told how it goes.</summary>
 internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<SolveProgress>? Progress = null)
 {
+    /// <summary>The work, in steps of about a nanosecond, after which a proof for several sites gives up.</summary>
+    public const long UsualWork = 20_000_000_000;
+
+    /// <summary>More work than any run can do, and small enough to multiply.</summary>
+    private const long EndlessWork = long.MaxValue / 64;
+
+    /// <summary>The work after which this search gives up. With a time limit it uses the time.</summary>
+    public long MostWork { get; init; } = UsualWork;
+
+    public IntegerSolver? IntegerSolver { get; init; }
+
     public SearchLimits Limits { get; init; } = SearchLimits.Usual;
 
     public CancellationToken Cancellation { get; init; }
@@ -28,7 +39,11 @@ internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<Sol
         }
 
         return new(new(options?.Threads ?? Environment.ProcessorCount, abort), IsSpent, options?.Progress)
-        { Cancellation = cancellation };
+        {
+            Cancellation = cancellation,
+            IntegerSolver = options?.IntegerSolver,
+            MostWork = options?.TimeLimit is null ? UsualWork : EndlessWork,
+        };
     }
 }
 

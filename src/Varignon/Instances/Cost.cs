@@ -48,11 +48,15 @@ internal abstract record Cost
     /// <summary>The value of no terms at all.</summary>
     public abstract double Empty { get; }
 
+    /// <summary>Whether sites are of no use unless every point reaches one.</summary>
+    public virtual bool NeedsEveryPointReached => true;
+
     /// <summary>A cost without terms, of the type that stands for an objective.</summary>
-    public static Cost Of(Objective objective) => objective switch
+    public static Cost Of(Objective objective, Problem problem) => objective switch
     {
         Objective.Median => new MedianCost(),
         Objective.Center => new CenterCost(),
+        Objective.Cover or Objective.Fewest => new CoverCost(CoverCost.RangeOf(problem)),
         _ => throw new ArgumentOutOfRangeException(nameof(objective)),
     };
 

@@ -65,6 +65,9 @@ internal sealed class DemandLocator
     /// <summary>For each region: whether every kept point can reach it; with several sites, whether any can.</summary>
     public bool[] Served { get; }
 
+    /// <summary>The points in the free space that were moved or dropped, because barriers cut them off.</summary>
+    public HashSet<int> CutOff { get; } = [];
+
     public List<Notice> Notices { get; } = [];
 
     public static string NameOf(Problem problem, int point) =>
@@ -187,6 +190,11 @@ internal sealed class DemandLocator
             {
                 kept.Items.AddRange(Places[point]);
                 continue;
+            }
+
+            if (!Places[point].IsEmpty)
+            {
+                CutOff.Add(point);
             }
 
             Vec? nearest = (boundary ??= new(space, isHome)).Nearest(At(point))?.At;

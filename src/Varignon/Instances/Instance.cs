@@ -17,6 +17,13 @@ internal sealed record Instance(
 
     public bool IsPolyhedral => Array.TrueForAll(Costs, cost => cost.IsPolyhedral);
 
+    /// <summary>The points that were moved because barriers cut them off, and not out of a barrier.</summary>
+    public IReadOnlySet<int> CutOff { get; init; } = new HashSet<int>();
+
+    /// <summary>How far rounding may have put a site that a search found outside its triangle.</summary>
+    public double FoundSiteSlack =>
+        (Tolerances.FoundSiteInSnaps * Frame.Snap) + (Tolerances.Rounding * Frame.Reach * Frame.Radius);
+
     /// <summary>Ties a problem's demand into a graph whose frame holds it.</summary>
     public static Instance Of(
         Problem problem, Cost[] costs, TangentGraph graph, Workers workers, Func<int, bool>? isOpen = null)
@@ -25,7 +32,7 @@ internal sealed record Instance(
         DemandLocator located = new(space, problem, workers, isOpen ?? FeasibleRegion.Anywhere(space).AllowsSiteIn);
         Origins origins = new(graph, located.Places, workers);
         Instance instance = new(origins, new(space, located.Served), [], [.. space.Notices, .. located.Notices]);
-        return instance.With(costs);
+        return instance.With(costs) with { CutOff = located.CutOff };
     }
 
     /// <summary>The same with these costs, less the terms of the points that were dropped.</summary>
@@ -88,8 +95,7 @@ internal sealed record Instance(
     /// <summary>Prices a site that the search found, on its better side.</summary>
     public SiteEvaluation EvaluateFound(Vec site, ShortestPathSearch? search = null)
     {
-        double atFrameEdge = Tolerances.Rounding * Frame.Reach * Frame.Radius;
-        return EvaluateSides(site, (Tolerances.FoundSiteInSnaps * Frame.Snap) + atFrameEdge, search) is [var best, ..]
+        return EvaluateSides(site, FoundSiteSlack, search) is [var best, ..]
             ? best
             : throw new InvalidOperationException($"The search chose {site}, which cannot be reached.");
     }

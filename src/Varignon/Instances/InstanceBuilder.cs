@@ -48,6 +48,7 @@ internal sealed class InstanceBuilder
         }
 
         Include(problem.Existing);
+        Include(problem.Candidates.Select(candidate => candidate.At));
         preparing = Stopwatch.GetElapsedTime(started);
     }
 
@@ -89,6 +90,7 @@ internal sealed class InstanceBuilder
     /// </remarks>
     private bool TakesAnyFrame => OnlyEvaluates
         || (Problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 }
+            && Problem is { AsksForCoverage: false, ChoosesCount: false }
             && !Costs[0].Repels
             && Array.Exists(Costs[0].Weight, weight => weight > 0));
 
@@ -187,7 +189,7 @@ internal sealed class InstanceBuilder
             used[place] = GaugeOf(metric);
         }
 
-        Cost empty = Cost.Of(criterion?.Objective ?? Problem.Objective);
+        Cost empty = Cost.Of(criterion?.Objective ?? Problem.Objective, Problem);
         return empty with { Terms = terms, Weight = weight, Addend = addend, Gauges = used, GaugeOf = gaugeOf };
     }
 

@@ -21,6 +21,9 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
 
         Trip Make(int origin) => instance.Origins.Has(origin)
             ? new(Start(problem, instance, origin), site.Distances[0][origin], 0, () => Route(origin))
+            {
+                IsCutOff = instance.CutOff.Contains(origin),
+            }
             : new(problem.Demand[origin].At, null, null, null);
 
         LineString Route(int origin)

@@ -13,6 +13,9 @@ public sealed record Evaluation
     /// <summary>The cost under each criterion; null without criteria.</summary>
     public IReadOnlyList<double>? Values { get; internal init; }
 
+    /// <summary>With a <see cref="Problem.Range"/>: the share of the weight that is within it.</summary>
+    public double? Covered { get; internal init; }
+
     /// <summary>The sites that were priced.</summary>
     public IReadOnlyList<Site> Sites { get; internal init; } = [];
 

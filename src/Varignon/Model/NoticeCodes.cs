@@ -39,12 +39,15 @@ internal static class NoticeCodes
     public const string UnitConverted = "unit-converted";
 
     // The map
+    public const string CandidateLeftOut = "candidate-left-out";
+    public const string CandidateMoved = "candidate-moved";
     public const string CircleApproximated = "circle-approximated";
     public const string ClearanceRounded = "clearance-rounded";
     public const string DemandCrosses = "demand-crosses";
     public const string DemandDropped = "demand-dropped";
     public const string DemandKeptStranded = "demand-kept-stranded";
     public const string DemandMoved = "demand-moved";
+    public const string DemandUnreached = "demand-unreached";
     public const string ExistingMoved = "existing-moved";
     public const string NoWay = "no-way";
     public const string PairEndsMoved = "pair-ends-moved";
@@ -59,6 +62,7 @@ internal static class NoticeCodes
     public const string SetApproximated = "set-approximated";
     public const string SetEndless = "set-endless";
     public const string SetIncomplete = "set-incomplete";
+    public const string ShareMissed = "share-missed";
     public const string SiteNotAllowed = "site-not-allowed";
     public const string SiteUnused = "site-unused";
     public const string SmallRegionsServed = "small-regions-served";

@@ -3,16 +3,6 @@ using static System.FormattableString;
 
 namespace Varignon;
 
-/// <summary>What makes a site good.</summary>
-public enum Objective
-{
-    /// <summary>The least sum of weight · distance + addend.</summary>
-    Median,
-
-    /// <summary>The least maximum of weight · distance + addend.</summary>
-    Center,
-}
-
 /// <summary>What becomes of demand in a barrier, or cut off from the region that has most of the weight.</summary>
 public enum Stranded
 {
@@ -95,12 +85,18 @@ public sealed record Problem
     /// <summary>The new facility's shape; null for a point.</summary>
     public Facility? Facility { get; init; }
 
-    /// <summary>How many sites to place.</summary>
+    /// <summary>How many sites to place; 1 unless set.</summary>
+    /// <remarks>If it is never set and sites have a cost, the best number is chosen.</remarks>
     public int Facilities
     {
-        get;
-        init => field = value >= 1 ? value : throw new InputException($"facilities is {value}. Give 1 or more.");
-    } = 1;
+        get => GivenFacilities ?? 1;
+        init => GivenFacilities = value >= 1
+            ? value
+            : throw new InputException($"facilities is {value}. Give 1 or more.");
+    }
+
+    /// <summary>Whether the number of new sites is part of the answer, so that <see cref="Facilities"/> is not.</summary>
+    public bool ChoosesCount => Objective == Objective.Fewest || (GivenFacilities is null && HasSiteCosts);
 
     /// <summary>Sites that are already there. Each point uses its nearest site, new or existing.</summary>
     public IReadOnlyList<Position> Existing
@@ -110,10 +106,45 @@ public sealed record Problem
             [.. Require.NotNull(value, nameof(Existing)).Select(p => Require.Finite(p, "An existing site"))];
     } = [];
 
+    /// <summary>For each existing site: the most load that it can serve, or null. Empty if none has its own.</summary>
+    public IReadOnlyList<double?> ExistingCapacities
+    {
+        get;
+        init => field = [.. Require.NotNull(value, nameof(ExistingCapacities)).Select(CheckCapacity)];
+    } = [];
+
+    /// <summary>If any are given, new sites are chosen among these.</summary>
+    public IReadOnlyList<Candidate> Candidates { get; init => field = Require.NoNulls(value, nameof(Candidates)); } = [];
+
+    /// <summary>The longest trip that counts as covered, to a relative 1e-9.</summary>
+    public double? Range
+    {
+        get;
+        init => field = value is not { } range || Require.Finite(range, "range") > 0
+            ? value
+            : throw new InputException(Invariant($"range is {value}. Give a length over zero."));
+    }
+
+    /// <summary>The share of the weight that <see cref="Objective.Fewest"/> must cover; 1 unless set.</summary>
+    public double Share
+    {
+        get;
+        init => field = value is >= 0 and <= 1
+            ? value
+            : throw new InputException(Invariant($"share is {value}. Give a number from 0 to 1, such as 0.95."));
+    } = 1;
+
+    /// <summary>What each new site adds to a median, unless it is a candidate with a cost of its own.</summary>
+    public double? SiteCost { get; init => field = value is { } cost ? Require.NotNegative(cost, "siteCost") : null; }
+
+    /// <summary>The most load for every site, new or existing, that has no capacity of its own.</summary>
+    /// <remarks>Each point is served whole by one site, which need not be its nearest.</remarks>
+    public double? Capacity { get; init => field = CheckCapacity(value); }
+
     /// <summary>The relative gap to prove.</summary>
     /// <remarks>
-    /// Null takes 1e-8; 1e-4 for fronts and shaped facilities under a curved metric, and for fronts with circles; 1e-2
-    /// for three or more criteria.
+    /// Null takes 1e-8. It takes 1e-4 for two or more new sites, with candidates, capacities or coverage, for fronts
+    /// and shaped facilities under a curved metric, and for fronts with circles; 1e-2 for three or more criteria.
     /// </remarks>
     public double? Tolerance
     {
@@ -126,6 +157,17 @@ public sealed record Problem
 
     /// <summary>What messages call the unit of length, such as "m". It changes no number.</summary>
     public string? Unit { get; init; }
+
+    /// <summary>The number of sites, if it was set.</summary>
+    internal int? GivenFacilities { get; private init; }
+
+    internal bool AsksForCoverage => Objective is Objective.Cover or Objective.Fewest;
+
+    internal bool HasSiteCosts => SiteCost is not null || Candidates.Any(candidate => candidate.Cost is not null);
+
+    internal bool HasCapacities => Capacity is not null
+        || Candidates.Any(candidate => candidate.Capacity is not null)
+        || ExistingCapacities.Any(capacity => capacity is not null);
 
     /// <summary>Whether all that goes into the mesh is equal.</summary>
     internal bool HasMapOf(Problem other) => Clearance == other.Clearance
@@ -140,4 +182,7 @@ public sealed record Problem
             && Unit == other.Unit
             && Criteria.SequenceEqual(other.Criteria)
             && Points.SequenceEqual(other.Points));
+
+    private static double? CheckCapacity(double? value) =>
+        value is { } capacity ? Require.NotNegative(capacity, "capacity") : null;
 }

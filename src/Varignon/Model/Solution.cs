@@ -60,6 +60,9 @@ public sealed record Solution
     /// <remarks>With criteria: by how much a site could beat the front in all of them.</remarks>
     public double? Gap { get; internal init; }
 
+    /// <summary>With a <see cref="Problem.Range"/>: the share of the weight that is within it.</summary>
+    public double? Covered { get; internal init; }
+
     /// <summary>The new sites. With criteria: a balanced compromise.</summary>
     public IReadOnlyList<Site> Sites { get; internal init; } = [];
 
@@ -104,6 +107,12 @@ public sealed class Site
 
     /// <summary>Where it is. For a shaped facility: where its server is.</summary>
     public Position At { get; }
+
+    /// <summary>Its index among <see cref="Problem.Candidates"/>; null if it is none of them.</summary>
+    public int? Candidate { get; internal init; }
+
+    /// <summary>That candidate's name.</summary>
+    public string? Name { get; internal init; }
 
     /// <summary>A shaped facility's turn, in degrees anticlockwise.</summary>
     public double? Rotation { get; internal init; }

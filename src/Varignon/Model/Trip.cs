@@ -3,6 +3,7 @@ using NetTopologySuite.Geometries;
 namespace Varignon;
 
 /// <summary>One demand point's shortest way to the site that serves it.</summary>
+/// <remarks>Under coverage, a point that reaches no site has no distance, site or route, like a dropped one.</remarks>
 public sealed class Trip
 {
     private readonly Func<LineString>? route;
@@ -18,6 +19,9 @@ public sealed class Trip
 
     /// <summary>Its site's index among the new sites and then the existing ones; null if dropped.</summary>
     public int? Site { get; }
+
+    /// <summary>Whether barriers part the point from its site, or from all sites.</summary>
+    internal bool IsCutOff { get; init; }
 
     /// <summary>Builds the route to the site, with arcs drawn as short chords; null if dropped.</summary>
     public LineString? Route() => route?.Invoke();

@@ -69,6 +69,9 @@ internal sealed record Certificate(
         return Math.Max(0, gap - Noise);
     }
 
+    /// <summary>A bound that proves a value, with a margin for evaluating the sites again.</summary>
+    public double Cutoff(double value) => value - (0.95 * Allowance(value));
+
     public bool Proves(double value, double bound) => Prove(value, bound).Gap <= Tolerance;
 
     /// <summary>The verdict on a value that was evaluated on its own.</summary>
@@ -76,8 +79,13 @@ internal sealed record Certificate(
     /// <param name="bound">The search's bound.</param>
     /// <param name="warnings">Those so far.</param>
     /// <param name="reason">Why the search ended, should a gap remain.</param>
+    /// <param name="subject">What a warning calls the answer.</param>
     public Solution Issue(
-        double value, double bound, IReadOnlyList<Notice> warnings, StopReason reason = StopReason.Precision)
+        double value,
+        double bound,
+        IReadOnlyList<Notice> warnings,
+        StopReason reason = StopReason.Precision,
+        string subject = "this site")
     {
         var (proved, gap) = Prove(value, bound);
         Solution solution = new()
@@ -97,7 +105,7 @@ internal sealed record Certificate(
         string why = refuted
             ? FormattableString.Invariant($"The site costs {value}, which is under the search's bound {bound}, ")
                 + "so nothing is proved. Please report this with the input."
-            : $"{Describe(reason)} before it had proved this site the best.";
+            : $"{Describe(reason)} before it had proved {subject} the best.";
         return solution with
         {
             Status = Status.Feasible,

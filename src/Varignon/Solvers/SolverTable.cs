@@ -13,23 +13,30 @@ internal static class SolverTable
 {
     private const int MostFacilities = 1_000_000;
 
-    /// <summary>These change nothing where no shape is given.</summary>
-    private const Features WithoutShapes = Features.Clearance | Features.StrandedRule;
+    private const string ShareCure = "A share goes only with the objective fewest. Choose that, or leave the share out.";
+
+    /// <summary>These change no site where no shape is given.</summary>
+    private const Features WithoutShapes = Features.Clearance | Features.StrandedRule | Features.Range;
 
     /// <summary>What every solver that works on the mesh supports.</summary>
     private const Features Basic = Features.Median | Features.Center | Features.Metrics | Features.Addends
         | Features.Barriers | Features.Enclosure | Features.Forbidden | Features.Within | WithoutShapes;
+
+    private const Features Coverage = Basic & ~(Features.Median | Features.Center | Features.Addends);
+
+    private const Features SiteChoice = Features.SeveralSites | Features.ExistingSites | Features.Candidates;
+
+    private const Features SiteTerms = Features.SiteCosts | Features.Capacities;
 
     private const Features ContourFeatures = Basic | Features.NegativeWeights;
 
     /// <summary>A problem belongs to the first of these that it calls for.</summary>
     private static readonly General[] Solvers =
     [
-        new(
-            CalledForBy: Features.SeveralSites | Features.ExistingSites,
-            Supports: Basic | Features.SeveralSites | Features.ExistingSites,
-            Solve: q => SeveralSitesSolver.Solve(q.Builder, q.Budget),
-            Evaluate: (builder, sites, _, workers) => SeveralSitesSolver.Evaluate(builder, sites, workers)),
+        Several(calledForBy: Features.Cover, supports: Coverage | Features.Cover),
+        Several(calledForBy: Features.Fewest, supports: Coverage | Features.Fewest | Features.Share),
+        Several(calledForBy: SiteTerms, supports: (Basic & ~Features.Center) | SiteTerms),
+        Several(calledForBy: SiteChoice, supports: Basic),
         new(
             CalledForBy: Features.ShapedFacility,
             Supports: Basic | Features.ShapedFacility,
@@ -63,6 +70,9 @@ internal static class SolverTable
     /// <summary>Refusals that have a better cure than leaving a feature out.</summary>
     private static readonly (Features Both, string Message)[] Cures =
     [
+        (Features.Share | Features.Median, ShareCure),
+        (Features.Share | Features.Center, ShareCure),
+        (Features.Share | Features.Cover, ShareCure),
         (Features.ShapedFacility | Features.Criteria,
             "A facility with a shape cannot be combined with criteria. Solve for one objective at a time."),
         (Features.Criteria | Features.LocalOptima,
@@ -82,28 +92,33 @@ internal static class SolverTable
     {
         Features features = FeaturesOf(problem, problem.Facilities, localOptima);
         General solver = Choose(features);
+        RefuseCountOfFewest(problem, problem.GivenFacilities);
         Question question = new(problem, build, budget, localOptima);
-        foreach (FastPath path in FastPaths)
-        {
-            if (path.Supports.HasFlag(features) && path.Solve(question) is { } quick)
-            {
-                return question.Timed(quick);
-            }
-        }
-
-        return question.Timed(solver.Solve(question));
+        Solution? quick = FastPaths.Where(path => path.Supports.HasFlag(features))
+            .Select(path => path.Solve(question))
+            .FirstOrDefault(solved => solved is not null);
+        Solution solution = question.Timed(quick ?? solver.Solve(question));
+        return solution with { Covered = CoverCost.ShareCovered(problem, solution.Trips) };
     }
 
     public static Evaluation Evaluate(
         Problem problem, Func<InstanceBuilder> build, Position[] sites, double rotation, Workers workers)
     {
         General solver = Choose(FeaturesOf(problem, sites.Length, localOptima: false));
-        return solver.Evaluate(build(), sites, rotation, workers);
+        Evaluation evaluation = solver.Evaluate(build(), sites, rotation, workers);
+        return evaluation with { Covered = CoverCost.ShareCovered(problem, evaluation.Trips) };
     }
 
+    /// <summary>Whether a problem belongs to the solver for one point site in the plane.</summary>
+    public static bool IsOneSite(Problem problem) =>
+        ReferenceEquals(Choose(FeaturesOf(problem, problem.Facilities, localOptima: false)), Solvers[^1]);
+
     /// <summary>Refuses a problem that no solver takes with so many new sites.</summary>
-    public static void Check(Problem problem, int sites, bool localOptima) =>
+    public static void Check(Problem problem, int sites, bool localOptima)
+    {
         Check(FeaturesOf(problem, sites, localOptima));
+        RefuseCountOfFewest(problem, sites);
+    }
 
     public static void Check(Features features) => Choose(features);
 
@@ -120,6 +135,22 @@ internal static class SolverTable
         throw new InputException(
             $"Contours cannot be drawn for {(isCount ? "several or existing facilities" : first.Name)}. "
             + "They show the cost of one point site under one objective.");
+    }
+
+    private static General Several(Features calledForBy, Features supports) => new(
+        calledForBy,
+        supports | SiteChoice,
+        Solve: q => MultiFacilitySolver.Solve(q.Builder, q.Budget),
+        Evaluate: (builder, sites, _, workers) => SeveralSitesEvaluator.Evaluate(builder, sites, workers));
+
+    private static void RefuseCountOfFewest(Problem problem, int? count)
+    {
+        if (problem.Objective == Objective.Fewest && count is not null)
+        {
+            throw new InputException(
+                "The objective fewest cannot be combined with facilities, since it finds their number. "
+                + "Leave facilities out, or choose the objective cover.");
+        }
     }
 
     private static Features FeaturesOf(Problem problem, int sites, bool localOptima)

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Varignon.Bounds;
-using Varignon.Bounds.Center;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -176,7 +175,7 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
 
     /// <summary>The site of a patch at which the greatest excess is least.</summary>
     private Vec Deepest(Patch patch) => excesses.Count > 0
-        ? CenterEstimator.Minimize(patch.Corners, CollectionsMarshal.AsSpan(excesses), 0).At
+        ? UpperEnvelope.Minimize(patch.Corners, CollectionsMarshal.AsSpan(excesses), 0).At
         : patch.Anchor;
 
     /// <summary>Filters the roots of the first point in some lists, and returns that point.</summary>

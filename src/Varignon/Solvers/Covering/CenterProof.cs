@@ -1,6 +1,7 @@
 using Varignon.Instances;
 using Varignon.Numerics;
 using Varignon.Search;
+using Varignon.Solvers.Several;
 
 namespace Varignon.Solvers.Covering;
 
@@ -9,7 +10,7 @@ namespace Varignon.Solvers.Covering;
 /// If no p sites bring even some of the points under a level, then the optimum is over that level. Where they do,
 /// the points that this cover misses join the subset; where it misses none, it is a better answer.
 /// </remarks>
-internal sealed class CenterProof(ICenterSites sites, int count, Certificate certificate, Budget budget)
+internal sealed class CenterProof(CenterSites sites, int count, Certificate certificate, Budget budget)
 {
     /// <summary>The work of the first look for a cover, for each site.</summary>
     private const long SearchWork = 200_000;
@@ -121,7 +122,6 @@ internal sealed class CenterProof(ICenterSites sites, int count, Certificate cer
             problem.Decide(Math.Min(work, left / 4));
             problem.Search(Math.Min(extraSearch, left / 2));
             ownWork += problem.TotalWork - before;
-            Console.Error.WriteLine($"level {level:F3} value {sites.Value:F3} pts {subset.Count} cover {problem.Cover is not null} refuted {problem.IsRefuted} work {problem.TotalWork / 1e6:F0} sites {sites.Work / 1e6:F0} total {Work / 1e6:F0} cpu {Environment.CpuUsage.UserTime.TotalSeconds:F1}"); // DBG
             if (problem.IsRefuted)
             {
                 Bound = Math.Max(Bound, level);

@@ -137,7 +137,7 @@ internal sealed class SetCover : IIncumbent
             Granularity = 1,
         };
         tree = new(model, new ListPricing(model, reduced, distinct: false), this, budget);
-        tree.Start(SiteGroup.Anywhere(0, most), [.. model.Unit], [], end);
+        tree.Start(SiteGroup.Anywhere(0, most), [.. model.Unit], [], scale: most + 1, end);
     }
 
     private void Branch(long end)

@@ -3,14 +3,18 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>The points' side of a problem in which sites are chosen, and each point is assigned to one of them or pays its ceiling.</summary>
+/// <summary>The points of a problem in which sites are chosen, and each point goes to one or pays its ceiling.</summary>
 /// <remarks>
-/// Give each point i a price λ_i up to its ceiling, and call Σ max(0, λ_i − cost_i) the saving of a site. Then no choice of sites
-/// costs less than Σ λ_i less their savings. Arrays are by origin; a point that does not count has a ceiling of 0.
+/// Give each point i a price λ_i up to its ceiling, and call Σ max(0, λ_i − cost_i) the saving of a site.
+/// Then no choice of sites costs less than Σ λ_i less their savings.
+/// Arrays are by origin; a point that does not count has a ceiling of 0.
 /// </remarks>
-internal sealed class AllocationModel
+internal sealed record AllocationModel
 {
-    /// <summary>What each point pays if no new site serves it. One that is lower than the truth only weakens the bound.</summary>
+    /// <summary>A bound is aimed this share of the granularity above the whole value that it must exceed.</summary>
+    private const double Clearance = 0.05;
+
+    /// <summary>What each point pays if no new site serves it. Too low a one only weakens the bound.</summary>
     public required double[] Ceiling { get; init; }
 
     /// <summary>A typical size of each point's cost.</summary>
@@ -25,7 +29,7 @@ internal sealed class AllocationModel
     /// <summary>What each point takes of a capacity; null without capacities.</summary>
     public double[]? Load { get; init; }
 
-    /// <summary>Sites that are open in any case and have a capacity. One without only lowers the ceilings.</summary>
+    /// <summary>Existing sites that have a capacity. One without only lowers the ceilings.</summary>
     public SiteColumn[] Fixed { get; init; } = [];
 
     public int Count => Ceiling.Length;
@@ -53,6 +57,35 @@ internal sealed class AllocationModel
     }
 
     /// <summary>The least value that is possible, given a lower bound.</summary>
-    public double RoundUp(double bound) =>
-        Granularity > 0 ? Math.Max(bound, Constant + (Granularity * Math.Ceiling(((bound - Constant) / Granularity) - Tolerances.WholeNumber))) : bound;
+    public double RoundUp(double bound)
+    {
+        if (Granularity == 0)
+        {
+            return bound;
+        }
+
+        double steps = Math.Ceiling(((bound - Constant) / Granularity) - Tolerances.WholeNumber);
+        return Math.Max(bound, Constant + (Granularity * steps));
+    }
+
+    /// <summary>A low bound that still rounds up to a cutoff.</summary>
+    public double Target(double cutoff) => RoundUp(cutoff) - ((1 - Clearance) * Granularity);
+
+    /// <summary>The bound at some prices, given the most that the new sites gain, less what rounding may do.</summary>
+    public double Bound(double[] prices, double gain)
+    {
+        CompensatedSum total = default;
+        Array.ForEach(prices, price => total.Add(price));
+        return Bound(total.Value, gain + Fixed.Sum(column => NetSaving(column, prices)));
+    }
+
+    /// <summary>The same, given the sum of the prices and the gain of all sites.</summary>
+    public double Bound(double total, double gain)
+    {
+        // A plain sum of n terms errs by at most n units in the last place, and Rounding is 64 of those.
+        double roundings = 1 + (Count / 64.0);
+        return double.IsNegativeInfinity(gain)
+            ? double.PositiveInfinity
+            : Constant + total - gain - (Tolerances.Rounding * roundings * (total + Math.Abs(gain)));
+    }
 }

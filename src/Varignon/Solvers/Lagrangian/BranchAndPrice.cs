@@ -3,9 +3,9 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>Bounds the cost of several sites by Lagrangian relaxation with column generation, and branches where a gap is left.</summary>
+/// <summary>Bounds the cost of several sites by Lagrangian relaxation with column generation, and branches.</summary>
 /// <remarks>
-/// Prices are raised on a working set of columns, and the pricing step turns them into a bound that holds for all sites.
+/// Prices are raised on a working set of columns, and the pricing step turns them into a bound for all sites.
 /// A branch says that a box holds none of a group's sites, or at least one.
 /// </remarks>
 internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, IIncumbent incumbent, Budget budget)
@@ -17,200 +17,203 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
 
     /// <summary>The factor by which smoothing is reduced, once it is what holds the bound back.</summary>
     private const double Cooling = 0.4;
+
+    /// <summary>The first smoothing: a share of a site's saving, and of each point's unit.</summary>
+    private const double FirstTemperature = 0.01, FirstWidth = 0.1;
+
+    /// <summary>A node holds prices and columns, and so about ten times the memory of a cell.</summary>
+    private const int CellsPerNode = 10;
     private readonly PriorityQueue<Node, (double, int)> open = new();
-    private double closedBound = double.PositiveInfinity;
-    private long ownWork;
+    private double closedBound = double.PositiveInfinity, coreBound = double.NegativeInfinity;
+    private Node root = null!;
     private int nodes;
 
     /// <summary>No allowed sites cost less.</summary>
-    public double Bound => Math.Min(closedBound, open.TryPeek(out Node? first, out _) ? first.Bound : double.PositiveInfinity);
+    public double Bound => Math.Max(coreBound, Math.Min(closedBound, OpenBound));
 
     /// <summary>The prices of the best bound before any branching.</summary>
-    public double[] RootPrices { get; private set; } = [];
+    public double[] RootPrices => root.Prices;
 
     /// <summary>Told of the bound after each round.</summary>
     public Action<double>? Report { get; init; }
 
-    /// <summary>Whether more work could raise the bound.</summary>
-    public bool IsOpen => open.TryPeek(out Node? first, out _) && first.Bound < incumbent.Cutoff && !pricing.IsExhausted;
+    /// <summary>The work done, in steps of about a nanosecond, apart from that of pricing and the incumbent.</summary>
+    public long OwnWork { get; private set; }
 
-    public long Work => ownWork + pricing.Work + incumbent.Work;
+    public long Work => OwnWork + pricing.Work + incumbent.Work;
 
-    /// <summary>Bounds the whole problem without branching, until <see cref="Work"/> reaches a limit.</summary>
-    public void Start(SiteGroup sites, double[] prices, IEnumerable<SiteColumn> columns, long mostWork)
+    private double OpenBound => open.TryPeek(out Node? first, out _) ? first.Bound : double.PositiveInfinity;
+
+    /// <summary>The gap of which pricing may use a share, however close the bound is.</summary>
+    private double Slack => incumbent.Value - model.Target(incumbent.Cutoff);
+
+    /// <summary>Bounds the whole problem without branching.</summary>
+    /// <param name="sites">How many there are.</param>
+    /// <param name="prices">The prices to start from.</param>
+    /// <param name="columns">The columns to start from.</param>
+    /// <param name="scale">About what all sites together save.</param>
+    /// <param name="mostWork">The <see cref="Work"/> at which to stop.</param>
+    public void Start(SiteGroup sites, double[] prices, IEnumerable<SiteColumn> columns, double scale, long mostWork)
     {
-        double scale = double.IsFinite(incumbent.Value) ? incumbent.Value - model.Constant : model.Unit.Sum();
-        Smoothing smoothing = new(Math.Max(0.01 * scale, model.Granularity) / Math.Min(sites.Most, model.Count), 0.1);
-        Node root = new([sites], prices, [.. columns], smoothing) { Bound = model.Constant };
+        WorkingSet working = new(model, [sites], columns);
+        double temperature = Math.Max(FirstTemperature * scale, model.Granularity) / working.Sites;
+        root = new(working) { Prices = prices, Smoothing = new(temperature, FirstWidth), Bound = model.Constant };
         Process(root, mostWork);
-        RootPrices = root.Prices;
     }
 
     /// <summary>Branches, lowest bound first, until <see cref="Work"/> reaches a limit.</summary>
     public void Continue(long mostWork)
     {
-        while (IsOpen && !MustStop(mostWork))
+        while (Math.Max(coreBound, OpenBound) < incumbent.Cutoff && !MustStop(mostWork))
         {
             Process(open.Dequeue(), mostWork);
         }
     }
 
-    private bool MustStop(long mostWork) => Work > mostWork || budget.IsSpent() || open.Count > budget.Limits.MostWaiting / 10;
+    /// <summary>Hands the sites that the root's prices leave in question to the integer solver, if there is one.</summary>
+    public void SolveCore(long mostWork)
+    {
+        CoreSearch search = new(model, pricing, incumbent, budget);
+        coreBound = Math.Max(coreBound, search.Run(root.Working, root.Prices, mostWork - OwnWork));
+        OwnWork += search.OwnWork;
+    }
 
-    private void Enqueue(Node node) => open.Enqueue(node, (node.Bound, --nodes));
+    private bool MustStop(long mostWork) => Work > mostWork
+        || budget.IsSpent()
+        || pricing.IsExhausted
+        || open.Count > budget.Limits.MostWaiting / CellsPerNode;
+
+    /// <summary>Of nodes with equal bounds the newest comes first.</summary>
+    private void Enqueue(Node node) => open.Enqueue(node, (node.Bound, -++nodes));
 
     private void Process(Node node, long mostWork)
     {
         double[] prices = [.. node.Prices];
+        WorkingSet working = node.Working;
+
+        // Prices need columns in every group, or nothing holds them down.
+        if (pricing.IsDistinct || Array.Exists(working.BestSavings(prices), double.IsNegativeInfinity))
+        {
+            Price(node, prices, Scale(node), mostWork);
+        }
+
         for (int round = 1; node.Bound < incumbent.Cutoff; round++)
         {
-            // Prices need a column in every group, or nothing holds them down.
-            if (Array.Exists(BestKnown(node, prices), double.IsNegativeInfinity) || (pricing.IsDistinct && round == 1))
-            {
-                Price(node, prices, gap: Scale(node), mostWork);
-            }
-
-            SmoothedDual dual = new(model, node.Groups, node.Columns, pricing.IsDistinct);
+            SmoothedDual dual = new(model, working.Groups, working.Columns, pricing.IsDistinct);
             var (softness, rounding) = dual.Maximize(prices, node.Smoothing, StepsPerRound);
-            ownWork += dual.Work;
-            var used = Enumerable.Range(0, node.Groups.Length).Select(dual.UsedBy).ToArray();
-            double estimate = Lagrangian(prices, KnownGain(node, prices)), blur = softness + rounding;
+            OwnWork += dual.Work;
+            var used = Enumerable.Range(0, working.Groups.Length).Select(dual.UsedBy).ToArray();
 
-            // The gap that pricing has to resolve is that to the cutoff or, where the relaxation falls short of it, to its own value.
-            double bound = Price(node, prices, Math.Max(Math.Min(Scale(node), Math.Abs(incumbent.Cutoff - estimate) + blur), Slack), mostWork);
-            node.Add(incumbent.Improve([.. used.SelectMany(some => some).OrderByDescending(some => some.Use)], node.Columns));
+            // The relaxation's own value is at most about the estimate plus what smoothing hides.
+            double estimate = model.Bound(prices, working.Gain(prices, pricing.IsDistinct));
+            double hidden = softness + rounding;
+            double toResolve = Math.Min(Scale(node), Math.Abs(model.Target(incumbent.Cutoff) - estimate) + hidden);
+            double missing = estimate - Price(node, prices, Math.Max(toResolve, Slack), mostWork);
+
+            List<(SiteColumn Column, double Use)> inUse = [.. used.SelectMany(some => some)];
+            working.Add(incumbent.Improve([.. inUse.OrderByDescending(some => some.Use)], working.Columns));
             Report?.Invoke(Math.Min(Bound, node.Bound));
             if (node.Bound >= incumbent.Cutoff)
             {
                 break;
             }
 
-            if (MustStop(mostWork) || pricing.IsExhausted)
+            if (MustStop(mostWork))
             {
                 Enqueue(node);
                 return;
             }
 
-            // The relaxation's own value is at most about the estimate plus what smoothing hides.
-            double shortfall = incumbent.Cutoff - estimate - blur, missing = estimate - bound;
-            bool converged = shortfall > 0 && missing < shortfall && (nodes < 0 || blur + missing < shortfall / 2);
-            if (converged || round == MostRounds || blur + missing < Tolerances.SmallestDualGain * Math.Abs(estimate))
+            double lacking = model.Target(incumbent.Cutoff) - estimate;
+            bool isStalled = hidden + missing < Tolerances.SmallestDualGain * Math.Abs(estimate);
+            if (FallsShort(node, lacking - hidden, hidden, missing) || isStalled || round == MostRounds)
             {
                 Branch(node, used);
                 return;
             }
 
-            if (missing < Math.Max(blur, (incumbent.Cutoff - estimate) / 2))
+            if (missing < Math.Max(hidden, lacking / 2))
             {
-                node.Smoothing = new(
-                    node.Smoothing.Temperature * (softness > blur / 4 ? Cooling : 1),
-                    node.Smoothing.Width * (rounding > blur / 4 ? Math.Sqrt(Cooling) : 1));
+                node.Smoothing = Cooled(node.Smoothing, softness, rounding);
             }
 
-            Trim(node, prices, [.. used.SelectMany(some => some).Select(some => some.Column)]);
+            working.Trim(prices, [.. inUse.Select(some => some.Column)]);
         }
 
         closedBound = Math.Min(closedBound, node.Bound);
     }
 
-    /// <summary>The distance from the cutoff to the value, of which pricing may use a share however small the gap.</summary>
-    private double Slack => double.IsFinite(incumbent.Value) ? incumbent.Value - incumbent.Cutoff : 0;
+    /// <summary>Whether the relaxation cannot reach the cutoff. The root goes on until its bound is close.</summary>
+    private bool FallsShort(Node node, double shortfall, double hidden, double missing) =>
+        shortfall > 0 && missing < shortfall && (node != root || hidden + missing < shortfall / 2);
+
+    /// <summary>Reduces each kind of smoothing that hides over a quarter of what both do.</summary>
+    private static Smoothing Cooled(Smoothing smoothing, double softness, double rounding)
+    {
+        double quarter = (softness + rounding) / 4;
+        return new(
+            smoothing.Temperature * (softness > quarter ? Cooling : 1),
+            smoothing.Width * (rounding > quarter ? Math.Sqrt(Cooling) : 1));
+    }
 
     private double Scale(Node node) => Math.Min(incumbent.Cutoff - node.Bound, model.Unit.Sum());
 
-    private int WorkingSetSize(Node node) => 100 + (16 * Math.Min(node.Groups.Sum(group => group.Most), model.Count));
-
-    /// <summary>Raises a node's bound by the pricing step, and takes its columns. Returns the bound at these prices.</summary>
+    /// <summary>Raises a node's bound by the pricing step, and takes its columns. Returns the bound here.</summary>
     private double Price(Node node, double[] prices, double gap, long mostWork)
     {
-        int sites = Math.Min(node.Groups.Sum(group => group.Most), model.Count);
-        long workLeft = mostWork - Work;
-        PricingResult result = pricing.Price(new(prices, node.Groups, BestKnown(node, prices), PricingShare * gap / sites, WorkingSetSize(node) / 3, pricing.Work + workLeft));
-        node.Add(result.Columns);
-        double bound = Lagrangian(prices, result.Gain);
-        if (model.RoundUp(bound) > node.Bound)
+        WorkingSet working = node.Working;
+        PricingResult result = pricing.Price(new(
+            prices,
+            working.Groups,
+            working.BestSavings(prices),
+            Accuracy: PricingShare * gap / working.Sites,
+            MostColumns: working.Size / 3,
+            MostWork: pricing.Work + (mostWork - Work)));
+        working.Add(result.Columns);
+        double bound = model.Bound(prices, result.Gain);
+        if (bound > node.PricedBound)
         {
-            (node.Bound, node.Prices) = (model.RoundUp(bound), [.. prices]);
+            (node.PricedBound, node.Prices) = (bound, [.. prices]);
+            node.Bound = Math.Max(node.Bound, model.RoundUp(bound));
         }
 
         return bound;
     }
 
-    /// <summary>The sum of the prices less the sites' gain, and less what rounding may have done to either.</summary>
-    private double Lagrangian(double[] prices, double gain)
-    {
-        CompensatedSum total = default;
-        Array.ForEach(prices, price => total.Add(price));
-        gain += model.Fixed.Sum(column => model.NetSaving(column, prices));
-        return double.IsNegativeInfinity(gain) ? double.PositiveInfinity
-            : model.Constant + total.Value - gain - (Tolerances.Rounding * (1 + (prices.Length / 64.0)) * (total.Value + Math.Abs(gain)));
-    }
-
-    private double[][] KnownSavings(Node node, double[] prices)
-    {
-        double[] savings = [.. node.Columns.Select(column => model.NetSaving(column, prices))];
-        return Array.ConvertAll(node.Groups, group => savings.Where((_, j) => group.Meets(Box.Of(node.Columns[j].At))).ToArray());
-    }
-
-    private double[] BestKnown(Node node, double[] prices) =>
-        Array.ConvertAll(KnownSavings(node, prices), savings => savings.Length == 0 ? double.NegativeInfinity : savings.Max());
-
-    private double KnownGain(Node node, double[] prices) => node.Groups.Zip(KnownSavings(node, prices), (group, savings) =>
-        savings.Length == 0 ? 0 : pricing.IsDistinct ? group.Gain(savings) : group.Gain(savings.Max())).Sum();
-
-    /// <summary>Keeps the working set small: the columns in use, and those that come closest to the best of some group.</summary>
-    private void Trim(Node node, double[] prices, HashSet<SiteColumn> used)
-    {
-        int most = WorkingSetSize(node);
-        if (node.Columns.Count <= most)
-        {
-            return;
-        }
-
-        double[] best = BestKnown(node, prices);
-        double Shortfall(SiteColumn column) =>
-            best.Where((_, g) => node.Groups[g].Meets(Box.Of(column.At))).DefaultIfEmpty(double.PositiveInfinity).Min() - model.NetSaving(column, prices);
-        node.Keep([.. node.Columns.OrderBy(Shortfall).Where((column, rank) => rank < most || (rank < 2 * most && used.Contains(column)))]);
-    }
-
     private void Branch(Node node, List<(SiteColumn Column, double Use)>[] used)
     {
-        if (SpatialBranching.Choose(node.Groups, used) is not var (g, box, single))
+        if (SpatialBranching.Choose(used) is not var (number, box))
         {
             closedBound = Math.Min(closedBound, node.Bound);
             return;
         }
 
-        SiteGroup group = node.Groups[g];
-        SiteGroup[] others = [.. node.Groups.Where((_, k) => k != g)];
+        SiteGroup group = node.Working.Groups[number];
+        SiteGroup[] others = [.. node.Working.Groups.Where((_, k) => k != number)];
         SiteGroup none = group with { Area = group.Outside(box) }, one = new(1, 1, group.Inside(box));
-        Box[] remaining = pricing.IsDistinct && single ? none.Area : group.Area;
-        SiteGroup[] rest = group.Most > 1 ? [new(Math.Max(0, group.Fewest - 1), group.Most - 1, remaining)] : [];
+        SiteGroup[] rest = group.Most > 1 ? [new(Math.Max(0, group.Fewest - 1), group.Most - 1, group.Area)] : [];
+
+        // A child's prices have further to go, which is quicker with more smoothing.
+        Smoothing warmer = new(
+            node.Smoothing.Temperature / Cooling, Math.Min(FirstWidth, node.Smoothing.Width / Math.Sqrt(Cooling)));
         foreach (SiteGroup[] groups in (SiteGroup[][])[[.. others, none], [.. others, one, .. rest]])
         {
-            // A child's prices have further to go, which is quicker with more smoothing.
-            Smoothing warmer = new(node.Smoothing.Temperature / Cooling, Math.Min(0.1, node.Smoothing.Width / Math.Sqrt(Cooling)));
-            List<SiteColumn> columns = node.Columns.FindAll(column => Array.Exists(groups, some => some.Meets(Box.Of(column.At))));
-            Enqueue(new(groups, node.Prices, columns, warmer) { Bound = node.Bound });
+            Enqueue(new(node.Working.For(groups)) { Prices = node.Prices, Smoothing = warmer, Bound = node.Bound });
         }
     }
 
-    /// <summary>The choices of sites that fit some groups, with the working set and the prices that bound them best so far.</summary>
-    private sealed class Node(SiteGroup[] groups, double[] prices, List<SiteColumn> columns, Smoothing smoothing)
+    /// <summary>The choices of sites that fit some groups, with the prices that bound them best so far.</summary>
+    private sealed class Node(WorkingSet working)
     {
-        public SiteGroup[] Groups => groups;
+        public WorkingSet Working => working;
 
-        public double[] Prices { get; set; } = prices;
+        public required double[] Prices { get; set; }
 
-        public List<SiteColumn> Columns { get; private set; } = columns;
+        public required Smoothing Smoothing { get; set; }
 
-        public Smoothing Smoothing { get; set; } = smoothing;
+        public required double Bound { get; set; }
 
-        public double Bound { get; set; }
-
-        public void Add(IEnumerable<SiteColumn> more) =>
-            Columns = [.. Columns.Concat(more).DistinctBy(column => (column.At, column.Triangle, column.Candidate))];
-
-        public void Keep(List<SiteColumn> kept) => Columns = kept;
+        /// <summary>The bound at the prices, before it is rounded up or raised to the parent's.</summary>
+        public double PricedBound { get; set; } = double.NegativeInfinity;
     }
 }

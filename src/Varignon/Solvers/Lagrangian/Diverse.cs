@@ -1,12 +1,12 @@
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>Picks columns that differ from each other. With few or similar new columns, column generation stalls.</summary>
+/// <summary>Picks columns that differ from each other. With similar ones, column generation stalls.</summary>
 internal static class Diverse
 {
     /// <summary>How many of the picked columns may already serve a column's points, on average by saving.</summary>
     private const double Overlap = 3;
 
-    /// <summary>Up to so many of some columns, the earlier ones first, without those whose points enough picked ones serve.</summary>
+    /// <summary>Up to so many columns, in order, without those whose points enough picked ones serve.</summary>
     public static List<SiteColumn> Among(IEnumerable<SiteColumn> columns, double[] prices, int count)
     {
         var served = new int[prices.Length];
@@ -22,7 +22,7 @@ internal static class Diverse
         return picked;
     }
 
-    /// <summary>Whether a site's points are served seldom enough so far. If so, they are counted as served once more.</summary>
+    /// <summary>Whether a site's points are served seldom enough. If so, they count as served once more.</summary>
     public static bool IsFresh(int[] points, ReadOnlySpan<double> costs, double[] prices, int[] served)
     {
         double saving = 0, overlap = 0;

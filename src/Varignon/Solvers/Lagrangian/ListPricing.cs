@@ -5,12 +5,15 @@ namespace Varignon.Solvers.Lagrangian;
 /// <summary>Pricing among a list of sites, which is a scan.</summary>
 /// <param name="model">The points.</param>
 /// <param name="columns">The sites.</param>
-/// <param name="distinct">Whether each can be taken just once. Without capacities, taking one twice gains nothing anyway.</param>
+/// <param name="distinct">Whether each can be taken just once. That matters only with capacities.</param>
 internal sealed class ListPricing(AllocationModel model, IReadOnlyList<SiteColumn> columns, bool distinct) : IPricing
 {
+    private const int LookedAtPerColumn = 40;
     private readonly long entries = columns.Sum(column => 20L + column.Points.Length);
 
     public bool IsDistinct => distinct;
+
+    public bool CanList => true;
 
     public long Work { get; private set; }
 
@@ -27,14 +30,21 @@ internal sealed class ListPricing(AllocationModel model, IReadOnlyList<SiteColum
             int[] own = [.. Enumerable.Range(0, savings.Length).Where(j => group.Meets(Box.Of(columns[j].At)))];
             double[] ranked = Array.ConvertAll(own, j => savings[j]);
             Array.Sort(ranked, own);
-            gain += distinct ? group.Gain(ranked) : group.Gain(ranked.Length > 0 ? ranked[^1] : double.NegativeInfinity);
+            gain += distinct ? group.Gain(ranked) : group.Gain(ranked.LastOrDefault(double.NegativeInfinity));
 
-            // Half of the columns are simply the best. The others are spread out, since neighbours serve much the same points.
-            int wanted = Math.Max(2 * group.Most, request.MostColumns * group.Most / request.Groups.Sum(other => other.Most));
-            found.AddRange(own.TakeLast(wanted / 2).Select(j => columns[j]));
-            found.AddRange(Diverse.Among(Enumerable.Reverse(own).Take(20 * wanted).Select(j => columns[j]), request.Prices, wanted / 2));
+            // Half of the columns are the best. The others are spread out, since neighbours serve the same points.
+            int half = Math.Max(group.Most, request.ColumnsFor(group) / 2);
+            IEnumerable<SiteColumn> bestFirst = Enumerable.Reverse(own).Select(j => columns[j]);
+            found.AddRange(bestFirst.Take(half));
+            found.AddRange(Diverse.Among(bestFirst.Take(LookedAtPerColumn * half), request.Prices, half));
         }
 
         return new(gain, found);
+    }
+
+    public List<SiteColumn> SavingMoreThan(double threshold, double[] prices, long mostWork)
+    {
+        Work += entries;
+        return [.. columns.Where(column => model.NetSaving(column, prices) > threshold)];
     }
 }

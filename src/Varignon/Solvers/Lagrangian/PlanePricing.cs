@@ -6,22 +6,28 @@ namespace Varignon.Solvers.Lagrangian;
 
 /// <summary>Pricing among all allowed sites of the plane.</summary>
 /// <remarks>
-/// On a tile each distance lies over a concave function. A saving is a maximum of sums of their negatives, so it lies under
-/// a convex function, which is highest at a corner. For coverage, a tile saves at most the prices of all the points that it lists.
+/// On a tile each distance lies over a concave function. A saving is a maximum of sums of their negatives,
+/// so it lies under a convex function, which is highest at a corner.
+/// For coverage, a tile saves at most the prices of all the points that it lists.
 /// </remarks>
 /// <param name="model">The points.</param>
 /// <param name="tiling">The sites.</param>
-/// <param name="weights">The cost of each point's unit of distance; null for coverage, where a point in range costs nothing.</param>
+/// <param name="weights">The cost of each point's unit of distance; null for coverage, where trips are free.</param>
 internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, double[]? weights) : IPricing
 {
     /// <summary>How many of a wave's best tiles are sampled.</summary>
     private const int SampledPerWave = 8;
+
+    /// <summary>The fewest columns that are sought for a group, and how many tiles are looked at for each.</summary>
+    private const int FewestColumns = 4, TilesPerColumn = 100;
 
     public double OpeningCost { get; init; }
 
     public double Capacity { get; init; } = double.PositiveInfinity;
 
     public bool IsDistinct => false;
+
+    public bool CanList => weights is null;
 
     public long Work => tiling.Work;
 
@@ -33,14 +39,18 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
         double gain = 0;
         foreach (var (g, group) in request.Groups.Index())
         {
-            int wanted = Math.Max(4, request.MostColumns * group.Most / request.Groups.Sum(other => other.Most));
+            int wanted = Math.Max(FewestColumns, request.ColumnsFor(group));
             gain += group.Gain(BestSaving(request, group, request.Known[g], wanted, found));
         }
 
         return new(gain, found);
     }
 
-    public SiteColumn ColumnOf(TileSample sample)
+    public List<SiteColumn> SavingMoreThan(double threshold, double[] prices, long mostWork) => CanList
+        ? CoverSets.Enumerate(tiling, prices, threshold, mostWork)
+        : throw new NotSupportedException("The sites of a median in the plane cannot be listed.");
+
+    private SiteColumn ColumnOf(TileSample sample)
     {
         List<int> points = new(sample.Points.Length);
         List<double> costs = new(sample.Points.Length);
@@ -55,7 +65,12 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
             }
         }
 
-        return new(sample.At, [.. points], [.. costs]) { Triangle = sample.Triangle, OpeningCost = OpeningCost, Capacity = Capacity };
+        return new(sample.At, [.. points], [.. costs])
+        {
+            Triangle = sample.Triangle,
+            OpeningCost = OpeningCost,
+            Capacity = Capacity,
+        };
     }
 
     /// <summary>At least the net saving of any site of a group.</summary>
@@ -65,9 +80,14 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
         (SiteColumn? best, double bestSaving) = (null, known);
         double Score(Tile tile) => group.Meets(tile.Extent) ? Highest(tile, prices).Saving : double.NegativeInfinity;
 
-        // While better sites keep turning up the bound is of little use, so it need be no closer than they are better.
-        double Threshold() => Math.Max(bestSaving, group.Fewest < group.Most ? 0 : double.NegativeInfinity) + OpeningCost
-            + Math.Max(request.Accuracy, double.IsFinite(known) ? (bestSaving - known) / 4 : 0);
+        double Threshold()
+        {
+            // While better sites keep turning up, the bound need be no closer than they are better.
+            double progress = double.IsFinite(known) ? (bestSaving - known) / 4 : 0;
+            double worthOpening = group.Fewest < group.Most ? Math.Max(bestSaving, 0) : bestSaving;
+            return worthOpening + OpeningCost + Math.Max(request.Accuracy, progress);
+        }
+
         double Review(List<Tile> wave)
         {
             foreach (SiteColumn column in Sample(wave.OfType<RootedTile>().Take(SampledPerWave), group, prices))
@@ -84,9 +104,9 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
         IEnumerable<RootedTile> promising = tiling.Tiles.OfType<RootedTile>()
             .Where(tile => tile.Score > known + OpeningCost)
             .OrderByDescending(tile => tile.Score)
-            .Take(100 * wanted)
+            .Take(TilesPerColumn * wanted)
             .Where(tile => Diverse.IsFresh(tile.Points, weights is null ? [] : tile.LowerAt(0), prices, served));
-        found.AddRange([.. best is null ? [] : (SiteColumn[])[best], .. Sample(promising.Take(wanted), group, prices)]);
+        found.AddRange(Sample(promising.Take(wanted), group, prices).Prepend(best).OfType<SiteColumn>());
         return highest - OpeningCost;
     }
 
@@ -101,7 +121,7 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
         }
 
         return tiling.Sample(sites).Chunk(2)
-            .Select(pair => pair.OfType<TileSample>().Where(sample => group.Meets(Box.Of(sample.At))).Select(ColumnOf))
+            .Select(pair => pair.OfType<TileSample>().Where(site => group.Meets(Box.Of(site.At))).Select(ColumnOf))
             .Select(pair => pair.MaxBy(column => model.NetSaving(column, prices)))
             .OfType<SiteColumn>();
     }

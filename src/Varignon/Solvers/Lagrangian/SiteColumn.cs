@@ -2,7 +2,8 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>A possible site, with what it costs to serve each point from there. Points that cost their ceiling or more are left out.</summary>
+/// <summary>A possible site, with what it costs to serve each point from there.</summary>
+/// <remarks>Points that cost their ceiling or more are left out.</remarks>
 internal sealed class SiteColumn(Vec at, int[] points, double[] costs)
 {
     public Vec At => at;
@@ -16,6 +17,12 @@ internal sealed class SiteColumn(Vec at, int[] points, double[] costs)
 
     /// <summary>Its place in a list of candidates; −1 for a site in the open plane.</summary>
     public int Candidate { get; init; } = -1;
+
+    /// <summary>Whether it stands for a whole tile, and may list more points than any one site covers.</summary>
+    public bool IsRelaxed { get; init; }
+
+    /// <summary>What tells it from other sites.</summary>
+    public (Vec At, int Triangle, int Candidate) Key => (at, Triangle, Candidate);
 
     public double OpeningCost { get; init; }
 

@@ -40,8 +40,11 @@ internal sealed record SiteGroup(int Fewest, int Most, Box[] Area)
         return gain;
     }
 
-    public Box[] Inside(Box box) =>
-        [.. Area.Where(part => part.Meets(box)).Select(part => Box.Of(box.Clamp(new(part.MinX, part.MinY)), box.Clamp(new(part.MaxX, part.MaxY))))];
+    public Box[] Inside(Box box)
+    {
+        Box Clipped(Box part) => Box.Of(box.Clamp(new(part.MinX, part.MinY)), box.Clamp(new(part.MaxX, part.MaxY)));
+        return [.. Area.Where(part => part.Meets(box)).Select(Clipped)];
+    }
 
     public Box[] Outside(Box box) => [.. Area.SelectMany(part => Subtract(part, box))];
 

@@ -3,7 +3,9 @@ using Varignon.Numerics;
 namespace Varignon.Solvers.Lagrangian;
 
 /// <summary>Chooses a box that holds a fraction of one site in the relaxation.</summary>
-/// <remarks>Smoothing spreads every site over its neighbours. A wide empty margin round the box shows that the fraction is real.</remarks>
+/// <remarks>
+/// Smoothing spreads every site over its neighbours. A wide empty margin round the box shows that the fraction is real.
+/// </remarks>
 internal static class SpatialBranching
 {
     private const int MostSeeds = 60;
@@ -11,30 +13,37 @@ internal static class SpatialBranching
     /// <summary>Columns that are used less only blur the margins.</summary>
     private const double LeastUse = 0.003;
 
-    /// <summary>A group, a square round one of its columns, and whether the square is a mere point; null if no site is split.</summary>
-    public static (int Group, Box Box, bool IsPoint)? Choose(SiteGroup[] groups, List<(SiteColumn Column, double Use)>[] used)
+    /// <summary>The margin round a box that holds every used column, in roundings of its coordinates.</summary>
+    private const double LeastMargin = 1e3;
+
+    /// <summary>A group, and a square round one of its columns; null if no site is split.</summary>
+    public static (int Group, Box Box)? Choose(List<(SiteColumn Column, double Use)>[] used)
     {
-        (int, Box, bool)? best = null;
-        double bestScore = 0;
-        for (int g = 0; g < groups.Length; g++)
+        var boxes =
+            from number in Enumerable.Range(0, used.Length)
+            let columns = used[number].FindAll(some => some.Use >= LeastUse)
+            from seed in columns.Where(some => some.Use < 1 - LeastUse).Take(MostSeeds)
+            from box in BoxesRound(seed.Column.At, columns)
+            select (Choice: ((int, Box)?)(number, box.Box), box.Score);
+        return boxes.DefaultIfEmpty().MaxBy(box => box.Score).Choice;
+    }
+
+    /// <summary>The squares that hold less than one site. A score is high for half a site and a wide margin.</summary>
+    private static IEnumerable<(Box Box, double Score)> BoxesRound(
+        Vec seed, List<(SiteColumn Column, double Use)> columns)
+    {
+        var around = columns.ConvertAll(some => (Distance: (some.Column.At - seed).Size, some.Use));
+        around.Sort();
+        double rounding = Tolerances.Rounding * seed.Size, inside = 0;
+        for (int k = 0; k < around.Count && (inside += around[k].Use) < 1; k++)
         {
-            var columns = used[g].FindAll(some => some.Use >= LeastUse);
-            foreach (Vec seed in columns.Where(some => some.Use < 1 - LeastUse).Take(MostSeeds).Select(some => some.Column.At))
+            double distance = around[k].Distance;
+            double next = k + 1 < around.Count ? around[k + 1].Distance : Math.Max(3 * distance, LeastMargin * rounding);
+            double margin = next - distance;
+            if (margin > rounding)
             {
-                var around = columns.Select(some => (Distance: (some.Column.At - seed).Size, some.Use)).OrderBy(some => some.Distance).ToArray();
-                double inside = 0;
-                for (int k = 0; k < around.Length && (inside += around[k].Use) < 1; k++)
-                {
-                    double next = k + 1 < around.Length ? around[k + 1].Distance : Math.Max(3 * around[k].Distance, seed.Size * Tolerances.Rounding * 1e3);
-                    double margin = next - around[k].Distance, score = Math.Min(inside, 1 - inside) * Math.Sqrt(margin);
-                    if (score > bestScore && margin > Tolerances.Rounding * seed.Size)
-                    {
-                        (best, bestScore) = ((g, Box.Of(seed).Grown(around[k].Distance + (margin / 2)), false), score);
-                    }
-                }
+                yield return (Box.Of(seed).Grown(distance + (margin / 2)), Math.Min(inside, 1 - inside) * Math.Sqrt(margin));
             }
         }
-
-        return best;
     }
 }

@@ -1,12 +1,20 @@
 using System.Runtime.CompilerServices;
+using Varignon.Instances;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>Local search among columns without capacities: exchange, add or drop one site for as long as that saves.</summary>
+/// <summary>Local search among columns without capacities: exchange, add or drop a site while that saves.</summary>
 internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
 {
-    /// <summary>For each point: the cheapest and second cheapest cost, counting its ceiling, and the site that gives the cheapest.</summary>
+    /// <summary>A perturbation removes up to so many sites. A search ends after so many idle ones for each site.</summary>
+    private const int MostRemoved = 4, PatiencePerSite = 60;
+
+    /// <summary>A site of the rounded relaxation has taken up enough when less than this is left of its unit.</summary>
+    private const double Leftover = 0.1;
+    private readonly Random random = new(1);
+
+    /// <summary>For each point: its least and second least cost, its ceiling included, and the first's site.</summary>
     private readonly (double First, double Second, int Site)[] served = new (double, double, int)[model.Count];
     private List<SiteColumn> sites = [];
 
@@ -16,46 +24,39 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
 
     public long Work { get; private set; }
 
-    /// <summary>Rounds the relaxation: the most used columns, passing over those whose points are mostly taken.</summary>
+    /// <summary>A value at which a search may stop.</summary>
+    public double Enough { get; init; } = model.Constant;
+
+    /// <summary>Rounds the relaxation: the most used columns, passing over those whose use is taken up.</summary>
     public List<SiteColumn> Round(List<(SiteColumn Column, double Use)> used)
     {
-        int count = Math.Clamp((int)Math.Round(used.Sum(some => some.Use)), fewest, most);
-        var unclaimed = used.ConvertAll(some => some.Use);
+        double total = used.Sum(some => some.Use);
+        int count = Math.Clamp((int)(model.Load is null ? Math.Round(total) : Math.Ceiling(total - Leftover)), fewest, most);
+        List<double> unclaimed = used.ConvertAll(some => some.Use);
         List<SiteColumn> chosen = [];
         for (int k = 0; k < used.Count && chosen.Count < count; k++)
         {
-            if (unclaimed[k] <= 0)
+            // With capacities, several sites may stand in one place of the plane.
+            bool mayRepeat = model.Load is not null && used[k].Column.Candidate < 0;
+            for (double least = 0; unclaimed[k] > least && chosen.Count < count; least = mayRepeat ? 0.5 : most)
             {
-                continue;
+                chosen.Add(used[k].Column);
+                Claim(used, unclaimed, used[k].Column.At);
             }
-
-            // A site takes up one unit of use, from the columns nearest to it.
-            Vec at = used[k].Column.At;
-            chosen.Add(used[k].Column);
-            double room = 1;
-            foreach (int other in Enumerable.Range(0, used.Count).Where(j => unclaimed[j] > 0).OrderBy(j => (used[j].Column.At - at).Square))
-            {
-                (room, unclaimed[other]) = (room - unclaimed[other], 0);
-                if (room < 0.1)
-                {
-                    break;
-                }
-            }
-
-            Work += 50L * used.Count;
         }
 
         return chosen;
     }
 
-    /// <summary>A local optimum that is reached from some sites, and its value. Too few sites are first filled up greedily.</summary>
-    public (List<SiteColumn> Sites, double Value) Descend(IEnumerable<SiteColumn> start, IReadOnlyList<SiteColumn> columns)
+    /// <summary>A local optimum that is reached from some sites. Too few are first filled up greedily.</summary>
+    public (List<SiteColumn> Sites, double Value) Descend(
+        IEnumerable<SiteColumn> start, IReadOnlyList<SiteColumn> columns)
     {
         sites = [.. start];
         Assign();
-        while (sites.Count < Math.Min(fewest, columns.Count))
+        while (sites.Count < fewest && BestAddition(columns) is { } added)
         {
-            sites.Add(columns.Except(sites).MaxBy(column => BestMove(column).Gain - column.OpeningCost)!);
+            sites.Add(added);
             Assign();
         }
 
@@ -65,6 +66,68 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
         }
 
         return (sites, value);
+    }
+
+    /// <summary>Descends, and then for so much work replaces the sites round a random column and descends again.</summary>
+    public (List<SiteColumn> Sites, double Value) Iterate(
+        IEnumerable<SiteColumn> start, IReadOnlyList<SiteColumn> columns, long work, Budget budget)
+    {
+        var best = Descend(start, columns);
+        long end = Work + work;
+        for (int idle = 0; idle < PatiencePerSite * (best.Sites.Count + 1) && columns.Count > 0; idle++)
+        {
+            if (Work >= end || best.Value <= Enough || budget.IsSpent())
+            {
+                break;
+            }
+
+            SiteColumn added = columns[random.Next(columns.Count)];
+            var kept = best.Sites.OrderBy(site => (site.At - added.At).Square).Skip(1 + random.Next(MostRemoved));
+            var next = Descend(kept.Where(site => !IsSame(site, added)).Append(added), columns);
+            idle = next.Value < best.Value - Noise ? 0 : idle;
+            best = next.Value <= best.Value + Noise ? next : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>What each of some sites saves beside all the others.</summary>
+    public double[] Losses(IEnumerable<SiteColumn> some)
+    {
+        sites = [.. some];
+        Assign();
+        return losses;
+    }
+
+    private static bool IsSame(SiteColumn one, SiteColumn other) =>
+        one == other || (one.Candidate >= 0 && one.Candidate == other.Candidate);
+
+    /// <summary>A site takes up one unit of use, from the columns nearest to it.</summary>
+    private void Claim(List<(SiteColumn Column, double Use)> used, List<double> unclaimed, Vec at)
+    {
+        double room = 1;
+        IEnumerable<int> open = Enumerable.Range(0, used.Count).Where(j => unclaimed[j] > 0);
+        foreach (int j in open.OrderBy(j => (used[j].Column.At - at).Square).TakeWhile(_ => room >= Leftover))
+        {
+            double taken = model.Load is null ? unclaimed[j] : Math.Min(room, unclaimed[j]);
+            (room, unclaimed[j]) = (room - taken, unclaimed[j] - taken);
+        }
+
+        Work += 50L * used.Count;
+    }
+
+    private bool IsTaken(SiteColumn column) => sites.Exists(site => IsSame(site, column));
+
+    private SiteColumn? BestAddition(IReadOnlyList<SiteColumn> columns)
+    {
+        (SiteColumn? best, double most) = (null, double.NegativeInfinity);
+        foreach (SiteColumn column in columns)
+        {
+            double gain = BestMove(column).Gain - column.OpeningCost;
+            (best, most) = gain > most && !IsTaken(column) ? (column, gain) : (best, most);
+        }
+
+        return best;
     }
 
     private double Noise => Tolerances.SmallestDualGain * Math.Abs(value);
@@ -85,7 +148,7 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
     {
         var (gain, leaving, loss) = BestMove(column);
         bool adds = sites.Count < most && loss >= 0;
-        if (!(gain - column.OpeningCost - (adds ? 0 : loss) > Noise) || sites.Contains(column))
+        if (!(gain - column.OpeningCost - (adds ? 0 : loss) > Noise) || IsTaken(column))
         {
             return false;
         }
@@ -104,7 +167,9 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Gain, int Site, double Loss) BestMove(SiteColumn column)
     {
-        Span<double> after = losses.Length <= 256 ? stackalloc double[losses.Length] : new double[losses.Length];
+        const int MostOnStack = 256;
+        int count = losses.Length;
+        Span<double> after = count <= MostOnStack ? stackalloc double[count] : new double[count];
         losses.CopyTo(after);
         (int[] points, double[] costs, double gain) = (column.Points, column.Costs, 0);
         for (int k = 0; k < points.Length; k++)
@@ -145,7 +210,9 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
             for (int k = 0; k < points.Length; k++)
             {
                 ref var point = ref served[points[k]];
-                point = costs[k] < point.First ? (costs[k], point.First, site) : point with { Second = Math.Min(point.Second, costs[k]) };
+                point = costs[k] < point.First
+                    ? (costs[k], point.First, site)
+                    : point with { Second = Math.Min(point.Second, costs[k]) };
             }
 
             (losses[site], value) = (-sites[site].OpeningCost, value + sites[site].OpeningCost);

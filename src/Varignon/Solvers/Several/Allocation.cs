@@ -10,7 +10,7 @@ internal sealed class Allocation
     private readonly DemandSet demand;
     private double? value;
 
-    public Allocation(DemandSet demand, CandidateSite[] sites)
+    public Allocation(DemandSet demand, TrialSite[] sites)
     {
         (this.demand, Sites, Settled) = (demand, sites, new long[sites.Length]);
         (First, Second) = (new int[demand.Count], new int[demand.Count]);
@@ -29,7 +29,7 @@ internal sealed class Allocation
         (Second, Next) = ([.. other.Second], [.. other.Next]);
     }
 
-    public CandidateSite[] Sites { get; }
+    public TrialSite[] Sites { get; }
 
     /// <summary>For each site: the key of the points for which it was last placed.</summary>
     public long[] Settled { get; }
@@ -51,6 +51,8 @@ internal sealed class Allocation
 
     public double Term(int point) => demand.Term(point, Near[point]);
 
+    public int[] PointsOf(int site) => [.. Enumerable.Range(0, demand.Count).Where(point => First[point] == site)];
+
     /// <summary>The point that costs most.</summary>
     public int Worst()
     {
@@ -64,7 +66,7 @@ internal sealed class Allocation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Replace(int site, CandidateSite candidate)
+    public void Replace(int site, TrialSite candidate)
     {
         (Sites[site], Settled[site], value) = (candidate, 0, null);
         double[] distance = candidate.Distance;

@@ -2,25 +2,18 @@ using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
+using Varignon.Solvers.Lagrangian;
 
 namespace Varignon.Solvers.Several;
-
-/// <summary>An allowed place for a site.</summary>
-/// <param name="Place">Where, and on which side.</param>
-/// <param name="Region">Its region.</param>
-/// <param name="Distance">From each of the demand set's points.</param>
-/// <param name="Trees">The shortest-path trees that gave those, by gauge, if they were kept.</param>
-internal sealed record CandidateSite(
-    LocatedPoint Place,
-    int Region,
-    double[] Distance,
-    ShortestPathTree?[]? Trees = null);
 
 /// <summary>The demand that a search for several sites works on, in flat arrays by point.</summary>
 internal sealed class DemandSet
 {
     /// <summary>A typical distance, in radii, at which a center's points are compared to find the costliest.</summary>
     private const double TypicalDistance = 1.0 / 8;
+
+    /// <summary>Exact steps are cheap while points times triangles stay under this.</summary>
+    private const long SmallMap = 200_000;
 
     /// <param name="prepared">The problem.</param>
     /// <param name="cost">The terms, their weights, and their distances to the existing sites.</param>
@@ -82,6 +75,9 @@ internal sealed class DemandSet
     /// <summary>Whether nothing is in the way of travel.</summary>
     public bool IsStraight { get; }
 
+    /// <summary>Whether solving one site exactly for its points is cheap.</summary>
+    public bool IsSmall => (long)Count * Instance.Space.Mesh.Count <= SmallMap;
+
     /// <summary>The work of evaluating one place.</summary>
     /// <remarks>Work is counted in steps of about a nanosecond, never by the clock, so that results repeat.</remarks>
     public long EvaluationWork { get; }
@@ -95,7 +91,7 @@ internal sealed class DemandSet
         double.IsFinite(distance) ? (Weight[point] * distance) + Addend[point] : double.PositiveInfinity;
 
     /// <summary>What some points cost at a site.</summary>
-    public double Value(ReadOnlySpan<int> points, CandidateSite candidate)
+    public double Value(ReadOnlySpan<int> points, TrialSite candidate)
     {
         double value = Cost.Empty;
         foreach (int point in points)
@@ -106,6 +102,33 @@ internal sealed class DemandSet
         }
 
         return value;
+    }
+
+    /// <summary>A site as a column of a median's relaxation.</summary>
+    /// <param name="site">The site.</param>
+    /// <param name="model">The ceilings, from which on points are left out.</param>
+    /// <param name="existingCapacity">If it is an existing site: its capacity.</param>
+    public SiteColumn ColumnOf(TrialSite site, AllocationModel model, double? existingCapacity = null)
+    {
+        List<int> points = new(Count);
+        List<double> costs = new(Count);
+        for (int k = 0; k < Count; k++)
+        {
+            double cost = Weight[k] * site.Distance[k];
+            if (cost < model.Ceiling[Origin[k]])
+            {
+                points.Add(Origin[k]);
+                costs.Add(cost);
+            }
+        }
+
+        return new(site.Place.At, points.Count == Count ? Origin : [.. points], [.. costs])
+        {
+            Triangle = site.Place.Triangle,
+            Candidate = site.Candidate,
+            OpeningCost = existingCapacity is null ? Prepared.Rules.OpeningCost(site.Candidate) : 0,
+            Capacity = existingCapacity ?? Prepared.Rules.Capacity(site.Candidate),
+        };
     }
 
     /// <summary>Whether a value is lower than another by more than rounding and the steps' own slack.</summary>

@@ -31,16 +31,13 @@ internal sealed class IteratedLocalSearch
     /// <summary>The work of the descent that takes sites from the aggregated demand to all of it.</summary>
     private const long AllDemandWork = FinishWork / 4;
 
-    /// <summary>Exact steps are cheap while points times triangles stay under this.</summary>
-    private const long SmallMap = 200_000;
-
     /// <summary>A descent may take this multiple of its rounds' work, so that it is seldom cut short.</summary>
     private const long Overrun = 2;
     private readonly DemandSet sample;
-    private readonly CandidatePool pool;
+    private readonly SitePool pool;
 
     /// <summary>A site in each region that must have one.</summary>
-    private readonly CandidateSite[] needed;
+    private readonly TrialSite[] needed;
 
     /// <param name="demand">The demand.</param>
     /// <param name="most">The most sites that will be asked for.</param>
@@ -51,16 +48,14 @@ internal sealed class IteratedLocalSearch
         Demand = demand;
         sample = demand.Aggregated((int)Math.Clamp((long)PointsPerSite * most, MostPoints, int.MaxValue));
         pool = new(sample, regionPlaces, most, budget);
-        CandidateSite SiteIn(int region) => pool.Sites.First(site => site.Region == region);
-        needed = [.. demand.Prepared.RegionsWithoutSite.Select(SiteIn)];
+        TrialSite SiteIn(int region) => pool.Sites.First(site => site.Region == region);
+        needed = [.. demand.Prepared.CutOff.RegionsWithoutSite.Select(SiteIn)];
     }
 
     public DemandSet Demand { get; }
 
     /// <summary>Places all over the demand, with every point's distance; none if the demand was aggregated.</summary>
-    public CandidateSite[] Pool => sample == Demand ? pool.Sites : [];
-
-    private bool IsSmall => (long)sample.Count * sample.Instance.Space.Mesh.Count <= SmallMap;
+    public TrialSite[] Pool => sample == Demand ? pool.Sites : [];
 
     /// <summary>A descent by quick steps on all the demand.</summary>
     public LocationAllocation QuickDescent(Budget budget) =>
@@ -101,7 +96,7 @@ internal sealed class IteratedLocalSearch
         long work = QuickWork + (Math.Min(count, MostFundedSites) * QuickWorkPerSite);
         RunRounds(runs, found, patience, work, budget);
 
-        if (!sample.Instance.Space.Shapes.IsEmpty && IsSmall)
+        if (!sample.Instance.Space.Shapes.IsEmpty && sample.IsSmall)
         {
             // Quick steps stop at corners and boundaries, so they may rank allocations wrongly.
             runs = NewRuns(Tolerances.SearchStepGap, budget);
@@ -115,7 +110,7 @@ internal sealed class IteratedLocalSearch
     /// <summary>Solves each site for its points, if that is cheap or <paramref name="exactly"/> asks for it.</summary>
     public Allocation Finish(Allocation best, double tolerance, bool exactly, Budget budget)
     {
-        if (exactly || IsSmall || sample.Instance.Space.Shapes.IsEmpty)
+        if (exactly || sample.IsSmall || sample.Instance.Space.Shapes.IsEmpty)
         {
             LocationStep step = new(Demand, budget) { Tolerance = Math.Min(tolerance, Tolerances.FinalStepGap) };
             best = new(best);
@@ -180,7 +175,7 @@ internal sealed class IteratedLocalSearch
     /// <summary>On a small map: takes each site in turn to its best place beside the others.</summary>
     private Allocation Relocate(Allocation best, Budget budget)
     {
-        if (!IsSmall || !double.IsFinite(best.Value))
+        if (!sample.IsSmall || !double.IsFinite(best.Value))
         {
             return best;
         }

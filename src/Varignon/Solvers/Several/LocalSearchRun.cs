@@ -4,7 +4,7 @@ namespace Varignon.Solvers.Several;
 
 /// <summary>One seeded run of an iterated local search.</summary>
 /// <remarks>It perturbs an allocation, descends, and goes on from there unless that is far from the best.</remarks>
-internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, LocationAllocation descent, int seed)
+internal sealed class LocalSearchRun(DemandSet demand, SitePool pool, LocationAllocation descent, int seed)
 {
     /// <summary>The work of copying an allocation: for the call, and for each point.</summary>
     private const long CopyWork = 2000, CopyPointWork = 6;
@@ -25,9 +25,9 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
     public LocationAllocation Descent => descent;
 
     /// <summary>Adds sites to the given ones, each near a point drawn by what it costs so far.</summary>
-    public Allocation Start(IEnumerable<CandidateSite> given, int count)
+    public Allocation Start(IEnumerable<TrialSite> given, int count)
     {
-        List<CandidateSite> sites = [.. given];
+        List<TrialSite> sites = [.. given];
         double[] nearest = [.. demand.Cap];
         for (int site = 0; site < count; site++)
         {
@@ -69,9 +69,9 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
         [.. Enumerable.Range(0, allocation.Sites.Length).OrderBy(site => allocation.Sites[site].Distance[point])];
 
     /// <summary>The point's nearest candidate; or its own place, if that candidate brings it no nearer.</summary>
-    private CandidateSite SiteFor(int point, double[] nearest)
+    private TrialSite SiteFor(int point, double[] nearest)
     {
-        CandidateSite candidate = pool.Near(point);
+        TrialSite candidate = pool.Near(point);
         bool isNoNearer = candidate.Distance[point] >= nearest[point];
         return isNoNearer && descent.Step.Allowed(demand.At[point]) is [var own, ..]
             ? descent.Step.Evaluate(own)
@@ -145,7 +145,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
     {
         for (int k = 0; k < count; k++)
         {
-            CandidateSite candidate = Beside(focus);
+            TrialSite candidate = Beside(focus);
             int site = leastMissed ? LeastMissed(allocation, candidate) : random.Next(allocation.Sites.Length);
             descent.Replace(allocation, site, candidate);
             focus = Draw(allocation.Near);
@@ -153,7 +153,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
     }
 
     /// <summary>Mostly a point's nearest candidate, and for variety sometimes one of the next few.</summary>
-    private CandidateSite Beside(int point)
+    private TrialSite Beside(int point)
     {
         const int OtherThanNearest = 3, Neighbours = 8;
         return pool.Near(point, OneIn(OtherThanNearest) ? random.Next(Neighbours) : 0);
@@ -162,7 +162,7 @@ internal sealed class LocalSearchRun(DemandSet demand, CandidatePool pool, Locat
     private bool OneIn(int times) => random.Next(times) == 0;
 
     /// <summary>The site that is missed least once a candidate is added.</summary>
-    private int LeastMissed(Allocation allocation, CandidateSite added)
+    private int LeastMissed(Allocation allocation, TrialSite added)
     {
         var loss = new double[allocation.Sites.Length + 1];
         for (int point = 0; point < demand.Count; point++)

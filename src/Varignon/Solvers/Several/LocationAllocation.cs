@@ -5,7 +5,7 @@ using Varignon.Numerics;
 namespace Varignon.Solvers.Several;
 
 /// <summary>Takes an allocation downhill until no step helps. One for each thread.</summary>
-internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, LocationStep step, Budget budget)
+internal sealed class LocationAllocation(DemandSet demand, SitePool? pool, LocationStep step, Budget budget)
 {
     /// <summary>For a maximum: so many costliest points are offered, each to so many sites. Each is a solve.</summary>
     private const int MostCritical = 4, MostReceivers = 4;
@@ -52,7 +52,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
         return allocation;
     }
 
-    public void Replace(Allocation allocation, int site, CandidateSite candidate)
+    public void Replace(Allocation allocation, int site, TrialSite candidate)
     {
         step.Work += AllocateWork * demand.Count;
         allocation.Replace(site, candidate);
@@ -113,7 +113,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
     /// <summary>Places a site for its points, and says whether it moved.</summary>
     private bool Locate(Allocation allocation, int site, int[] points, long key)
     {
-        CandidateSite candidate = step.Improve(allocation.Sites[site], points, key);
+        TrialSite candidate = step.Improve(allocation.Sites[site], points, key);
         bool moved = !ReferenceEquals(candidate, allocation.Sites[site]);
         if (moved)
         {
@@ -168,7 +168,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
             foreach (int site in Receivers(allocation, point, kept))
             {
                 int[] points = [.. kept[site].Append(point).Order()];
-                CandidateSite from = points.Length == 1 && pool is not null ? pool.Near(point) : allocation.Sites[site];
+                TrialSite from = points.Length == 1 && pool is not null ? pool.Near(point) : allocation.Sites[site];
                 if (ServeUnder(level, from, points, point) is { } candidate)
                 {
                     Allocation next = new(allocation);
@@ -189,7 +189,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
             .Take(MostReceivers);
 
     /// <summary>A site that serves some points under a level, one of them newly; null if none is found.</summary>
-    private CandidateSite? ServeUnder(double level, CandidateSite from, int[] points, int added)
+    private TrialSite? ServeUnder(double level, TrialSite from, int[] points, int added)
     {
         if (!double.IsFinite(from.Distance[added]) || MustStop || !MayServe(points, added, level))
         {
@@ -197,7 +197,7 @@ internal sealed class LocationAllocation(DemandSet demand, CandidatePool? pool, 
         }
 
         long key = points.Aggregate(0L, (sum, point) => sum + demand.Key[point]);
-        CandidateSite candidate = step.Improve(from, points, key);
+        TrialSite candidate = step.Improve(from, points, key);
         return demand.Value(points, candidate) < level ? candidate : null;
     }
 

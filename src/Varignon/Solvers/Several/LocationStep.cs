@@ -33,7 +33,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     /// <summary>Setting up a branch and bound is the work of so many evaluations, and more for each triangle.</summary>
     private const long SetupEvaluations = 40, TriangleWork = 3000;
     private readonly Instance instance = demand.Instance;
-    private readonly Dictionary<(long Key, int Region), CandidateSite> known = [];
+    private readonly Dictionary<(long Key, int Region), TrialSite> known = [];
     private ShortestPathSearch? search;
 
     public long Work { get; set; }
@@ -57,7 +57,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public CandidateSite Evaluate(LocatedPoint place)
+    public TrialSite Evaluate(LocatedPoint place)
     {
         Work += demand.EvaluationWork;
         int region = RegionOf(place);
@@ -93,9 +93,9 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>A site in the same region that is no worse for these points, whose keys have the given sum.</summary>
-    public CandidateSite Improve(CandidateSite from, int[] points, long key)
+    public TrialSite Improve(TrialSite from, int[] points, long key)
     {
-        if (!known.TryGetValue((key, from.Region), out CandidateSite? found))
+        if (!known.TryGetValue((key, from.Region), out TrialSite? found))
         {
             long siteSize = demand.Count + (2L * instance.Graph.At.Length) + SiteOverhead;
             if (known.Count * siteSize > Memory)
@@ -111,11 +111,11 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>The best place for one site in its region if the others stay, as found with so many cells.</summary>
-    public CandidateSite Relocate(Allocation allocation, int site, long cells)
+    public TrialSite Relocate(Allocation allocation, int site, long cells)
     {
         var cap = new double[instance.Origins.Count];
         List<int> terms = [];
-        CandidateSite from = allocation.Sites[site];
+        TrialSite from = allocation.Sites[site];
         for (int point = 0; point < demand.Count; point++)
         {
             bool isOwn = allocation.First[point] == site;
@@ -132,7 +132,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
             : from;
     }
 
-    private double ValueOf(Cost cost, CandidateSite candidate)
+    private double ValueOf(Cost cost, TrialSite candidate)
     {
         var distance = new double[instance.Origins.Count];
         for (int point = 0; point < demand.Count; point++)
@@ -148,11 +148,11 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StraightDistance(int point, Vec site) => demand.Gauge(point).Length(site - demand.At[point]);
 
-    private IEnumerable<CandidateSite> EvaluateIn(int region, List<LocatedPoint> sides) =>
+    private IEnumerable<TrialSite> EvaluateIn(int region, List<LocatedPoint> sides) =>
         sides.Where(side => RegionOf(side) == region).Select(Evaluate);
 
     /// <summary>The side in a region that suits some points best; null if none is in it.</summary>
-    private CandidateSite? BestSide(List<LocatedPoint> sides, int region, int[] points) =>
+    private TrialSite? BestSide(List<LocatedPoint> sides, int region, int[] points) =>
         EvaluateIn(region, sides).MinBy(candidate => demand.Value(points, candidate));
 
     /// <summary>The best site if the last legs are straight. They start at the points unless roots are given.</summary>
@@ -166,7 +166,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>Goes towards the site that would be best if every route kept its last bend.</summary>
-    private CandidateSite Descend(CandidateSite from, int[] points)
+    private TrialSite Descend(TrialSite from, int[] points)
     {
         int aims = demand.IsStraight ? 1 : MostAims;
         for (int aim = 0; aim < aims; aim++)
@@ -190,7 +190,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>An allowed site on the way to a target that costs less than a value; null if none is found.</summary>
-    private CandidateSite? LineSearch(CandidateSite from, Vec target, int[] points, double value)
+    private TrialSite? LineSearch(TrialSite from, Vec target, int[] points, double value)
     {
         for (double share = 1; share > ShortestStep && target != from.Place.At; share /= Backtracking)
         {
@@ -210,7 +210,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
         return null;
     }
 
-    private Vec SolveFromLastBends(CandidateSite from, int[] points)
+    private Vec SolveFromLastBends(TrialSite from, int[] points)
     {
         var (roots, before) = (new Vec[points.Length], new double[points.Length]);
         for (int k = 0; k < points.Length; k++)
@@ -230,7 +230,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>The best site. That of the open plane will do, if it is allowed and no route to it bends.</summary>
-    private CandidateSite Solve(CandidateSite from, int[] points, double tolerance)
+    private TrialSite Solve(TrialSite from, int[] points, double tolerance)
     {
         if (BestSide(Allowed(SolveStraight(points)), from.Region, points) is { } direct)
         {
@@ -249,7 +249,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     }
 
     /// <summary>Solves for one site. Returns null if that finds nothing better than the given site.</summary>
-    private Vec? BranchAndBound(CandidateSite from, Cost cost, double tolerance, long mostCells)
+    private Vec? BranchAndBound(TrialSite from, Cost cost, double tolerance, long mostCells)
     {
         Instance oneSite = demand.Prepared.In(from.Region, cost);
         BestSiteGoal goal = new(tolerance, oneSite.Noise(0));

@@ -4,18 +4,27 @@ using Varignon.Solvers.Lagrangian;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>Bounds the median of several sites in the open plane by branch and price, and improves the sites with what that finds.</summary>
-internal sealed class MedianProof(IteratedLocalSearch search, Allocation start, Certificate certificate, Budget budget)
-    : Incumbent(search, start, budget), IIncumbent
+/// <summary>Bounds the median of several sites by branch and price, and improves the sites with what that finds.</summary>
+internal sealed class MedianProof(
+    IBestSites best, ISiteSource source, SiteGroup counts, Certificate certificate, Budget budget) : IIncumbent
 {
-    /// <summary>With so few points, tiles can list them all.</summary>
+    /// <summary>With so few points, each can count at any distance.</summary>
     private const int FewPoints = 100;
 
-    /// <summary>Where evaluating a site takes less work than this, every new rounding is taken downhill.</summary>
+    /// <summary>A point's price is sought up to its cost at its second site, times this at first and then.</summary>
+    private const double Widening = 1.25, SecondWidening = 2;
+
+    /// <summary>A point's first price lies this share of the way from its first site's cost to its second's.</summary>
+    private const double TowardsSecond = 0.2;
+
+    /// <summary>Where evaluating a site takes less work than this, more roundings are taken downhill.</summary>
     private const long CheapEvaluation = 100_000;
 
-    /// <summary>Such a rounding is tried if it is within this share of the value.</summary>
+    /// <summary>Those are the ones within this share of the value.</summary>
     private const double Promising = 0.005;
+
+    /// <summary>The work of branching before the thorough search.</summary>
+    private const long ShortBranching = Budget.UsualWork / 50;
     private readonly HashSet<double> tried = [];
     private AllocationModel model = null!;
     private BranchAndPrice? tree;
@@ -23,71 +32,132 @@ internal sealed class MedianProof(IteratedLocalSearch search, Allocation start, 
     private long earlierWork;
     private double earlierBound = certificate.Floor;
 
-    public double Bound => Math.Max(earlierBound, tree?.Bound ?? double.NegativeInfinity);
+    public double Value => best.Value;
 
-    public double Cutoff => Value - (0.95 * certificate.Allowance(Value));
+    public double Cutoff => certificate.Cutoff(Value);
 
-    public override long Work => base.Work + swaps.Work;
+    public long Work => best.Work + swaps.Work;
 
-    public long TotalWork => earlierWork + (tree?.Work ?? 0);
+    private DemandSet Demand => source.Demand;
 
-    /// <summary>Whether some price is held down by its horizon alone, so that wider ones may give a better bound.</summary>
-    public bool IsHeldByHorizons => Demand.Count > FewPoints && Enumerable.Range(0, Demand.Count).Any(k =>
-        tree!.RootPrices[Demand.Origin[k]] >= model.Ceiling[Demand.Origin[k]] && model.Ceiling[Demand.Origin[k]] < Demand.Weight[k] * Demand.Cap[k]);
+    private SiteRules Rules => Demand.Prepared.Rules;
 
-    /// <summary>Bounds the problem without branching, from the best sites so far.</summary>
-    /// <param name="widening">A point's price is sought up to its cost at its second nearest site, times this.</param>
-    /// <param name="mostWork">The <see cref="TotalWork"/> at which to stop.</param>
-    public void Relax(double widening, long mostWork)
+    private double Bound => Math.Max(earlierBound, tree?.Bound ?? double.NegativeInfinity);
+
+    private long TotalWork => earlierWork + (tree?.Work ?? 0);
+
+    private bool IsOpen => !certificate.Proves(Value, Math.Min(Value, Bound)) && !budget.IsSpent();
+
+    /// <summary>Returns the bound.</summary>
+    public double Run()
     {
-        // The work of the incumbent is counted by each tree anew.
-        (earlierBound, earlierWork) = (Bound, tree is null ? 0 : TotalWork - base.Work);
-        int origins = Demand.Cost.Weight.Length, count = Allocation.Sites.Length;
-        var (horizon, ceiling, unit, prices) = (new double[origins], new double[origins], new double[origins], new double[origins]);
-        double travel = Value - Demand.Floor, meanDistance = travel / Demand.Weight.Sum();
-        foreach (int k in Enumerable.Range(0, Demand.Count).Where(k => Demand.Weight[k] > 0))
+        Relax(Widening);
+        if (IsOpen && IsHeldByHorizons() && TotalWork < budget.MostWork / 2)
         {
-            (int point, double weight, double near, double next) = (Demand.Origin[k], Demand.Weight[k], Allocation.Near[k], Allocation.Next[k]);
-
-            // No point of an optimal answer costs more than all of this one.
-            double wide = Demand.Count <= FewPoints ? double.PositiveInfinity : widening * Math.Max(next, meanDistance);
-            horizon[point] = Math.Min(Math.Min(Demand.Cap[k], wide), near + (2 * travel / weight));
-            (ceiling[point], unit[point]) = (weight * horizon[point], weight * Math.Max(meanDistance, near / 2));
-            prices[point] = weight * Math.Min(horizon[point], near + Math.Min(0.2 * (next - near), meanDistance));
+            Relax(SecondWidening);
         }
 
-        model = new() { Ceiling = ceiling, Unit = unit, Constant = Demand.Floor };
-        swaps = new(model, count, count);
-        Cost cost = Demand.Cost with { Terms = Array.FindAll(Demand.Origin, point => ceiling[point] > 0), Cap = horizon };
-        PlanePricing pricing = new(model, new(Demand.Prepared.TilingRegions, cost, Budget), cost.Weight);
-        tree = new(model, pricing, this, Budget) { Report = bound => Budget.Progress?.Report(certificate.Progress(Value, Math.Max(bound, earlierBound))) };
-        tree.Start(SiteGroup.Anywhere(count, count), prices, Allocation.Sites.Concat(Search.Pool).Select(ColumnOf), mostWork - earlierWork);
-    }
+        Branch(TotalWork + ShortBranching);
+        if (IsOpen)
+        {
+            best.Search();
+        }
 
-    /// <summary>Branches until <see cref="TotalWork"/> reaches a limit.</summary>
-    public void Branch(long mostWork) => tree!.Continue(mostWork - earlierWork);
+        if (IsOpen)
+        {
+            tree!.SolveCore((budget.MostWork + TotalWork) / 2 - earlierWork);
+        }
+
+        // Branching on places cannot close the gap that comes from serving each point whole.
+        Branch(model.Load is null ? budget.MostWork : TotalWork + ((budget.MostWork - TotalWork) / 8));
+        return Math.Min(Bound, double.MaxValue);
+    }
 
     public IReadOnlyList<SiteColumn> Improve(List<(SiteColumn Column, double Use)> used, List<SiteColumn> working)
     {
+        if (model.Load is not null)
+        {
+            List<SiteColumn> rounded = swaps.Round(used);
+            return tried.Add(rounded.Sum(site => site.At.X + (Math.PI * site.At.Y))) ? ColumnsOf(best.Try(rounded)) : [];
+        }
+
         List<SiteColumn> placed = [];
-        bool cheap = Demand.EvaluationWork < CheapEvaluation;
-        foreach (IEnumerable<SiteColumn> from in (IEnumerable<SiteColumn>[])[swaps.Round(used), Allocation.Sites.Select(ColumnOf)])
+        foreach (List<SiteColumn> from in (List<SiteColumn>[])[swaps.Round(used), ColumnsOf(best.Sites)])
         {
             var (sites, value) = swaps.Descend(from, working);
-            double margin = cheap ? Promising * (Value - Demand.Floor) : -certificate.Allowance(Value) / 10;
+            double margin = Demand.EvaluationWork < CheapEvaluation
+                ? Promising * (Value - Demand.Floor)
+                : -certificate.Allowance(Value) / 10;
             if (value < Value + margin && tried.Add(value))
             {
-                placed.AddRange(Descend(Evaluate(sites)).Sites.Select(ColumnOf));
+                placed.AddRange(ColumnsOf(best.Try(sites)));
             }
         }
 
         return placed;
     }
 
-    private SiteColumn ColumnOf(CandidateSite site)
+    private List<SiteColumn> ColumnsOf(IEnumerable<TrialSite> sites) =>
+        [.. sites.Select(site => Demand.ColumnOf(site, model))];
+
+    /// <summary>Whether some price is held down by its horizon alone, so that wider ones may give more.</summary>
+    private bool IsHeldByHorizons()
     {
-        int[] near = [.. Enumerable.Range(0, Demand.Count).Where(k => Demand.Weight[k] * site.Distance[k] < model.Ceiling[Demand.Origin[k]])];
-        double[] costs = Array.ConvertAll(near, k => Demand.Weight[k] * site.Distance[k]);
-        return new(site.Place.At, Array.ConvertAll(near, k => Demand.Origin[k]), costs) { Triangle = site.Place.Triangle };
+        bool IsHeld(int k) => model.Ceiling[Demand.Origin[k]] is var ceiling
+            && tree!.RootPrices[Demand.Origin[k]] >= ceiling
+            && ceiling < Demand.Weight[k] * best.DistancesOf(k).Cap;
+        return Demand.Count > FewPoints && Enumerable.Range(0, Demand.Count).Any(IsHeld);
+    }
+
+    /// <summary>Bounds the problem without branching, from the best sites so far.</summary>
+    private void Relax(double widening)
+    {
+        // The work of the best sites is counted by each tree anew.
+        (earlierBound, earlierWork) = (Bound, tree is null ? 0 : TotalWork - best.Work);
+        int origins = Demand.Cost.Weight.Length;
+        var (horizon, ceiling) = (new double[origins], new double[origins]);
+        var (unit, prices) = (new double[origins], new double[origins]);
+        double total = Value - Demand.Floor, meanDistance = total / Demand.Weight.Sum();
+        foreach (int k in Enumerable.Range(0, Demand.Count).Where(k => Demand.Weight[k] > 0))
+        {
+            (int point, double weight) = (Demand.Origin[k], Demand.Weight[k]);
+            var (near, next, cap) = best.DistancesOf(k);
+
+            // At a ceiling of twice the whole cost, leaving a point out never pays.
+            double wide = Demand.Count <= FewPoints ? double.PositiveInfinity : widening * Math.Max(next, meanDistance);
+            horizon[point] = Math.Min(Math.Min(cap, wide), near + (2 * total / weight));
+            (ceiling[point], unit[point]) = (weight * horizon[point], weight * Math.Max(meanDistance, near / 2));
+            double first = near + Math.Min(TowardsSecond * (next - near), meanDistance);
+            prices[point] = weight * Math.Min(horizon[point], first);
+        }
+
+        model = new() { Ceiling = ceiling, Unit = unit, Constant = Demand.Floor, Load = Rules.Loads };
+        model = model with { Fixed = [.. best.Limited.Select(some => Demand.ColumnOf(some.Site, model, some.Capacity))] };
+        SiteGroup group = Affordable(total);
+        swaps = new(model, group.Fewest, group.Most);
+        tree = new(model, source.MedianPricing(model, horizon), this, budget)
+        {
+            Report = bound => budget.Progress?.Report(certificate.Progress(Value, Math.Max(bound, earlierBound))),
+        };
+        IEnumerable<TrialSite> pool = source is ListSource ? [] : source.Pool;
+        tree.Start(group, prices, ColumnsOf(best.Sites.Concat(pool)), total, budget.MostWork - earlierWork);
+    }
+
+    /// <summary>The counts whose opening costs alone are not over a total. No other can be better.</summary>
+    private SiteGroup Affordable(double total)
+    {
+        double cheapest = source is ListSource
+            ? source.Pool.Min(site => Rules.OpeningCost(site.Candidate))
+            : Rules.OpeningCost(-1);
+        double affordable = cheapest > 0 ? Math.Ceiling(total / cheapest) : counts.Most;
+        return counts with { Most = (int)Math.Clamp(affordable, counts.Fewest, counts.Most) };
+    }
+
+    private void Branch(long mostWork)
+    {
+        if (IsOpen)
+        {
+            tree!.Continue(Math.Min(mostWork, budget.MostWork) - earlierWork);
+        }
     }
 }

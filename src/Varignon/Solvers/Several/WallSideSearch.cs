@@ -65,7 +65,7 @@ internal sealed class WallSideSearch
     }
 
     private static double ValueOf(Cost cost, double[] distances) =>
-        Array.TrueForAll(cost.Terms, i => double.IsFinite(distances[i]))
+        !cost.NeedsEveryPointReached || Array.TrueForAll(cost.Terms, i => double.IsFinite(distances[i]))
             ? cost.Value(distances)
             : double.PositiveInfinity;
 

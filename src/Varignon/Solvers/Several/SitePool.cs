@@ -7,7 +7,7 @@ namespace Varignon.Solvers.Several;
 
 /// <summary>Places that a site can jump to, with their true distances.</summary>
 /// <remarks>They are demand points, or the allowed places nearest to them.</remarks>
-internal sealed class CandidatePool
+internal sealed class SitePool
 {
     /// <summary>How many candidates are evaluated between two looks at the budget.</summary>
     private const int Batch = 32;
@@ -38,7 +38,7 @@ internal sealed class CandidatePool
     /// <param name="regionPlaces">An allowed place in each region that has one: the first candidates.</param>
     /// <param name="count">How many sites will be placed.</param>
     /// <param name="budget">When it is spent, no more candidates are added.</param>
-    public CandidatePool(DemandSet demand, IReadOnlyList<LocatedPoint> regionPlaces, int count, Budget budget)
+    public SitePool(DemandSet demand, IReadOnlyList<LocatedPoint> regionPlaces, int count, Budget budget)
     {
         this.demand = demand;
         Sites = EvaluateCandidates(regionPlaces, SizeFor(count), budget);
@@ -47,12 +47,12 @@ internal sealed class CandidatePool
         far = 2 * Unit * ranks.Max(rank => Array.FindLast(rank.Distances, float.IsFinite));
     }
 
-    public CandidateSite[] Sites { get; }
+    public TrialSite[] Sites { get; }
 
     private double Unit => demand.Instance.Frame.Radius;
 
     /// <summary>The candidate that is nearest to a point, or second nearest, and so on.</summary>
-    public CandidateSite Near(int point, int rank = 0) =>
+    public TrialSite Near(int point, int rank = 0) =>
         Sites[ranks[point].Candidates[Math.Min(rank, Sites.Length - 1)]];
 
     /// <summary>For a sum: the exchange of a site for a candidate that saves most; null if none saves.</summary>
@@ -62,7 +62,7 @@ internal sealed class CandidatePool
     /// so many sites make this cheaper.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Site, CandidateSite Candidate)? BestSwap(Allocation allocation, ref double[] scratch, out long work)
+    public (int Site, TrialSite Candidate)? BestSwap(Allocation allocation, ref double[] scratch, out long work)
     {
         // The scratch holds a row for each site, of what each candidate regains, and then a row of gains.
         int count = Sites.Length, sites = allocation.Sites.Length;
@@ -106,7 +106,7 @@ internal sealed class CandidatePool
             work += PointWork + (EntryWork * k);
         }
 
-        ((int, CandidateSite)? Swap, double Saving) best = (null, 0);
+        ((int, TrialSite)? Swap, double Saving) best = (null, 0);
         for (int site = 0; site < sites; site++)
         {
             for (int k = 0; k < count; k++)
@@ -145,11 +145,11 @@ internal sealed class CandidatePool
         return (int)Math.Clamp(affordable, FewestCandidates, useful);
     }
 
-    private CandidateSite[] EvaluateCandidates(IReadOnlyList<LocatedPoint> regionPlaces, int most, Budget budget)
+    private TrialSite[] EvaluateCandidates(IReadOnlyList<LocatedPoint> regionPlaces, int most, Budget budget)
     {
         PerWorker<LocationStep> steps = new(budget.Workers, () => new(demand, budget));
         IEnumerable<LocatedPoint> others = Places(steps[0]).Distinct().Take(most);
-        List<CandidateSite> candidates = [];
+        List<TrialSite> candidates = [];
         foreach (LocatedPoint[] places in regionPlaces.Concat(others).Distinct().Chunk(Batch))
         {
             if (candidates.Count >= regionPlaces.Count && budget.IsSpent())
@@ -157,7 +157,7 @@ internal sealed class CandidatePool
                 break;
             }
 
-            var evaluated = new CandidateSite[places.Length];
+            var evaluated = new TrialSite[places.Length];
             budget.Workers.For(places.Length, (k, worker) =>
                 evaluated[k] = steps[worker].Evaluate(places[k]) with { Trees = null });
             candidates.AddRange(evaluated);

@@ -1,6 +1,4 @@
-using Varignon.Solvers.Lagrangian;
-
-namespace Varignon.Solvers.Covering;
+namespace Varignon.Solvers.Lagrangian;
 
 /// <summary>Sites as the sets of points that they cover, indexed to find a superset quickly.</summary>
 internal sealed class SetFamily(int points)
