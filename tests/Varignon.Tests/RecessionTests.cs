@@ -1,3 +1,4 @@
+using Varignon.Instances;
 using Varignon.Solvers.Repulsion;
 using Vector = Varignon.Numerics.Vec;
 
@@ -51,5 +52,28 @@ public class RecessionTests
         Assert.Equal(Status.Optimal, solution.Status);
         Assert.All(solution.Tradeoffs!, site => Assert.All(site.Values, value => Assert.Equal(-2, value, 1e-6)));
         Assert.NotEmpty(solution.Tradeoffs!);
+    }
+
+    [Fact]
+    public void Beside_a_repelling_sum_an_attracting_criterion_rises_beyond_the_reach_from_a_far_corner_of_walls()
+    {
+        // The walls cross at (0, 50), and travel up or down costs forty times as much as across.
+        Metric flattened = Metric.Ball([new(1, 0), new(0, 0.025), new(-1, 0), new(0, -0.025)]);
+        Problem problem = new([new(0, 1), new(0, -1)])
+        {
+            Barriers = [new EndlessWall(new(0, 50), new(1000, 49), []), new EndlessWall(new(0, 50), new(-1, 0), [])],
+            Criteria = [new([1, 0], metric: flattened), new([-0.1, 1])],
+        };
+        var (instance, recession) = RecessionAnalysis.Prepare(new InstanceBuilder(problem, Numerics.Workers.One));
+        Vector corner = new(0, 50), attractor = new(0, 1);
+        Paths.Gauge gauge = instance.Costs[0].Gauges[0];
+
+        Assert.Equal(AsymptoticBehaviour.Rising, recession.Behaviour);
+        for (double height = 2; height < 40; height++)
+        {
+            Vector site = new(recession.Reach * instance.Frame.Radius, height);
+            gauge.Length(site - attractor, out Vector slope);
+            Assert.True(slope.Dot(site - corner) > 0, $"The cost falls away from the corner at {site}.");
+        }
     }
 }
