@@ -89,6 +89,13 @@ public class PreparedMapTests
             [nameof(Problem.Facility)] = door with { Facility = new(outline, new(0, 0)) },
             [nameof(Problem.Facilities)] = usual with { Facilities = 2 },
             [nameof(Problem.Existing)] = usual with { Existing = [new(-2, 0)] },
+            [nameof(Problem.ExistingCapacities)] = usual with { Existing = [new(-2, 0)], ExistingCapacities = [1] },
+            [nameof(Problem.Candidates)] = usual with { Candidates = [new(new(-2, 0)), new(new(20, 1))] },
+            [nameof(Problem.Range)] = usual with { Objective = Objective.Cover, Range = 2 },
+            [nameof(Problem.Share)] = usual with { Objective = Objective.Fewest, Range = 2, Share = 0.5 },
+            [nameof(Problem.SiteCost)] = usual with { Facilities = 1, SiteCost = 3 },
+            [nameof(Problem.ChoosesCount)] = usual with { SiteCost = 3 },
+            [nameof(Problem.Capacity)] = usual with { Capacity = 100 },
             [nameof(Problem.Tolerance)] = usual with { Tolerance = 0.1 },
             [nameof(Problem.Unit)] = usual with { Unit = "m" },
         };
@@ -144,7 +151,8 @@ public class PreparedMapTests
     {
         Features[] all = [.. Enum.GetValues<Features>().Where(feature => feature != Features.None)];
         Assert.Equal(all, FeatureTable.Rows.Select(row => row.Feature).Order());
-        Assert.All(all, feature => Assert.Null(Record.Exception(() => SolverTable.Check(feature))));
+        Features[] asked = [.. all.Select(feature => feature == Features.Share ? feature | Features.Fewest : feature)];
+        Assert.All(asked, feature => Assert.Null(Record.Exception(() => SolverTable.Check(feature))));
     }
 
     [Fact]

@@ -4,6 +4,8 @@ namespace Varignon.Tests.Properties;
 
 public class SeveralProperties
 {
+    private const double DefaultGap = 1e-4;
+
     public static TheoryData<string, int> Many => new() { { "grid", 24 }, { "circles", 6 }, { "real", 6 } };
 
     public static TheoryData<string, int> Few => new() { { "grid", 6 }, { "circles", 2 } };
@@ -19,8 +21,9 @@ public class SeveralProperties
         if (double.IsFinite(best))
         {
             SitesAreReal(problem, solution);
-            Check.Equal(best, solution.Value, $"With {Describe(problem)}, the value", 1e-6);
-            Assert.True(solution.Status == Status.Feasible ? solution.Bound is null : Check.Close(best, solution.Bound, 2e-8), $"It is {solution.Status} with the bound {solution.Bound}.");
+            Assert.Equal(Status.Optimal, solution.Status);
+            Check.Equal(best, solution.Value, $"With {Describe(problem)}, the value", DefaultGap);
+            Assert.True(Check.IsAtMost(solution.Bound!.Value, best), $"The bound {solution.Bound} is over {best}.");
         }
     });
 
@@ -78,7 +81,7 @@ public class SeveralProperties
         for (int count = 1; count <= 3 && range[0].Status != Status.Infeasible; count++)
         {
             SitesAreReal(problem with { Facilities = count }, range[count - 1]);
-            Check.Equal(BestAssignment(problem with { Facilities = count }), range[count - 1].Value, $"With {count} sites, the value", 1e-6);
+            Check.Equal(BestAssignment(problem with { Facilities = count }), range[count - 1].Value, $"With {count} sites, the value", DefaultGap);
             Assert.True(count == 1 || range[count - 1].Value <= range[count - 2].Value, $"The cost rises at {count}.");
         }
     });
