@@ -84,7 +84,7 @@ public sealed class SeveralCommandTests : InFolder
             .Where(element => element.Name.LocalName == "circle");
         var curve = dots.Take(3).Select(dot => (double)dot.Attribute("cy")!).ToList();
 
-        Assert.Matches(@"\n +3 +2 +8 +80% +feasible", run.Output);
+        Assert.Matches(@"\n +3 +2 +8 +80% +optimal", run.Output);
         var counts = JsonOf("r.json").GetProperty("counts").EnumerateArray();
         Assert.Equal([10, 2, 0], counts.Select(count => Math.Round(count.GetProperty("value").GetDouble(), 7)));
         Assert.Equal(

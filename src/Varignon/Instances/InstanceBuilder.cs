@@ -90,7 +90,7 @@ internal sealed class InstanceBuilder
     /// </remarks>
     private bool TakesAnyFrame => OnlyEvaluates
         || (Problem is { Criteria.Count: 0, Facility: null, Facilities: 1, Existing.Count: 0 }
-            && Problem is { AsksForCoverage: false, ChoosesCount: false }
+            && Problem is { AsksForCoverage: false, ChoosesCount: false, HasCapacities: false, Candidates.Count: 0 }
             && !Costs[0].Repels
             && Array.Exists(Costs[0].Weight, weight => weight > 0));
 
