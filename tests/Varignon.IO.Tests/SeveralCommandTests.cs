@@ -88,7 +88,7 @@ public sealed class SeveralCommandTests : InFolder
         var counts = JsonOf("r.json").GetProperty("counts").EnumerateArray();
         Assert.Equal([10, 2, 0], counts.Select(count => Math.Round(count.GetProperty("value").GetDouble(), 7)));
         Assert.Equal(
-            ["facilities,status,value,saving", "2,feasible,10,", "3,feasible,2,8", "4,optimal,0,2"],
+            ["facilities,status,value,saving", "2,optimal,10,", "3,optimal,2,8", "4,optimal,0,2"],
             File.ReadLines(PathOf("r.csv")).Select(line => string.Join(',', line.Split(',')[..4])));
         var properties = Features("r.geojson", "site").Select(site => site.GetProperty("properties"));
         Assert.Equal([2, 2, 3, 3, 3, 4, 4, 4, 4], properties.Select(site => site.GetProperty("facilities").GetInt32()));
