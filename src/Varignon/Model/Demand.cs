@@ -37,7 +37,9 @@ public readonly record struct Demand
     public double? Load
     {
         get => loadComplement == 0 ? null : BitConverter.Int64BitsToDouble(~loadComplement);
-        init => loadComplement = value is { } load ? ~BitConverter.DoubleToInt64Bits(Require.NotNegative(load, "load")) : 0;
+        init => loadComplement = value is { } load
+            ? ~BitConverter.DoubleToInt64Bits(Require.NotNegative(load, "load"))
+            : 0;
     }
 
     /// <summary>The same point, with this name if it has none.</summary>

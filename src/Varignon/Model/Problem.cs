@@ -95,7 +95,7 @@ public sealed record Problem
             : throw new InputException($"facilities is {value}. Give 1 or more.");
     }
 
-    /// <summary>Whether the number of new sites is part of the answer, so that <see cref="Facilities"/> is not.</summary>
+    /// <summary>Whether the number of new sites is part of the answer, and not <see cref="Facilities"/>.</summary>
     public bool ChoosesCount => Objective == Objective.Fewest || (GivenFacilities is null && HasSiteCosts);
 
     /// <summary>Sites that are already there. Each point uses its nearest site, new or existing.</summary>
@@ -114,7 +114,11 @@ public sealed record Problem
     } = [];
 
     /// <summary>If any are given, new sites are chosen among these.</summary>
-    public IReadOnlyList<Candidate> Candidates { get; init => field = Require.NoNulls(value, nameof(Candidates)); } = [];
+    public IReadOnlyList<Candidate> Candidates
+    {
+        get;
+        init => field = Require.NoNulls(value, nameof(Candidates));
+    } = [];
 
     /// <summary>The longest trip that counts as covered, to a relative 1e-9.</summary>
     public double? Range

@@ -2,7 +2,7 @@ namespace Varignon.Numerics;
 
 internal static partial class Tolerances
 {
-    /// <summary>A trip this much longer than the range, relatively, is covered: ranges that touch share a site.</summary>
+    /// <summary>A trip over the range by this share is still covered, so that ranges that touch share a site.</summary>
     public const double Range = 1e-9;
 
     /// <summary>A share such as 0.8 is not exact in binary, and must still be met by 4 of 5 equal points.</summary>

@@ -13,7 +13,8 @@ internal static class SolverTable
 {
     private const int MostFacilities = 1_000_000;
 
-    private const string ShareCure = "A share goes only with the objective fewest. Choose that, or leave the share out.";
+    private const string ShareCure =
+        "A share goes only with the objective fewest. Choose that, or leave the share out.";
 
     /// <summary>These change no site where no shape is given.</summary>
     private const Features WithoutShapes = Features.Clearance | Features.StrandedRule | Features.Range;

@@ -3,7 +3,7 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Capacities;
 
-/// <summary>Gives each point whole to one of some sites of limited capacity: the generalised assignment problem.</summary>
+/// <summary>The generalised assignment problem: each point goes whole to one site of limited capacity.</summary>
 /// <remarks>
 /// Branch and bound on the point that the transportation problem splits, after one dive for a first answer.
 /// It is exact where it ends within its work, and repeats exactly in any case.
@@ -62,9 +62,10 @@ internal sealed class Assignment
         return costs;
     }
 
-    private double[] WithoutOverloads(double[] own, double capacity) => Array.TrueForAll(loads, load => load <= capacity)
-        ? own
-        : [.. own.Select((cost, point) => loads[point] <= capacity ? cost : double.PositiveInfinity)];
+    private double[] WithoutOverloads(double[] own, double capacity) =>
+        Array.TrueForAll(loads, load => load <= capacity)
+            ? own
+            : [.. own.Select((cost, point) => loads[point] <= capacity ? cost : double.PositiveInfinity)];
 
     private int[] FixedBy(Decision? last)
     {
@@ -90,7 +91,7 @@ internal sealed class Assignment
         return relaxed;
     }
 
-    /// <summary>Fixes the largest split load, and all larger ones where they are, so that ever smaller ones split.</summary>
+    /// <summary>Fixes the largest split load, and larger ones in place, so that ever smaller ones split.</summary>
     private void Dive(Transportation relaxed)
     {
         int[] fixedTo = FixedBy(null);
@@ -106,8 +107,9 @@ internal sealed class Assignment
                 }
             }
 
-            IEnumerable<int> sites = SitesFor(split, relaxed).Select(choice => choice.Site).Prepend(relaxed.SiteOf[split]);
-            if ((fixedTo[split] = sites.FirstOrDefault(site => room[site] >= loads[split], -1)) < 0)
+            int[] sites = [relaxed.SiteOf[split], .. SitesFor(split, relaxed).Select(choice => choice.Site)];
+            fixedTo[split] = sites.FirstOrDefault(site => room[site] >= loads[split], -1);
+            if (fixedTo[split] < 0)
             {
                 return;
             }
@@ -157,7 +159,7 @@ internal sealed class Assignment
             .OrderBy(choice => choice.Reduced);
     }
 
-    /// <summary>Gives the split points, largest first, to the cheapest sites with room. Others then use what is left.</summary>
+    /// <summary>Gives the split points, largest first, to the cheapest sites with room. Others use the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Round(Transportation relaxed)
     {

@@ -94,7 +94,7 @@ internal sealed class CapacitatedSites : IBestSites
         return new(sites, assignment, Demand.Floor + assignment.Value + Rules.OpeningCost(sites));
     }
 
-    /// <summary>Adds sites while that is allowed, and then exchanges them for the roomiest, until the loads fit.</summary>
+    /// <summary>Adds sites while that is allowed, and then takes the roomiest, until the loads fit.</summary>
     private Plan MadeFeasible(TrialSite[] start)
     {
         Plan plan = Allocate(start);
@@ -145,7 +145,8 @@ internal sealed class CapacitatedSites : IBestSites
                 sites[site] = source.Relocate(sites, site, [.. points[site]], exactly);
             }
 
-            if (sites.SequenceEqual(plan.Sites) || Allocate(sites) is not { } next || !Demand.Beats(next.Value, plan.Value))
+            Plan next = sites.SequenceEqual(plan.Sites) ? plan : Allocate(sites);
+            if (!Demand.Beats(next.Value, plan.Value))
             {
                 break;
             }
@@ -193,8 +194,8 @@ internal sealed class CapacitatedSites : IBestSites
     private TrialSite? RandomSite(List<TrialSite> taken)
     {
         TrialSite? site = source.Pool.Count > 0 ? source.Pool[random.Next(source.Pool.Count)] : null;
-        bool isFree = site is not null && (site.Candidate < 0 || !taken.Exists(other => other.Candidate == site.Candidate));
-        return isFree ? site : source.Near(random.Next(Demand.Count), taken);
+        bool isTaken = site is { Candidate: >= 0 } && taken.Exists(other => other.Candidate == site.Candidate);
+        return site is not null && !isTaken ? site : source.Near(random.Next(Demand.Count), taken);
     }
 
     private sealed record Plan(TrialSite[] Sites, Assignment Assignment, double Value);

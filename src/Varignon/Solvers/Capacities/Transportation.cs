@@ -109,7 +109,7 @@ internal sealed class Transportation
         return true;
     }
 
-    /// <summary>Dijkstra's algorithm on costs that the prices reduce. It raises the prices to keep them valid.</summary>
+    /// <summary>Dijkstra's algorithm on the reduced costs. It raises the prices to keep them valid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? FindPath(int from, int[] previous, int[] moved)
     {

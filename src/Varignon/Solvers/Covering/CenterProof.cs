@@ -25,7 +25,7 @@ internal sealed class CenterProof(CenterSites sites, int count, Certificate cert
     private const int LastLevelWork = 8;
     private readonly SortedSet<int> subset = [];
 
-    /// <summary>The levels that stayed undecided on the present subset. Their searches go on where they ended.</summary>
+    /// <summary>The levels that are undecided on the present subset. Their searches go on where they ended.</summary>
     private readonly Dictionary<double, SetCover> undecidedProblems = [];
     private long ownWork, mostWork;
 
@@ -48,7 +48,7 @@ internal sealed class CenterProof(CenterSites sites, int count, Certificate cert
     /// <summary>A level whose refutation proves the best sites.</summary>
     private double LastLevel => sites.Value - (0.9 * Allowance);
 
-    /// <summary>Raises the bound and improves the sites until they meet, or <see cref="Work"/> reaches a limit.</summary>
+    /// <summary>Raises the bound and improves the sites until they meet, or the work reaches a limit.</summary>
     /// <remarks>Levels close to the optimum are the hardest. They are come back to with more and more work.</remarks>
     public void Run(long workLimit)
     {

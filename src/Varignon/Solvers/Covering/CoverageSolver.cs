@@ -13,7 +13,7 @@ internal sealed class CoverageSolver
     /// <summary>The work of a quick search among the pool, and of a thorough one.</summary>
     private const long QuickWork = 20_000_000, SearchWork = 400_000_000;
 
-    /// <summary>Coverage gets this share of the work of other proofs, since its steps take longer than they count.</summary>
+    /// <summary>Coverage gets less work than other proofs, since its steps take longer than they count.</summary>
     private const int WorkDivisor = 2;
     private readonly Problem problem;
     private readonly CoverCost cost;
@@ -93,7 +93,7 @@ internal sealed class CoverageSolver
         }
 
         // No fewer sites than the bound cover enough.
-        int bound = Enumerable.Range(0, best.Count + 1).First(count => count == best.Count || search.Bound(count) <= enough);
+        int bound = Enumerable.Range(0, best.Count).FirstOrDefault(count => search.Bound(count) <= enough, best.Count);
         bool IsOpen() => !certificate.Proves(best.Count, bound) && WorkLeft > 0 && !budget.IsSpent();
         bool Settles(int count, Action<MaximalCovering> step)
         {
@@ -172,7 +172,7 @@ internal sealed class CoverageSolver
             };
     }
 
-    /// <summary>Greedy sites. If the search is stopped, the heaviest points that are left get sites near them.</summary>
+    /// <summary>Greedy sites. If the search is stopped, the heaviest points left get sites near them.</summary>
     private List<SiteColumn> Greedy(List<SiteColumn> start, int count, double enough)
     {
         List<SiteColumn> sites = search.Greedy(start, count, enough, pricing.Work + (WorkLeft / 2));
@@ -180,7 +180,8 @@ internal sealed class CoverageSolver
         double missed = left.Sum();
         bool IsWanting(int _) => sites.Count < count && missed > enough && search.Bound(count) < missed;
         int[] origin = source.Demand.Origin;
-        foreach (int k in Enumerable.Range(0, origin.Length).OrderByDescending(k => left[origin[k]]).TakeWhile(IsWanting))
+        IEnumerable<int> heaviestFirst = Enumerable.Range(0, origin.Length).OrderByDescending(k => left[origin[k]]);
+        foreach (int k in heaviestFirst.TakeWhile(IsWanting))
         {
             if (left[origin[k]] > 0 && source.Near(k, []) is { } site && site.Distance[k] <= cost.Range)
             {
@@ -194,7 +195,8 @@ internal sealed class CoverageSolver
 
     private SiteColumn ColumnOf(TrialSite site)
     {
-        int[] points = [.. source.Demand.Origin.Where((point, k) => site.Distance[k] <= cost.Range && model.Ceiling[point] > 0)];
+        bool Counts(int point, int k) => site.Distance[k] <= cost.Range && model.Ceiling[point] > 0;
+        int[] points = [.. source.Demand.Origin.Where(Counts)];
         return new(site.Place.At, points, new double[points.Length])
         {
             Triangle = site.Place.Triangle,

@@ -11,6 +11,9 @@ internal sealed class MaximalCovering : IIncumbent
 
     /// <summary>The work of branching before the integer solver is called. Small problems never load it.</summary>
     private const long ShortBranching = 50_000_000;
+
+    /// <summary>One of several sites is relocated to within this share of what the last site adds.</summary>
+    private const double RelocationAccuracy = 0.02;
     private readonly AllocationModel model;
     private readonly IPricing pricing;
     private readonly CoverSearch search;
@@ -87,8 +90,10 @@ internal sealed class MaximalCovering : IIncumbent
     {
         if (IsOpen)
         {
-            double accuracy = (Missed - model.Target(Cutoff)) / 2;
-            Offer(search.Relocate(Sites, count == 1 ? accuracy : Math.Min(accuracy, Marginal() / 50), pricing.Work + work));
+            // For one site this is the proof. For more it only finds sites.
+            double allowance = Value - model.Target(Cutoff);
+            double accuracy = count == 1 ? allowance / 2 : RelocationAccuracy * Marginal();
+            Offer(search.Relocate(Sites, accuracy, pricing.Work + work));
         }
     }
 
@@ -109,8 +114,12 @@ internal sealed class MaximalCovering : IIncumbent
             Array.ForEach(site.Points, point => unit[point] = Math.Min(unit[point], share * model.Ceiling[point]));
         }
 
-        tree = new(model with { Unit = unit }, pricing, this, budget) { Report = bound => Report?.Invoke(Missed, bound) };
-        tree.Start(SiteGroup.Anywhere(0, count), [.. unit], Sites.Concat(search.Pool), marginal * count, TotalWork + work);
+        tree = new(model with { Unit = unit }, pricing, this, budget)
+        {
+            Report = bound => Report?.Invoke(Missed, bound),
+        };
+        SiteColumn[] columns = [.. Sites, .. search.Pool];
+        tree.Start(SiteGroup.Anywhere(0, count), [.. unit], columns, marginal * count, TotalWork + work);
     }
 
     /// <summary>Closes the gap that the relaxation leaves, with so much work.</summary>

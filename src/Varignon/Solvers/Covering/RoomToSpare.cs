@@ -18,6 +18,7 @@ internal static class RoomToSpare
     {
         DemandSet demand = source.Demand;
         HashSet<int> covered = [.. columns.SelectMany(column => column.Points)];
+        bool IsCovered(int point) => covered.Contains(demand.Origin[point]);
         List<TrialSite> sites = [.. columns
             .DistinctBy(column => column.Candidate >= 0 ? (default, 0, column.Candidate) : column.Key)
             .Select(column => source.Evaluate(column) ?? source.Evaluate(new ChosenSite(column.At, column.Candidate)))];
@@ -25,7 +26,7 @@ internal static class RoomToSpare
         while (sites.Count < count)
         {
             IEnumerable<int> farthestFirst = Enumerable.Range(0, demand.Count)
-                .OrderByDescending(point => (covered.Contains(demand.Origin[point]), nearest[point]));
+                .OrderByDescending(point => (IsCovered(point), nearest[point]));
             sites.Add(farthestFirst.Select(point => source.Near(point, sites)).OfType<TrialSite>().First());
             nearest = [.. nearest.Zip(sites[^1].Distance, Math.Min)];
         }
@@ -37,11 +38,12 @@ internal static class RoomToSpare
             moved = false;
             for (int site = 0; site < sites.Count; site++)
             {
-                int[] points = Array.FindAll(allocation.PointsOf(site), point => covered.Contains(demand.Origin[point]));
-                TrialSite from = allocation.Sites[site];
-                TrialSite to = points.Length > 0 ? source.Relocate(allocation.Sites, site, points, exactly: true) : from;
-                moved |= !ReferenceEquals(from, to);
-                allocation.Replace(site, to);
+                if (Array.FindAll(allocation.PointsOf(site), IsCovered) is { Length: > 0 } points)
+                {
+                    TrialSite better = source.Relocate(allocation.Sites, site, points, exactly: true);
+                    moved |= !ReferenceEquals(better, allocation.Sites[site]);
+                    allocation.Replace(site, better);
+                }
             }
         }
 

@@ -125,7 +125,8 @@ internal sealed class SetCover : IIncumbent
         return new(site.At, members, new double[members.Length]) { Candidate = number, OpeningCost = 1 };
     }
 
-    private void Keep(IEnumerable<int>? sets) => Cover = sets?.Select(set => originals[reduced[set].Candidate]).ToList();
+    private void Keep(IEnumerable<int>? sets) =>
+        Cover = sets?.Select(set => originals[reduced[set].Candidate]).ToList();
 
     /// <summary>Each site costs 1, and so does a point that is left out, since one more site would cover it.</summary>
     private void Relax(long end)

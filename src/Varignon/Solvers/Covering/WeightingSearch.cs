@@ -5,11 +5,13 @@ using Varignon.Numerics;
 namespace Varignon.Solvers.Covering;
 
 /// <summary>Local search for so many sets that cover all elements.</summary>
-/// <remarks>An element's weight grows while it stays uncovered.</remarks>
+/// <remarks>
+/// A tabu search over exchanges of two sets. Where none gains, an uncovered element's weight grows.
+/// </remarks>
 internal sealed class WeightingSearch
 {
-    /// <summary>A set that changed is tabu for a few steps. Their number is random, which breaks cycles.</summary>
-    private const int ShortestTabu = 2, TabuChoices = 3;
+    /// <summary>A set that changed is tabu for a step or two. The number is random, which breaks cycles.</summary>
+    private const int ShortestTabu = 1, TabuChoices = 2;
 
     /// <summary>The work of a step, of comparing a set, of updating an element and of finding its holders.</summary>
     private const long StepWork = 50, CompareWork = 2, ElementWork = 4, HoldersWork = 5;
@@ -29,7 +31,10 @@ internal sealed class WeightingSearch
 
     /// <summary>For each set: the step at which it was last taken or dropped.</summary>
     private readonly long[] changed;
-    private long step;
+
+    /// <summary>For a chosen set: what a set that is being tried would cover of its own weight.</summary>
+    private readonly long[] relief;
+    private long step = ShortestTabu + TabuChoices;
 
     /// <param name="sets">Each set's elements. Every element is in some set.</param>
     /// <param name="count">The number of elements.</param>
@@ -40,6 +45,7 @@ internal sealed class WeightingSearch
         holders = CsrArray<int>.Group(count, [.. memberships]);
         score = Array.ConvertAll(sets, members => (long)members.Length);
         changed = new long[sets.Length];
+        relief = new long[sets.Length];
         for (int element = 0; element < count; element++)
         {
             elements[element] = (1, 0, 0, element);
@@ -71,7 +77,7 @@ internal sealed class WeightingSearch
         const int StepsPerLookAtTheClock = 4096;
         while (chosen.Count > most)
         {
-            Drop(LeastUseful(spared: -1));
+            Drop(LeastUseful(tabuFrom: long.MaxValue));
         }
 
         for (long end = Work + work; uncovered.Count > 0; step++)
@@ -81,51 +87,85 @@ internal sealed class WeightingSearch
                 return null;
             }
 
-            int added = BestFor(uncovered[random.Next(uncovered.Count)]);
-            Take(added);
-            if (chosen.Count > most)
+            int element = uncovered[random.Next(uncovered.Count)];
+            if (chosen.Count < most)
             {
-                Drop(LeastUseful(spared: added));
+                Take(holders[element].ToArray().MaxBy(set => score[set]));
+                continue;
             }
 
-            foreach (int element in uncovered)
+            var (added, dropped, gain) = BestSwap(element);
+            if (added >= 0)
             {
-                elements[element].Weight++;
-                AddToHolders(element, 1);
+                Take(added);
+                Drop(dropped);
             }
 
-            Work += StepWork + (CompareWork * chosen.Count);
+            if (gain <= 0 && uncovered.Count > 0)
+            {
+                int heavier = uncovered[random.Next(uncovered.Count)];
+                elements[heavier].Weight++;
+                AddToHolders(heavier, 1);
+            }
         }
 
         return [.. chosen];
     }
 
-    /// <summary>The set for an element that gains most and is not tabu; of equal ones, the oldest.</summary>
+    /// <summary>The exchange that covers an element and gains most weight; of equal ones, a random one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int BestFor(int element)
+    private (int Added, int Dropped, long Gain) BestSwap(int element)
     {
-        int best = -1;
-        int tabu = ShortestTabu + random.Next(TabuChoices);
-        foreach (int set in holders[element])
+        long tabuFrom = step - ShortestTabu - random.Next(TabuChoices);
+        int leastUseful = LeastUseful(tabuFrom), ties = 0;
+        (int Added, int Dropped, long Gain) best = (-1, -1, long.MinValue);
+        Work += StepWork + (CompareWork * (chosen.Count + holders[element].Length));
+        foreach (int set in leastUseful < 0 ? [] : holders[element])
         {
-            bool allowed = changed[set] == 0 || step - changed[set] > tabu;
-            if (allowed && (best < 0 || score[set] > score[best] || WinsTie(set, best)))
+            if (changed[set] < tabuFrom && score[set] >= best.Gain)
             {
-                best = set;
+                var (dropped, loss) = BestToDrop(set, leastUseful, tabuFrom);
+                long gain = score[set] - loss;
+                ties = gain > best.Gain ? 1 : gain == best.Gain ? ties + 1 : ties;
+                best = gain > best.Gain || (gain == best.Gain && random.Next(ties) == 0) ? (set, dropped, gain) : best;
             }
         }
 
-        Work += CompareWork * holders[element].Length;
-        return best >= 0 ? best : holders[element][random.Next(holders[element].Length)];
+        return best;
     }
 
-    /// <summary>The chosen set that is missed least; of equal ones, the oldest.</summary>
-    private int LeastUseful(int spared)
+    /// <summary>The chosen set that is missed least once another is added, and what it then alone covers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Set, long Loss) BestToDrop(int added, int leastUseful, long tabuFrom)
+    {
+        (int Set, long Loss) best = (leastUseful, score[leastUseful]);
+        foreach (int member in sets[added])
+        {
+            ref readonly var state = ref elements[member];
+            if (state.Count == 1 && changed[state.Holder] < tabuFrom)
+            {
+                relief[state.Holder] += state.Weight;
+                long loss = score[state.Holder] - relief[state.Holder];
+                best = loss < best.Loss ? (state.Holder, loss) : best;
+            }
+        }
+
+        foreach (int member in sets[added])
+        {
+            relief[elements[member].Count == 1 ? elements[member].Holder : added] = 0;
+        }
+
+        Work += 2 * ElementWork * sets[added].Length;
+        return best;
+    }
+
+    /// <summary>The chosen set that is missed least and is not tabu; of equal ones, the oldest.</summary>
+    private int LeastUseful(long tabuFrom)
     {
         int least = -1;
         foreach (int set in chosen)
         {
-            if (set != spared && (least < 0 || score[set] < score[least] || WinsTie(set, least)))
+            if (changed[set] < tabuFrom && (least < 0 || score[set] < score[least] || WinsTie(set, least)))
             {
                 least = set;
             }
@@ -134,7 +174,6 @@ internal sealed class WeightingSearch
         return least;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool WinsTie(int set, int other) => score[set] == score[other] && changed[set] < changed[other];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,7 +3,7 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>The points of a problem in which sites are chosen, and each point goes to one or pays its ceiling.</summary>
+/// <summary>The points of a choice of sites, each of which goes to one site or pays its ceiling.</summary>
 /// <remarks>
 /// Give each point i a price λ_i up to its ceiling, and call Σ max(0, λ_i − cost_i) the saving of a site.
 /// Then no choice of sites costs less than Σ λ_i less their savings.

@@ -70,7 +70,7 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
         }
     }
 
-    /// <summary>Hands the sites that the root's prices leave in question to the integer solver, if there is one.</summary>
+    /// <summary>Hands the sites that the root's prices leave in question to the integer solver, if any.</summary>
     public void SolveCore(long mostWork)
     {
         CoreSearch search = new(model, pricing, incumbent, budget);

@@ -53,7 +53,8 @@ internal sealed class CoreProgram
         <= MostEntries;
 
     /// <summary>No choice among the columns costs less.</summary>
-    public double BoundOf(BinaryResult result) => model.Constant + (step * Math.Min(result.Bound, Program.MostCost + 1));
+    public double BoundOf(BinaryResult result) =>
+        model.Constant + (step * Math.Min(result.Bound, Program.MostCost + 1));
 
     public List<SiteColumn>? SitesOf(BinaryResult result) =>
         result.Values is { } values ? [.. core.Where((_, j) => values[j])] : null;
@@ -81,8 +82,9 @@ internal sealed class CoreProgram
         {
             double capacity = column.Capacity;
             double divisor = WholeNumbers.CommonDivisor(column.Points.Select(point => loads[point]));
-            double unit = divisor > 0 && capacity / divisor < Steps ? divisor : Math.Max(capacity / Steps, double.Epsilon);
-            long room = (long)(capacity / unit) + (unit == divisor ? 0 : 1);
+            bool isWhole = divisor > 0 && capacity / divisor < Steps;
+            double unit = isWhole ? divisor : Math.Max(capacity / Steps, double.Epsilon);
+            long room = (long)(capacity / unit) + (isWhole ? 0 : 1);
             long[] taken = Array.ConvertAll(column.Points, point => (long)Math.Min(loads[point] / unit, room + 1));
             Program.Rows.Add(new([.. services, opened], [.. taken, -room], long.MinValue, 0));
         }

@@ -44,7 +44,8 @@ internal sealed class CoreSearch(AllocationModel model, IPricing pricing, IIncum
             : gain > 0 ? gain * lessOne.Most / all.Most
             : gain * lessOne.Fewest / Math.Max(1, all.Fewest);
         double displaced = gain - others;
-        foreach (double share in SharesOfGap.TakeWhile(_ => best < incumbent.Cutoff && Work < mostWork && !budget.IsSpent()))
+        bool IsOpen() => best < incumbent.Cutoff && Work < mostWork && !budget.IsSpent();
+        foreach (double share in SharesOfGap.TakeWhile(_ => IsOpen()))
         {
             double slack = share * Math.Max(0, model.Target(incumbent.Cutoff) - bound);
             List<SiteColumn> core = pricing.SavingMoreThan(displaced - slack, prices, PricingLimit(mostWork));

@@ -16,7 +16,8 @@ internal static class CoverSets
         const double Settled = 0;
         SetFamily attained = new(prices.Length);
         bool Counts(int[] points) => points.Sum(point => prices[point]) > threshold;
-        double Score(Tile tile) => Counts(tile.Points) && !attained.Contains(tile.Points) ? tile.Points.Length : Settled;
+        double Score(Tile tile) =>
+            Counts(tile.Points) && !attained.Contains(tile.Points) ? tile.Points.Length : Settled;
         double Review(List<Tile> wave)
         {
             wave.ForEach(tile => tile.Score = Score(tile));

@@ -38,11 +38,13 @@ internal static class SpatialBranching
         for (int k = 0; k < around.Count && (inside += around[k].Use) < 1; k++)
         {
             double distance = around[k].Distance;
-            double next = k + 1 < around.Count ? around[k + 1].Distance : Math.Max(3 * distance, LeastMargin * rounding);
-            double margin = next - distance;
+            double margin = k + 1 < around.Count
+                ? around[k + 1].Distance - distance
+                : Math.Max(2 * distance, LeastMargin * rounding);
             if (margin > rounding)
             {
-                yield return (Box.Of(seed).Grown(distance + (margin / 2)), Math.Min(inside, 1 - inside) * Math.Sqrt(margin));
+                double score = Math.Min(inside, 1 - inside) * Math.Sqrt(margin);
+                yield return (Box.Of(seed).Grown(distance + (margin / 2)), score);
             }
         }
     }

@@ -7,7 +7,7 @@ namespace Varignon.Solvers.Lagrangian;
 /// <summary>Local search among columns without capacities: exchange, add or drop a site while that saves.</summary>
 internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
 {
-    /// <summary>A perturbation removes up to so many sites. A search ends after so many idle ones for each site.</summary>
+    /// <summary>A perturbation removes up to so many sites. So many idle ones for each site end a search.</summary>
     private const int MostRemoved = 4, PatiencePerSite = 60;
 
     /// <summary>A site of the rounded relaxation has taken up enough when less than this is left of its unit.</summary>
@@ -31,7 +31,8 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
     public List<SiteColumn> Round(List<(SiteColumn Column, double Use)> used)
     {
         double total = used.Sum(some => some.Use);
-        int count = Math.Clamp((int)(model.Load is null ? Math.Round(total) : Math.Ceiling(total - Leftover)), fewest, most);
+        double whole = model.Load is null ? Math.Round(total) : Math.Ceiling(total - Leftover);
+        int count = Math.Clamp((int)whole, fewest, most);
         List<double> unclaimed = used.ConvertAll(some => some.Use);
         List<SiteColumn> chosen = [];
         for (int k = 0; k < used.Count && chosen.Count < count; k++)
@@ -68,7 +69,7 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
         return (sites, value);
     }
 
-    /// <summary>Descends, and then for so much work replaces the sites round a random column and descends again.</summary>
+    /// <summary>Descends, and for so much work replaces the sites round a random column and descends again.</summary>
     public (List<SiteColumn> Sites, double Value) Iterate(
         IEnumerable<SiteColumn> start, IReadOnlyList<SiteColumn> columns, long work, Budget budget)
     {
@@ -163,7 +164,7 @@ internal sealed class SwapSearch(AllocationModel model, int fewest, int most)
         return true;
     }
 
-    /// <summary>What adding a column saves; and then the site that is missed least, with what dropping it costs.</summary>
+    /// <summary>What adding a column saves; then the site that is missed least, and what dropping it costs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Gain, int Site, double Loss) BestMove(SiteColumn column)
     {

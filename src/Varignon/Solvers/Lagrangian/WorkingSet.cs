@@ -17,7 +17,8 @@ internal sealed class WorkingSet(AllocationModel model, SiteGroup[] groups, IEnu
     /// <summary>The number of columns that it is trimmed to.</summary>
     public int Size => LeastSize + (ColumnsPerSite * Sites);
 
-    public void Add(IEnumerable<SiteColumn> more) => Columns = [.. Columns.Concat(more).DistinctBy(column => column.Key)];
+    public void Add(IEnumerable<SiteColumn> more) =>
+        Columns = [.. Columns.Concat(more).DistinctBy(column => column.Key)];
 
     /// <summary>The set for other groups, with the columns that suit one of them.</summary>
     public WorkingSet For(SiteGroup[] others) =>

@@ -104,7 +104,7 @@ internal sealed class CutOffDemand
             : homes;
     }
 
-    /// <summary>Points of the main region stay: a straight line would spare them the very barriers in question.</summary>
+    /// <summary>Points of the main region stay: a straight line would spare them the barriers in question.</summary>
     private bool[]? PointsThatMayCross()
     {
         bool Holds(List<LocatedPoint> sides) => (sides.Count == 1 || !added.TakeOneSide)

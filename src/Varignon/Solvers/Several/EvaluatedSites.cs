@@ -27,7 +27,9 @@ internal sealed record EvaluatedSites(SiteEvaluation[] Sites, int[] Candidates, 
         SiteRules rules = prepared.Rules;
         if (rules.Loads is not null)
         {
-            return Combinations(prepared, added).Select(choice => Assigned(prepared, choice)).MinBy(some => some.Value)!;
+            return Combinations(prepared, added)
+                .Select(choice => Assigned(prepared, choice))
+                .MinBy(some => some.Value)!;
         }
 
         WallSideSearch sides = new(prepared.Cost, [.. added.Select(site => site.Sides), .. prepared.Existing]);

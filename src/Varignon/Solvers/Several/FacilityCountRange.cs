@@ -76,7 +76,8 @@ internal sealed class FacilityCountRange
         solver = own;
         if (solution.Sites is [var site])
         {
-            EvaluatedSites evaluated = own.Evaluate([new(own.Prepared.Instance.Frame.ToLocal(site.At))], 1, budget.Workers);
+            ChosenSite chosen = new(own.Prepared.Instance.Frame.ToLocal(site.At));
+            EvaluatedSites evaluated = own.Evaluate([chosen], 1, budget.Workers);
             plan = double.IsFinite(evaluated.Value) ? evaluated : null;
         }
 

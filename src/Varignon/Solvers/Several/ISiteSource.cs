@@ -49,6 +49,6 @@ internal interface ISiteSource
     /// <param name="model">The points' weights.</param>
     /// <param name="points">The points.</param>
     /// <param name="range">By origin: the distance for which bounds hold.</param>
-    /// <param name="covered">By origin: the distance up to which a column may count a point; at least the range.</param>
+    /// <param name="covered">By origin: up to where a column may count a point; at least the range.</param>
     IPricing CoveragePricing(AllocationModel model, int[] points, double[] range, double[] covered);
 }

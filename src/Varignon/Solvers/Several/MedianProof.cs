@@ -4,7 +4,7 @@ using Varignon.Solvers.Lagrangian;
 
 namespace Varignon.Solvers.Several;
 
-/// <summary>Bounds the median of several sites by branch and price, and improves the sites with what that finds.</summary>
+/// <summary>Bounds the median of several sites by branch and price, and improves them with what that finds.</summary>
 internal sealed class MedianProof(
     IBestSites best, ISiteSource source, SiteGroup counts, Certificate certificate, Budget budget) : IIncumbent
 {
@@ -78,7 +78,8 @@ internal sealed class MedianProof(
         if (model.Load is not null)
         {
             List<SiteColumn> rounded = swaps.Round(used);
-            return tried.Add(rounded.Sum(site => site.At.X + (Math.PI * site.At.Y))) ? ColumnsOf(best.Try(rounded)) : [];
+            double checksum = rounded.Sum(site => site.At.X + (Math.PI * site.At.Y));
+            return tried.Add(checksum) ? ColumnsOf(best.Try(rounded)) : [];
         }
 
         List<SiteColumn> placed = [];
@@ -132,7 +133,8 @@ internal sealed class MedianProof(
         }
 
         model = new() { Ceiling = ceiling, Unit = unit, Constant = Demand.Floor, Load = Rules.Loads };
-        model = model with { Fixed = [.. best.Limited.Select(some => Demand.ColumnOf(some.Site, model, some.Capacity))] };
+        SiteColumn[] existing = [.. best.Limited.Select(some => Demand.ColumnOf(some.Site, model, some.Capacity))];
+        model = model with { Fixed = existing };
         SiteGroup group = Affordable(total);
         swaps = new(model, group.Fewest, group.Most);
         tree = new(model, source.MedianPricing(model, horizon), this, budget)

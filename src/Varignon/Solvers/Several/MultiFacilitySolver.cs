@@ -147,7 +147,8 @@ internal sealed class MultiFacilitySolver
             .. report.CutOffPoints(),
         ];
         double reach = plan.Sites.Take(sites.Length).Select(site => site.Site.At.Size).DefaultIfEmpty().Max();
-        StopReason reason = stopped ?? budget.Reason ?? (search.IsOneSite(count) ? StopReason.Precision : StopReason.Effort);
+        StopReason byItself = search.IsOneSite(count) ? StopReason.Precision : StopReason.Effort;
+        StopReason reason = stopped ?? budget.Reason ?? byItself;
         string subject = total == 1 ? "this site" : "these sites";
         return search.CertificateFor(count, reach).Issue(plan.Value, bound, notices, reason, subject) with
         {

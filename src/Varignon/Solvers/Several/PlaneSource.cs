@@ -95,7 +95,8 @@ internal sealed class PlaneSource(
 
     public IPricing CoveragePricing(AllocationModel model, int[] points, double[] range, double[] covered)
     {
-        SiteTiling tiling = new(Prepared.TilingRegions, demand.Cost with { Terms = points, Cap = range }, budget, covered);
+        Cost cost = demand.Cost with { Terms = points, Cap = range };
+        SiteTiling tiling = new(Prepared.TilingRegions, cost, budget, covered);
         return new PlanePricing(model, tiling, weights: null);
     }
 

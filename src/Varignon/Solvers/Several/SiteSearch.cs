@@ -97,9 +97,11 @@ internal sealed class SiteSearch(MultiFacilityInstance prepared, int most)
         SiteGroup counts = Counts(count);
         SearchResult result = cost switch
         {
-            _ when IsOneSite(count) => AddedSiteSolver.Solve(prepared, cost, RegionPlaces, certificate.Tolerance, budget),
-            CoverCost cover => new CoverageSolver(prepared, cover, own => Source(own, false, budget), certificate, budget)
-                .Solve(counts, earlier),
+            _ when IsOneSite(count) =>
+                AddedSiteSolver.Solve(prepared, cost, RegionPlaces, certificate.Tolerance, budget),
+            CoverCost cover =>
+                new CoverageSolver(prepared, cover, own => Source(own, isShared: false, budget), certificate, budget)
+                    .Solve(counts, earlier),
             _ => ProvedSites.Find(Source(cost, isFirst, budget), counts, existing, earlier, certificate, budget),
         };
 

@@ -7,7 +7,7 @@ namespace Varignon.Solvers.Several;
 /// <summary>Turns evaluated sites into trips and warnings.</summary>
 internal sealed class SitesReport(MultiFacilityInstance prepared, EvaluatedSites plan)
 {
-    /// <summary>A region with less than this share of a site's usual weight is one that a user may not expect.</summary>
+    /// <summary>A user may not expect a site for a region with less than this share of the usual weight.</summary>
     private const double SmallShare = 0.1;
 
     private Problem Problem => prepared.Problem;
