@@ -26,9 +26,13 @@ internal sealed class EvaluateCommand : Verb
 
     protected override int Run(Arguments arguments, Terminal terminal)
     {
-        var sites = arguments.Has(at) ? arguments.Positions(at) : throw new InputException(
-            "There is no site to evaluate. Give one like --at=3,-4.");
+        var sites = arguments.Positions(at);
         var scenario = Load(arguments, terminal);
+        if (sites.Length == 0 && scenario.Stated is not { ChoosesCount: true, Existing.Count: > 0 })
+        {
+            throw new InputException("There is no site to evaluate. Give one like --at=3,-4.");
+        }
+
         var (turn, options) = (arguments.Number(rotation), Flags.Options(arguments));
         Evaluation Price(Problem problem, Position[] planar) => Solver.Evaluate(problem, planar, turn, options);
         var answer = Answer.OfSites(scenario, sites, at.Name, Price);

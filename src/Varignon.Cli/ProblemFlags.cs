@@ -42,7 +42,10 @@ internal sealed class ProblemFlags
     private readonly Option decimalMark = Flag.One(
         "--decimal", "point|comma", "The decimal mark in tables. Default: what their numbers show.");
     private readonly Option objective = Flag.One(
-        "--objective", "median|center", "The least total cost (default), or the least worst cost.");
+        "--objective",
+        "median|center|cover|fewest",
+        "The least total cost (default), the least worst cost, the most weight within --range, or the fewest sites "
+        + "that cover --share of it.");
     private readonly Option metric = Flag.One(
         "--metric", "metric", "l2 (default), l1, linf, another exponent such as l1.5, or a problem file's JSON.");
     private readonly Option criterion = Flag.Many(
@@ -51,6 +54,7 @@ internal sealed class ProblemFlags
         "One of several objectives to trade off: a column of weights or one weight for all, such as population or "
         + "center:1. Repeat it.");
     private readonly FacilityFlags facility = new();
+    private readonly PlanningFlags planning = new();
     private readonly Option existing = Flag.Many(
         "--existing",
         "file",
@@ -63,8 +67,8 @@ internal sealed class ProblemFlags
     private readonly Option tolerance = Flag.One(
         "--tolerance",
         "gap",
-        "The relative gap to prove. Default: 1e-8; 1e-4 for criteria or a shape under a curved metric; 1e-2 for "
-        + "three or more criteria.");
+        "The relative gap to prove. Default: 1e-8; 1e-4 for several sites, candidates, capacities and coverage, and "
+        + "for criteria or a shape under a curved metric; 1e-2 for three or more criteria.");
     private readonly Option timeLimit = Flag.One(
         "--time-limit", "seconds", "Stop searching then, and give the best site so far. Ctrl-C does the same.");
     private readonly Option threads = Flag.One(
@@ -96,7 +100,7 @@ internal sealed class ProblemFlags
     ];
 
     /// <summary>Those that ask for more than one point site under one objective.</summary>
-    public IReadOnlyList<Option> BeyondOnePoint => [criterion, .. facility.All, Facilities, existing];
+    public IReadOnlyList<Option> BeyondOnePoint => [criterion, .. facility.All, Facilities, existing, .. planning.All];
 
     /// <summary>Those that have a meaning without demand and sites.</summary>
     public IReadOnlyList<Option> OfTravel =>
@@ -141,11 +145,16 @@ internal sealed class ProblemFlags
                 ? ProblemReader.ParseMetric(text, metric.Name)
                 : settings.Metric,
             Facility = facility.Over(settings.Facility, arguments),
-            Facilities = arguments.Has(Facilities) ? arguments.Counts(Facilities)!.Value.Fewest : settings.Facilities,
             Clearance = arguments.Number(clearance) ?? settings.Clearance,
             Unit = arguments.Text(unit) ?? settings.Unit,
             Tolerance = arguments.Number(tolerance) ?? settings.Tolerance,
         };
+        if (arguments.Counts(Facilities) is var (count, _))
+        {
+            spec.Settings = spec.Settings with { Facilities = count };
+        }
+
+        planning.Over(spec, arguments);
         return spec;
     }
 

@@ -12,7 +12,10 @@ internal static class Mapping
 
     public static double DistanceTo(this Position a, Position b) => double.Hypot(a.X - b.X, a.Y - b.Y);
 
-    public static Demand MovedTo(this Demand d, Position at) => new(at.X, at.Y, d.Weight, d.Addend, d.Name, d.Metric);
+    public static Demand MovedTo(this Demand d, Position at) =>
+        new(at.X, at.Y, d.Weight, d.Addend, d.Name, d.Metric) { Load = d.Load };
+
+    public static Candidate MovedTo(this Candidate site, Position at) => new(at, site.Name, site.Cost, site.Capacity);
 
     /// <summary>The positions that define a shape.</summary>
     public static IEnumerable<Position> Positions(this Shape shape) => shape switch

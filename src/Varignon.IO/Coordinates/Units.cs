@@ -10,6 +10,19 @@ internal static class Units
     /// <summary>Files round a unit's length, and the foot and the US survey foot differ by 2e-6.</summary>
     private const double SameLength = 1e-7;
 
+    public static IReadOnlyList<string> Symbols => Names;
+
+    /// <summary>The name of a unit that may be written out, or in capitals; null if it is not known.</summary>
+    public static string? Symbol(string? word) => word?.ToUpperInvariant().TrimEnd('S') switch
+    {
+        "METRE" or "METER" => "m",
+        "KILOMETRE" or "KILOMETER" => "km",
+        "MILE" => "mi",
+        "YARD" => "yd",
+        "FOOT" or "FEET" => "ft",
+        _ => Array.Find(Names, name => name.Equals(word, StringComparison.OrdinalIgnoreCase)),
+    };
+
     public static string Name(double metres) =>
         Array.FindIndex(Lengths, length => Math.Abs((length / metres) - 1) < SameLength) is >= 0 and var k
             ? Names[k]

@@ -41,14 +41,14 @@ internal sealed class WorkingProjection
 
     /// <param name="system">The user's system.</param>
     /// <param name="problem">The problem in it.</param>
-    /// <param name="center">For a part of a wide problem, its center. Existing sites may then be anywhere.</param>
+    /// <param name="center">For a part of a wide problem, its center. Given sites may then be anywhere.</param>
     public WorkingProjection(CoordinateSystem system, Problem problem, Position? center = null)
     {
         this.system = system;
         projection = center is { } given
             ? new(given)
             : LocalProjection.Around(problem.Demand.Select(point => system.ToDegrees(point.At)));
-        foreach (var at in problem.Demand.Select(point => point.At).Concat(center is null ? problem.Existing : []))
+        foreach (var at in problem.Demand.Select(point => point.At).Concat(center is null ? Sites(problem) : []))
         {
             dataRadius = Math.Max(dataRadius, ToPlane(at).DistanceTo(default));
         }
@@ -106,6 +106,7 @@ internal sealed class WorkingProjection
         {
             Demand = [.. clipped.Demand.Select(point => point.MovedTo(Forward(point.At)))],
             Existing = [.. clipped.Existing.Select(Forward)],
+            Candidates = [.. clipped.Candidates.Select(site => site.MovedTo(Forward(site.At)))],
             Barriers = [.. clipped.Barriers.Select(Project)],
             Enclosure = [.. clipped.Enclosure.Select(Project)],
             Forbidden = [.. clipped.Forbidden.Select(Project)],
@@ -169,7 +170,10 @@ internal sealed class WorkingProjection
     private static IEnumerable<Position> Positions(Problem problem) => Shapes(problem)
         .SelectMany(shape => shape.Positions())
         .Concat(problem.Demand.Select(point => point.At))
-        .Concat(problem.Existing);
+        .Concat(Sites(problem));
+
+    private static IEnumerable<Position> Sites(Problem problem) =>
+        problem.Existing.Concat(problem.Candidates.Select(candidate => candidate.At));
 
     /// <summary>
     /// Whether it is a sound polygon that goes all the way round, as Antarctica does. Its edges at -180 and 180 are one

@@ -14,7 +14,7 @@ internal sealed class DemandReader
     private readonly Layer layer;
     private readonly ProblemSpec spec;
     private readonly bool pointsOnly;
-    private readonly int weightColumn, addendColumn, nameColumn, groupColumn;
+    private readonly int weightColumn, addendColumn, loadColumn, nameColumn, groupColumn;
     private readonly List<Part> parts = [];
     private readonly List<CriterionColumn> criterionColumns = [];
     private readonly string?[]? groups;
@@ -30,6 +30,7 @@ internal sealed class DemandReader
         (this.layer, this.spec, this.pointsOnly) = (layer, spec, pointsOnly);
         weightColumn = spec.WeightColumn is null ? -1 : layer.Require(spec.WeightColumn);
         addendColumn = spec.AddendColumn is null ? -1 : layer.Require(spec.AddendColumn);
+        loadColumn = spec.LoadColumn is null ? -1 : layer.Require(spec.LoadColumn);
         nameColumn = spec.NameColumn is null ? layer.NameColumn : layer.Require(spec.NameColumn);
         groupColumn = spec.GroupColumn is null ? -1 : layer.Require(spec.GroupColumn);
         int capacity = 0;
@@ -168,12 +169,15 @@ internal sealed class DemandReader
 
         const string WeightCure = "Fill it in, or choose another column with --weight.";
         const string AddendCure = "Fill it in, or choose another column with --addend.";
+        const string LoadCure = "Fill it in, or choose another column with --load.";
         double weight = weightColumn < 0 ? 1 : source.Number(weightColumn, WeightCure);
         double addend = addendColumn < 0 ? 0 : source.Number(addendColumn, AddendCure);
+        double? load = loadColumn < 0 ? null : source.Number(loadColumn, LoadCure);
         groups?[row] = source.Text(groupColumn);
         try
         {
-            rows[row] = new(at.X, at.Y, weight, addend, nameColumn < 0 ? null : source.Text(nameColumn));
+            string? name = nameColumn < 0 ? null : source.Text(nameColumn);
+            rows[row] = new(at.X, at.Y, weight, addend, name) { Load = load };
         }
         catch (InputException fault)
         {

@@ -34,7 +34,7 @@ internal sealed class DemandTable(
                     + "or give a file of points with --demand.");
         }
 
-        return (spec.WeightColumn ?? spec.AddendColumn ?? spec.XColumn ?? spec.YColumn) is { } column
+        return (spec.WeightColumn ?? spec.AddendColumn ?? spec.LoadColumn ?? spec.XColumn ?? spec.YColumn) is { } column
             ? throw NoColumns(column)
             : new($"{spec.ProblemFile}, demand", DeclaredSystem.None, spec.Demand);
     }

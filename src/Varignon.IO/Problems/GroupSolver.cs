@@ -63,7 +63,10 @@ internal static class GroupSolver
         Demand =
         [
             .. problem.Demand.Zip(points, (d, index) =>
-                new Demand(d.At.X, d.At.Y, d.Weight, d.Addend, d.Name ?? $"demand[{index}]", d.Metric)),
+                new Demand(d.At.X, d.At.Y, d.Weight, d.Addend, d.Name ?? $"demand[{index}]", d.Metric)
+                {
+                    Load = d.Load,
+                }),
         ],
     };
 

@@ -17,6 +17,16 @@ internal static class Keywords
     public static char? ParseDecimal(string word) =>
         word is "." or "," ? word[0] : ".,"[Choose(word, ["point", "comma"], "decimal mark")];
 
+    /// <summary>A fraction such as 0.95, or a percentage such as 95%.</summary>
+    public static double ParseShare(string text)
+    {
+        double? share = text.TrimEnd() is [.. var percent, '%']
+            ? FiniteNumber.Parse(percent) / 100
+            : FiniteNumber.Parse(text);
+        return share is >= 0 and <= 1 ? share.Value : throw new InputException(
+            $"{Wording.Quote(text)} is no share. Give a number from 0 to 1 or a percentage, such as 0.95 or 95%.");
+    }
+
     /// <summary>l1, l2, linf, or l and any exponent, such as l1.5.</summary>
     public static Metric ParseMetric(string word) => word.Trim().ToUpperInvariant() switch
     {

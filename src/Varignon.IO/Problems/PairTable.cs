@@ -71,6 +71,7 @@ internal sealed class PairTable
             incomplete,
             $"no distance for {Wording.Count(incomplete.Count, "pair")} with an empty end");
         (spec.Criteria, spec.Existing, spec.Forbidden, spec.Within) = ([], [], [], []);
+        (spec.Candidates, spec.Range, spec.CostColumn, spec.CapacityColumn) = ([], null, null, null);
         Scenario = ends.Count > 0
             ? spec.Load(new(path, from.Declared, [.. ends]), inParts: true)
             : throw new InputException($"{path} holds no pairs. Add a row for each trip, with both its ends.");

@@ -14,9 +14,12 @@ internal sealed class ProblemReader
     [
         "demand", "objective", "metric", "barriers", "enclosure", "forbidden", "within", "clearance", "stranded",
         "criteria", "facility", "facilities", "existing", "crs", "unit", "decimal", "tolerance", "version", "$schema",
+        "range", "share", "candidates", "siteCost", "capacity",
     ];
 
-    private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric"];
+    private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric", "load"];
+    private static readonly string[] ExistingFields = ["name", "capacity"];
+    private static readonly string[] CandidateFields = ["name", "cost", "capacity"];
 
     private readonly ProblemSpec spec;
     private readonly string? folder;
@@ -87,16 +90,28 @@ internal sealed class ProblemReader
         var point = node.IsList ? throw node.Wanted("a point like {\"at\": [3, 4]}") : node;
         var (x, y) = point.Fields(PointFields).Required("at", "[3, 4]").Position();
         double weight = node["weight"]?.Number() ?? 1, addend = node["addend"]?.Number() ?? 0;
+        double? load = node["load"]?.Number();
         string? name = node["name"]?.Text();
         var metric = node["metric"] is { } own ? ReadMetric(own) : null;
         try
         {
-            return new(x, y, weight, addend, name, metric);
+            return new(x, y, weight, addend, name, metric) { Load = load };
         }
         catch (InputException fault)
         {
             throw node.Fault(fault.Message, fault);
         }
+    }
+
+    private static Candidate ReadSite(Node node, string[] fields)
+    {
+        var at = (node.IsObject ? node.Fields(["at", .. fields]).Required("at", "[3, 4]") : node).Position();
+        string? name = node["name"]?.Text();
+        double? cost = Amount(node["cost"]), capacity = Amount(node["capacity"]);
+        return node.Build(() => new Candidate(at, name, cost, capacity));
+
+        static double? Amount(Node? amount) =>
+            amount?.Number() is var number && number < 0 ? throw amount!.Wanted("zero or more") : number;
     }
 
     private static CriterionSource ReadCriterion(Node node)
@@ -135,18 +150,16 @@ internal sealed class ProblemReader
         spec.Enclosure = ReadShapes(root["enclosure"]);
         spec.Forbidden = ReadShapes(root["forbidden"]);
         spec.Within = ReadShapes(root["within"]);
-        if (root["existing"] is { IsObject: true } file)
+        spec.Existing = ReadSites(root["existing"], ExistingFields, spec.ExistingFiles);
+        spec.Candidates = ReadSites(root["candidates"], CandidateFields, spec.CandidateFiles);
+        if (root["candidates"] is { IsList: true } list && spec.Candidates.Length == 0)
         {
-            string path = FilePath(file.Fields(["file", "layer", "x", "y"]));
-            spec.ExistingFiles.Add(new(file.Place, null, path, file["x"]?.Text(), file["y"]?.Text()));
-        }
-        else
-        {
-            spec.Existing = root["existing"]?.Positions() ?? [];
+            throw list.Fault("the list is empty. Give at least one candidate, or leave the field out.");
         }
 
         spec.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
         ReadSettings(root);
+        ReadPlanning(root);
         return spec;
     }
 
@@ -167,19 +180,57 @@ internal sealed class ProblemReader
 
         double clearance = root["clearance"]?.Number() ?? 0;
         double? tolerance = root["tolerance"]?.Number();
-        int facilities = root["facilities"]?.Whole() ?? 1;
+        spec.Settings = root.Build(() => settings with { Clearance = clearance, Tolerance = tolerance });
+        if (root["facilities"]?.Whole() is { } facilities)
+        {
+            spec.Settings = root.Build(() => spec.Settings with { Facilities = facilities });
+        }
+    }
+
+    private void ReadPlanning(Node root)
+    {
+        spec.Range = root["range"] is { IsText: true } length ? length.Parse(StatedRange.Parse) : null;
+        spec.CostColumn = root["siteCost"] is { IsText: true } costs ? costs.Text() : null;
+        spec.CapacityColumn = root["capacity"] is { IsText: true } capacities ? capacities.Text() : null;
+        double? range = NumberOf("range"), siteCost = NumberOf("siteCost"), capacity = NumberOf("capacity");
+        double share = NumberOf("share") ?? root["share"]?.Parse(Keywords.ParseShare) ?? 1;
         spec.Settings = root.Build(() =>
-            settings with { Clearance = clearance, Tolerance = tolerance, Facilities = facilities });
+            spec.Settings with { Range = range, Share = share, SiteCost = siteCost, Capacity = capacity });
+
+        double? NumberOf(string field) => root[field] is { IsText: false } number ? number.Number() : null;
+    }
+
+    /// <summary>Returns the sites that are written in place, or adds the file that holds them.</summary>
+    /// <param name="node">A list or a file.</param>
+    /// <param name="fields">What a site may have beside its position. For a file they name columns.</param>
+    /// <param name="files">The files of such sites.</param>
+    private Candidate[] ReadSites(Node? node, string[] fields, List<ShapeSource> files)
+    {
+        if (node is null or { IsList: true })
+        {
+            return node is null ? [] : [.. node.Items().Select(item => ReadSite(item, fields))];
+        }
+
+        string path = node.IsObject && node["at"] is null
+            ? FilePath(node.Fields(["file", "layer", "x", "y", .. fields]))
+            : throw node.Wanted("a list like [{\"at\": [3, 4]}], or {\"file\": \"sites.csv\"}");
+        files.Add(new(node.Place, null, path, node["x"]?.Text(), node["y"]?.Text())
+        {
+            Name = node["name"]?.Text(),
+            Cost = node["cost"]?.Text(),
+            Capacity = node["capacity"]?.Text(),
+        });
+        return [];
     }
 
     private void ReadDemand(Node node)
     {
         if (node.IsObject && node["at"] is null)
         {
-            spec.DemandFile = FilePath(node.Fields(["file", "layer", "x", "y", "weight", "addend", "name"]));
+            spec.DemandFile = FilePath(node.Fields(["file", "layer", "x", "y", "weight", "addend", "name", "load"]));
             (spec.XColumn, spec.YColumn) = (node["x"]?.Text(), node["y"]?.Text());
             (spec.WeightColumn, spec.AddendColumn) = (node["weight"]?.Text(), node["addend"]?.Text());
-            spec.NameColumn = node["name"]?.Text();
+            (spec.NameColumn, spec.LoadColumn) = (node["name"]?.Text(), node["load"]?.Text());
             return;
         }
 

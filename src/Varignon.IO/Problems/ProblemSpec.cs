@@ -26,6 +26,8 @@ internal sealed class ProblemSpec
 
     public string? AddendColumn { get; set; }
 
+    public string? LoadColumn { get; set; }
+
     public string? NameColumn { get; set; }
 
     /// <summary>The demand's coordinate columns, if they do not have the usual names.</summary>
@@ -49,10 +51,26 @@ internal sealed class ProblemSpec
 
     public List<ShapeSource> Within { get; set; } = [];
 
-    public Position[] Existing { get; set; } = [];
+    /// <summary>The existing sites written in the problem file. They have no cost.</summary>
+    public Candidate[] Existing { get; set; } = [];
 
     /// <summary>Files of further existing sites.</summary>
     public List<ShapeSource> ExistingFiles { get; set; } = [];
+
+    /// <summary>The candidates written in the problem file.</summary>
+    public Candidate[] Candidates { get; set; } = [];
+
+    /// <summary>Files of further candidates.</summary>
+    public List<ShapeSource> CandidateFiles { get; set; } = [];
+
+    /// <summary>The column of costs in every file of candidates.</summary>
+    public string? CostColumn { get; set; }
+
+    /// <summary>The column of capacities in the files of candidates and existing sites.</summary>
+    public string? CapacityColumn { get; set; }
+
+    /// <summary>A range that may have a unit of its own. It wins over that of <see cref="Settings"/>.</summary>
+    public StatedRange? Range { get; set; }
 
     /// <summary>The demand's column that parts it into independent problems.</summary>
     public string? GroupColumn { get; set; }
@@ -72,11 +90,17 @@ internal sealed class ProblemSpec
     /// <summary>The paths of the files read so far.</summary>
     public List<string> Inputs { get; } = [];
 
+    private bool NamesSites => Existing.Length + ExistingFiles.Count + Candidates.Length + CandidateFiles.Count > 0
+        || (CostColumn ?? CapacityColumn) is not null;
+
     /// <summary>The paths of the files that it names, read or not.</summary>
     public List<string> NamedFiles()
     {
         List<ShapeSource> sources =
-            [new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles];
+        [
+            new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles,
+            .. CandidateFiles,
+        ];
         return sources.FindAll(source => source.File is not null)
             .ConvertAll(source => LayerQuery.Split(source.File!).File);
     }
@@ -93,14 +117,14 @@ internal sealed class ProblemSpec
         ShapeList enclosure = new(this, "enclosure", Enclosure, sources);
         ShapeList forbidden = new(this, "forbidden", Forbidden, sources);
         ShapeList within = new(this, "within", Within, sources);
-        ExistingSites? existing = Existing.Length + ExistingFiles.Count > 0 ? new(this, sources) : null;
+        GivenSites? sites = NamesSites ? new(this, sources) : null;
         var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Notices);
         bool literal = Crs is not null;
         string? unit = SystemChoice.SettleUnit(sources, system, Settings.Unit, literal, Notices);
         List<CoordinateSource> shapeFiles =
             [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files];
         Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Notices);
-        existing?.CheckReach(demand.Source, Notices);
+        sites?.CheckReach(demand.Source, Notices);
         if (system is ProjectedSystem { IsFlat: true } grid)
         {
             Plausibility.CheckScale(demand.Source, grid, Notices);
@@ -117,6 +141,7 @@ internal sealed class ProblemSpec
         var problem = Settings with
         {
             Unit = unit,
+            Range = Range?.In(unit) ?? Settings.Range,
             Demand = points,
             Barriers = barriers.Shapes(points),
             Enclosure = enclosure.Limit(),
@@ -124,11 +149,11 @@ internal sealed class ProblemSpec
             Within = within.Limit(),
             Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Notices)),
         };
-        problem = existing is null ? problem : problem with { Existing = existing.Positions() };
+        problem = sites?.AddTo(problem) ?? problem;
         return new(problem, system, Notices, inParts)
         {
             Inputs = Inputs,
-            ExistingNames = existing?.Names ?? [],
+            ExistingNames = sites?.ExistingNames ?? [],
             GroupKeys = GroupColumn is null ? null : demand.Groups(GroupColumn, Notices),
             ReadTime = Stopwatch.GetElapsedTime(started),
         };
@@ -175,4 +200,14 @@ internal sealed class ProblemSpec
 /// <param name="Y">Its northward column.</param>
 /// <param name="Radius">Its column of radii.</param>
 internal sealed record ShapeSource(
-    string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null);
+    string Place, Shape? Shape, string? File = null, string? X = null, string? Y = null, string? Radius = null)
+{
+    /// <summary>For a file of sites: its column of names, if that is not a usual one.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Its column of costs.</summary>
+    public string? Cost { get; init; }
+
+    /// <summary>Its column of capacities.</summary>
+    public string? Capacity { get; init; }
+}

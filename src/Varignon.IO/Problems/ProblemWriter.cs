@@ -17,18 +17,19 @@ internal static class ProblemWriter
         json.Optional("stranded", problem.Stranded == Stranded.Move ? null : problem.Stranded.Word());
         json.Optional("clearance", problem.Clearance == 0 ? null : problem.Clearance);
         json.Optional("tolerance", problem.Tolerance);
-        json.Optional("facilities", problem.Facilities == 1 ? null : problem.Facilities);
+        json.Optional("facilities", GivesCount(problem) ? problem.Facilities : null);
+        json.Optional("range", problem.Range);
+        json.Optional("share", problem.Share == 1 ? null : problem.Share);
+        json.Optional("siteCost", problem.SiteCost);
+        json.Optional("capacity", problem.Capacity);
         List(json, "demand", problem.Demand, WritePoint);
         List(json, "barriers", problem.Barriers, WriteShape);
         List(json, "enclosure", problem.Enclosure, WriteShape);
         List(json, "forbidden", problem.Forbidden, WriteShape);
         List(json, "within", problem.Within, WriteShape);
         List(json, "criteria", problem.Criteria, WriteCriterion);
-        if (problem.Existing.Count > 0)
-        {
-            json.Positions("existing", problem.Existing);
-        }
-
+        List(json, "candidates", problem.Candidates, WriteSite);
+        WriteExisting(json, scenario);
         if (problem.Facility is { } facility)
         {
             json.WriteStartObject("facility");
@@ -39,6 +40,33 @@ internal static class ProblemWriter
             json.WriteEndObject();
         }
     });
+
+    /// <summary>Whether the count was set. With a site cost, 1 differs from no count, which leaves it open.</summary>
+    private static bool GivesCount(Problem problem) =>
+        !(problem with { Objective = Objective.Median, SiteCost = 0 }).ChoosesCount;
+
+    private static void WriteExisting(Utf8JsonWriter json, Scenario scenario)
+    {
+        var (problem, names) = (scenario.Stated, scenario.ExistingNames);
+        var sites = problem.Existing.Select((at, k) =>
+            new Candidate(at, names.ElementAtOrDefault(k), capacity: problem.ExistingCapacities.ElementAtOrDefault(k)));
+        if (sites.Any(site => site.Name is not null || site.Capacity is not null))
+        {
+            json.Rows("existing", sites, WriteSite);
+        }
+        else if (problem.Existing.Count > 0)
+        {
+            json.Positions("existing", problem.Existing);
+        }
+    }
+
+    private static void WriteSite(Utf8JsonWriter json, Candidate site)
+    {
+        json.Optional("name", site.Name);
+        json.Position("at", site.At);
+        json.Optional("cost", site.Cost);
+        json.Optional("capacity", site.Capacity);
+    }
 
     private static void List<T>(
         Utf8JsonWriter json, string name, IReadOnlyList<T> items, Action<Utf8JsonWriter, T> write)
@@ -55,6 +83,7 @@ internal static class ProblemWriter
         json.Position("at", point.At);
         json.Optional("weight", point.Weight == 1 ? null : point.Weight);
         json.Optional("addend", point.Addend == 0 ? null : point.Addend);
+        json.Optional("load", point.Load);
         WriteMetric(json, point.Metric);
     }
 
