@@ -13,8 +13,6 @@ internal sealed class Features(Bench bench)
         Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
             "--demand", bench.Shared("data/world/baltic-ports.geojson"),
             "--barriers", bench.Shared("data/world/land.geojson")));
-        Row("p654, 15 facilities", 10, () => P654("15"));
-        Row("p654, 50 facilities", 30, () => P654("50"));
         Row("l1, mixed signs, a million points, library", 1, () => Generated.MixedSigns(1_000_000));
         var forbidden = Shape.Parse("POLYGON ((300 350, 700 300, 650 700, 500 600, 350 720, 300 350))");
         Row("l1, mixed signs, 10,000 points and a forbidden polygon, library", 2, () =>
@@ -41,11 +39,7 @@ internal sealed class Features(Bench bench)
         string[] criteria = ["--criterion", "population", "--criterion", "center:1"];
         Row("Great Lakes, median against center, to 1e-3", 30, () =>
             bench.Proved([.. Lakes()[..4], .. criteria, "--tolerance", "1e-3"]));
-        Row("Great Lakes, five depots", 30, () => bench.Tool(["solve", .. Lakes(), "--facilities", "5"]));
     }
-
-    private Command P654(string facilities) => bench.Tool(
-        "solve", "--demand", bench.Shared("data/tsplib/p654.csv"), "--crs", "planar", "--facilities", facilities);
 
     private (string Measured, bool Met) PreparedEvaluation()
     {

@@ -11,6 +11,7 @@ Dictionary<string, Action> parts = new()
     ["baselines"] = new Baselines(bench).Run,
     ["small"] = new SmallWork(bench).Run,
     ["features"] = new Features(bench).Run,
+    ["planning"] = new Planning(bench).Run,
     ["hard"] = new HardInputs(bench).Run,
     ["kernels"] = () => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(shortRun)),
 };

@@ -15,6 +15,9 @@ internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<Sol
     /// <summary>The work after which this search gives up. With a time limit it uses the time.</summary>
     public long MostWork { get; init; } = UsualWork;
 
+    /// <summary>Whether a time limit ends the search, and not its work.</summary>
+    public bool UsesTime => MostWork > UsualWork;
+
     public IntegerSolver? IntegerSolver { get; init; }
 
     public SearchLimits Limits { get; init; } = SearchLimits.Usual;

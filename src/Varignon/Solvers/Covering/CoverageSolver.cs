@@ -14,7 +14,7 @@ internal sealed class CoverageSolver
     private const long QuickWork = 20_000_000, SearchWork = 400_000_000;
 
     /// <summary>Coverage gets less work than other proofs, since its steps take longer than they count.</summary>
-    private const int WorkDivisor = 2;
+    private const int WorkDivisor = 3;
     private readonly Problem problem;
     private readonly CoverCost cost;
     private readonly ISiteSource source;
@@ -112,7 +112,7 @@ internal sealed class CoverageSolver
             }
         }
 
-        Descend(covering => covering.Perturb(QuickWork));
+        Descend(covering => Perturb(covering, QuickWork));
         Descend(Relax);
 
         // Counts that the relaxation refutes are sought in growing steps down, and then one by one upwards.
@@ -126,7 +126,7 @@ internal sealed class CoverageSolver
         {
         }
 
-        Descend(covering => Search(covering, enough));
+        Descend(Search);
         while (IsOpen() && Settles(bound, covering => Close(covering, WorkLeft / (bound + 1 < best.Count ? 2 : 1))))
         {
         }
@@ -137,19 +137,26 @@ internal sealed class CoverageSolver
 
     private void Relax(MaximalCovering covering)
     {
-        covering.Perturb(QuickWork);
+        Perturb(covering, QuickWork);
         covering.Relax(WorkLeft / 3);
+        Perturb(covering, QuickWork);
     }
 
-    private void Search(MaximalCovering covering, double enough)
+    private void Search(MaximalCovering covering)
     {
-        if (enough == 0 && covering.IsOpen)
+        covering.Relocate(WorkLeft / 8);
+        Perturb(covering, Math.Min(SearchWork, pricing.Work));
+    }
+
+    /// <summary>Searches the pool. Where all must be covered, the search for set covers does better.</summary>
+    private void Perturb(MaximalCovering covering, long work)
+    {
+        if (CoversAll && covering.IsOpen)
         {
-            covering.Offer(search.CoverAll(covering.Sites, covering.Count, Math.Min(SearchWork, pricing.Work)));
+            covering.Offer(search.CoverAll(covering.Sites, covering.Count, work));
         }
 
-        covering.Relocate(WorkLeft / 8);
-        covering.Perturb(Math.Min(SearchWork, pricing.Work));
+        covering.Perturb(work);
     }
 
     private void Close(MaximalCovering covering, long work)

@@ -18,6 +18,9 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
     /// <summary>The factor by which smoothing is reduced, once it is what holds the bound back.</summary>
     private const double Cooling = 0.4;
 
+    /// <summary>So it is when a round changes the estimate by less than this share of what smoothing hides.</summary>
+    private const double SettledShare = 0.02;
+
     /// <summary>The first smoothing: a share of a site's saving, and of each point's unit.</summary>
     private const double FirstTemperature = 0.01, FirstWidth = 0.1;
 
@@ -97,6 +100,7 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
             Price(node, prices, Scale(node), mostWork);
         }
 
+        double lastEstimate = double.NegativeInfinity;
         for (int round = 1; node.Bound < incumbent.Cutoff; round++)
         {
             SmoothedDual dual = new(model, working.Groups, working.Columns, pricing.IsDistinct);
@@ -132,7 +136,9 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
                 return;
             }
 
-            if (missing < Math.Max(hidden, lacking / 2))
+            bool hasSettled = Math.Abs(estimate - lastEstimate) < SettledShare * hidden;
+            lastEstimate = estimate;
+            if (hasSettled || missing < Math.Max(hidden, lacking / 2))
             {
                 node.Smoothing = Cooled(node.Smoothing, softness, rounding);
             }

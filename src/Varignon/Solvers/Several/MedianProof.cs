@@ -69,7 +69,7 @@ internal sealed class MedianProof(
         }
 
         // Branching on places cannot close the gap that comes from serving each point whole.
-        Branch(model.Load is null ? budget.MostWork : TotalWork + ((budget.MostWork - TotalWork) / 8));
+        Branch(model.Load is null || budget.UsesTime ? budget.MostWork : TotalWork + ShortBranching);
         return Math.Min(Bound, double.MaxValue);
     }
 
