@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using static Varignon.Benchmarks.Bench;
 
@@ -52,6 +53,9 @@ internal sealed class Planning(Bench bench)
     private (double Seconds, JsonElement Result) Solve(string[] flags)
     {
         Command run = bench.Tool(["solve", .. flags, "--json"]);
-        return (run.Seconds, JsonSerializer.Deserialize<JsonElement>(run.Output));
+
+        // Warnings follow the document.
+        Utf8JsonReader reader = new(Encoding.UTF8.GetBytes(run.Output));
+        return (run.Seconds, JsonElement.ParseValue(ref reader));
     }
 }
