@@ -1,3 +1,6 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.OverlayNG;
 using Varignon.IO.Coordinates;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
@@ -132,6 +135,19 @@ public sealed class Scenario
                 + "split its long trips at a place on their way, or solve each region by itself.",
                 new NearRimException());
         }
+    }
+
+    /// <summary>The part of an area that keeps clear of the rim, where the map of data on the globe ends.</summary>
+    internal MultiPolygon CutAtRim(MultiPolygon area)
+    {
+        double untouched = RimClipper.UntouchedShare * Rim;
+        if (Projection is null || area.Coordinates.All(corner => double.Hypot(corner.X, corner.Y) <= untouched))
+        {
+            return area;
+        }
+
+        var inside = OverlayNGRobust.Overlay(area, new Point(0, 0).Buffer(untouched), OverlayNG.INTERSECTION);
+        return new([.. PolygonExtracter.GetPolygons(inside).Cast<Polygon>()]);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using NetTopologySuite.Geometries;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -58,6 +59,11 @@ public sealed class PreparedMap
     public Evaluation Evaluate(
         Problem problem, IReadOnlyList<Position> sites, double? rotation = null, SolveOptions? options = null) =>
         Solver.EvaluateOn(MapFor(problem), problem, sites, rotation, options);
+
+    /// <inheritdoc cref="Solver.ServiceAreas"/>
+    public IReadOnlyList<MultiPolygon> ServiceAreas(
+        Problem problem, IReadOnlyList<Position> sites, SolveOptions? options = null) =>
+        Solver.ServiceAreasOn(MapFor(problem), problem, sites, options);
 
     /// <summary>Measures the shortest trips between pairs of places, under the prepared problem's metric.</summary>
     /// <exception cref="InputException">A coordinate is not finite.</exception>

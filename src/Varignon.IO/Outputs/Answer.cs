@@ -59,6 +59,15 @@ internal sealed class Answer : IResult
     /// </summary>
     public IReadOnlyList<Catchment> Catchments => field ??= Catchment.Of(this);
 
+    /// <summary>The sites' service areas in the solver's plane, if it has any. Computed on first use.</summary>
+    public IReadOnlyList<MultiPolygon> Areas => field ??= ServiceAreas.Of(this);
+
+    /// <summary>The threads on which the areas are found, and what aborts that.</summary>
+    public SolveOptions Options { get; init; } = new() { Threads = 1 };
+
+    /// <summary>Gives a prepared map for the areas; null if they prepare their own.</summary>
+    public Func<PreparedMap>? Map { get; init; }
+
     public IReadOnlyList<Notice> Notices =>
         [.. Scenario.Notices, .. SiteWarnings, .. Solution?.Notices ?? Evaluation!.Notices, .. RouteWarnings];
 

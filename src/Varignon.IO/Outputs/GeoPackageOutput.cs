@@ -7,7 +7,7 @@ using Varignon.IO.Layers;
 namespace Varignon.IO.Outputs;
 
 /// <summary>
-/// Writes features as a GeoPackage with the layers sites, routes and regions, and dropped if any demand was.
+/// Writes features as a GeoPackage with the layers sites, routes and regions, and dropped and areas if there are any.
 /// </summary>
 internal static class GeoPackageOutput
 {
@@ -58,7 +58,7 @@ internal static class GeoPackageOutput
         int id = system.OnGlobe ? Register(database, system) : -1;
         using Table sites = new(database, "sites", "POINT", id), routes = new(database, "routes", "LINESTRING", id);
         using Table regions = new(database, "regions", "GEOMETRY", id);
-        Table? dropped = null;
+        Table? dropped = null, areas = null;
         foreach (var feature in features)
         {
             (feature.Role switch
@@ -66,12 +66,14 @@ internal static class GeoPackageOutput
                 "site" or "existing" or "tradeoff" => sites,
                 "route" => routes,
                 "dropped" => dropped ??= new(database, "dropped", "POINT", id),
+                "serviceArea" => areas ??= new(database, "areas", "MULTIPOLYGON", id),
                 _ => regions,
             }).Add(feature);
         }
 
-        Array.ForEach([sites, routes, regions, dropped], table => table?.SaveExtent());
+        Array.ForEach([sites, routes, regions, dropped, areas], table => table?.SaveExtent());
         dropped?.Dispose();
+        areas?.Dispose();
         Run(database, "COMMIT");
     }
 

@@ -13,9 +13,9 @@ namespace Varignon.IO.Outputs;
 /// <param name="Fields">Its attributes: text, whole numbers, numbers, or null.</param>
 internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnlyList<ResultFeature.Field> Fields)
 {
-    /// <summary>The sites, then the sets, then a route for each demand point. Routes are built one at a time.</summary>
+    /// <summary>The sites, the sets, a route for each demand point (built one at a time), then the areas.</summary>
     public static IEnumerable<ResultFeature> Of(Answer answer) =>
-        Sites(answer).Concat(Sets(answer)).Concat(Routes(answer));
+        Sites(answer).Concat(Sets(answer)).Concat(Routes(answer)).Concat(ServiceAreas.Features(answer));
 
     public static IEnumerable<ResultFeature> Sites(Answer answer)
     {

@@ -13,6 +13,7 @@ internal static class SceneComposer
         drawing.Layers.AddRange(bands?.Layers ?? []);
         drawing.Legend.AddRange(bands?.Legend ?? []);
         drawing.Notes.AddRange(bands?.Notes ?? []);
+        ServiceAreaLayer.Draw(drawing, answer, labels);
         var headings = answer is null ? [] : new RouteLayer(answer, demand, labels).Draw(drawing);
         List<Dot> dots = demand.Draw(drawing, headings);
         BarrierLayer.Draw(drawing, scenario);

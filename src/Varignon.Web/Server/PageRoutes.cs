@@ -119,6 +119,9 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
     private Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation) =>
         maps.For(problem, options).Solve(problem, options, cancellation);
 
+    private Answer AnswerOf(Scenario scenario, Solution solution, SolveOptions options) =>
+        new(scenario, solution) { Options = options, Map = () => maps.For(scenario.Problem, options) };
+
     private string Export(string name, Scenario scenario, SolveOptions options, CancellationToken cancellation)
     {
         return name switch
@@ -131,7 +134,7 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
                 $"There is no download {Wording.Quote(name)}. Choose one from the page's menu."),
         };
 
-        Answer Solved() => new(scenario, Solve(scenario.Problem, options, cancellation));
+        Answer Solved() => AnswerOf(scenario, Solve(scenario.Problem, options, cancellation), options);
         Scene Drawn() => Picture.Compose(Solved(), options.Threads, cancellation);
         void WriteMap(Stream stream) => GeoJsonOutput.Write(stream, scenario.System, ResultFeature.Of(Solved()));
     }
@@ -143,7 +146,7 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
             Solution solution = Solve(scenario.Problem, options, stop);
             return new()
             {
-                Scene = SceneComposer.Compose(scenario, new(scenario, solution)),
+                Scene = SceneComposer.Compose(scenario, AnswerOf(scenario, solution, options)),
                 HasBands = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem),
             };
         }

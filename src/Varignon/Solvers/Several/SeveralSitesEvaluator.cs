@@ -35,15 +35,27 @@ internal sealed class SeveralSitesEvaluator
         return builder.Prepare(0, graph => new SeveralSitesEvaluator(builder, graph, sites, workers).Evaluate());
     }
 
+    /// <summary>Where the new sites and then the existing ones serve from. One on a wall takes its best side.</summary>
+    public static LocatedPoint[] Locate(
+        InstanceBuilder builder, TangentGraph graph, IReadOnlyList<Position> sites, Workers workers)
+    {
+        SeveralSitesEvaluator evaluator = new(builder, graph, sites, workers);
+        List<List<LocatedPoint>> all = [.. evaluator.given, .. evaluator.locator.Existing];
+        return all.TrueForAll(sides => sides.Count == 1)
+            ? [.. all.Select(sides => sides[0])]
+            : [.. evaluator.ChooseSides().Plan.Sites.Select(site => site.Site)];
+    }
+
+    /// <summary>Sites on walls may seem to hold more regions than they can. Then each gets one side first.</summary>
+    private (MultiFacilityInstance Prepared, EvaluatedSites Plan) ChooseSides()
+    {
+        var (prepared, plan) = Evaluate(oneSide: false);
+        return double.IsPositiveInfinity(plan.Value) ? Evaluate(oneSide: true) : (prepared, plan);
+    }
+
     private Evaluation Evaluate()
     {
-        // Sites on walls may seem to hold more regions than they can. Then each is given one side first.
-        var (prepared, plan) = Evaluate(oneSide: false);
-        if (double.IsPositiveInfinity(plan.Value))
-        {
-            (prepared, plan) = Evaluate(oneSide: true);
-        }
-
+        var (prepared, plan) = ChooseSides();
         if (plan.Assignment is { SiteOf: null } failed)
         {
             double[] capacities = [.. plan.Candidates.Select(prepared.Rules.Capacity)];
