@@ -35,7 +35,7 @@ internal sealed class EvaluateCommand : Verb
 
         var (turn, options) = (arguments.Number(rotation), Flags.Options(arguments));
         Evaluation Price(Problem problem, Position[] planar) => Solver.Evaluate(problem, planar, turn, options);
-        var answer = Answer.OfSites(scenario, sites, at.Name, Price);
+        var answer = Answer.OfSites(scenario, sites, at.Name, Price, options);
         Deliver(answer, arguments, terminal);
         return Exit.Found;
     }

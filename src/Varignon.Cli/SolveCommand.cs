@@ -44,7 +44,7 @@ internal sealed class SolveCommand : Verb
         var scenario = Load(arguments, terminal);
         var answer = Search(options, terminal, (watched, stop) =>
         {
-            Answer Solve(Scenario part) => new(part, Solver.Solve(part.Problem, watched, stop));
+            Answer Solve(Scenario part) => new(part, Solver.Solve(part.Problem, watched, stop)) { Options = options };
 
             // Local optima may lie anywhere, so they need all shapes.
             return options.LocalOptima ? Solve(scenario) : scenario.WithNearShapes(Solve);
@@ -64,7 +64,7 @@ internal sealed class SolveCommand : Verb
 
         var scenario = Load(spec, arguments, terminal);
         var range = Search(options, terminal, (watched, stop) => scenario.WithNearShapes(near =>
-            new RangeAnswer(near, fewest, Solver.SolveRange(near.Problem, fewest, most, watched, stop))));
+            new RangeAnswer(near, fewest, Solver.SolveRange(near.Problem, fewest, most, watched, stop), options)));
         Deliver(range, arguments, terminal);
         return range.Steps.All(step => step.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
     }

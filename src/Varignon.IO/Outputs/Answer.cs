@@ -62,8 +62,8 @@ internal sealed class Answer : IResult
     /// <summary>The sites' service areas in the solver's plane, if it has any. Computed on first use.</summary>
     public IReadOnlyList<MultiPolygon> Areas => field ??= ServiceAreas.Of(this);
 
-    /// <summary>The threads on which the areas are found, and what aborts that.</summary>
-    public SolveOptions Options { get; init; } = new() { Threads = 1 };
+    /// <summary>The threads on which the areas are found, and what aborts that; null for one thread.</summary>
+    public SolveOptions? Options { get; init; }
 
     /// <summary>Gives a prepared map for the areas; null if they prepare their own.</summary>
     public Func<PreparedMap>? Map { get; init; }
@@ -78,15 +78,21 @@ internal sealed class Answer : IResult
     /// <param name="sites">The sites.</param>
     /// <param name="source">What messages call the place where they were given.</param>
     /// <param name="evaluate">Prices them in the solver's plane.</param>
+    /// <param name="options">The answer's <see cref="Options"/>.</param>
     public static Answer OfSites(
-        Scenario scenario, Position[] sites, string source, Func<Problem, Position[], Evaluation> evaluate)
+        Scenario scenario,
+        Position[] sites,
+        string source,
+        Func<Problem, Position[], Evaluation> evaluate,
+        SolveOptions? options = null)
     {
         List<Notice> swapped = [.. Plausibility.SwappedSites(scenario, sites).Take(1)];
         try
         {
             var planar = Wording.At(source, () => Array.ConvertAll(sites, scenario.ToPlane));
             return scenario.WithNearShapes(
-                near => new Answer(near, evaluate(near.Problem, planar)) { SiteWarnings = swapped }, sites);
+                near => new Answer(near, evaluate(near.Problem, planar)) { SiteWarnings = swapped, Options = options },
+                sites);
         }
         catch (InputException fault) when (swapped.Count > 0)
         {

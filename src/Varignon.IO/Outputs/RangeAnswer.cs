@@ -5,7 +5,8 @@ using static Varignon.IO.Outputs.ResultTable;
 namespace Varignon.IO.Outputs;
 
 /// <summary>An answer for each count of new sites in a range.</summary>
-internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<Solution> solutions) : IResult
+internal sealed class RangeAnswer(
+    Scenario scenario, int fewest, IReadOnlyList<Solution> solutions, SolveOptions? options = null) : IResult
 {
     public Scenario Scenario => scenario;
 
@@ -14,7 +15,7 @@ internal sealed class RangeAnswer(Scenario scenario, int fewest, IReadOnlyList<S
         .. solutions.Select((solution, k) =>
         {
             double? saving = k > 0 ? solutions[k - 1].Value - solution.Value : null;
-            return new Step(fewest + k, new(scenario, solution), solution, saving);
+            return new Step(fewest + k, new(scenario, solution) { Options = options }, solution, saving);
         }),
     ];
 

@@ -18,8 +18,9 @@ internal static class ServiceAreas
         }
 
         Position[] sites = [.. answer.Sites.Select(site => site.At)];
-        var areas = answer.Map?.Invoke().ServiceAreas(problem, sites, answer.Options)
-            ?? Solver.ServiceAreas(problem, sites, answer.Options);
+        SolveOptions options = answer.Options ?? new() { Threads = 1 };
+        var areas = answer.Map?.Invoke().ServiceAreas(problem, sites, options)
+            ?? Solver.ServiceAreas(problem, sites, options);
         return [.. areas.Select(answer.Scenario.CutAtRim)];
     }
 
