@@ -52,6 +52,34 @@ public class ServiceAreaProperties
             }
         });
 
+    [Fact]
+    public void At_any_scale_the_areas_are_valid_and_hold_the_demand_that_reaches_a_site() =>
+        Campaign.RunMixed(40, (drawn, _) =>
+        {
+            Problem problem = drawn with
+            {
+                Demand = [.. drawn.Demand.Select(point => new Demand(point.At.X, point.At.Y))],
+                Stranded = Stranded.Move,
+            };
+            var pairs = problem.Demand.Select(point => (point.At, point.At)).ToArray();
+            var stays = Solver.Distances(pairs, problem.Barriers, problem.Enclosure, problem.Metric, problem.Clearance);
+            Position[] sites = [.. pairs.Where((_, k) => stays.Values[k] is not null).Select(p => p.Item1).Take(3)];
+            if (sites.Length < 2)
+            {
+                return;
+            }
+
+            var areas = Solver.ServiceAreas(problem, sites, Check.Options);
+            Assert.All(areas, area => Assert.True(area.IsValid, $"{area} is not valid."));
+            MultiPolygon all = new([.. areas.SelectMany(area => area.Geometries.Cast<Polygon>())]);
+            foreach (Trip trip in Solver.Evaluate(problem, sites).Trips.Where(trip => !trip.IsCutOff))
+            {
+                Campaign.Reach();
+                double away = all.Distance(new Point(trip.From.X, trip.From.Y));
+                Assert.True(away <= Share * all.EnvelopeInternal.Diameter, $"{trip.From} is {away} from all areas.");
+            }
+        });
+
     private static void MustBeInNearest(
         Vec place, double[] distances, IReadOnlyList<MultiPolygon> areas, double? range, string story)
     {
