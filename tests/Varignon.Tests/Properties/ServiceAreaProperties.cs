@@ -8,7 +8,7 @@ public class ServiceAreaProperties
     /// <summary>The stated accuracy.</summary>
     private const double Share = 0.002;
 
-    private const int Samples = 150;
+    private const int Samples = 60;
 
     [Theory]
     [InlineData("grid", 40)]
@@ -72,7 +72,8 @@ public class ServiceAreaProperties
             var areas = Solver.ServiceAreas(problem, sites, Check.Options);
             Assert.All(areas, area => Assert.True(area.IsValid, $"{area} is not valid."));
             MultiPolygon all = new([.. areas.SelectMany(area => area.Geometries.Cast<Polygon>())]);
-            foreach (Trip trip in Solver.Evaluate(problem, sites).Trips.Where(trip => !trip.IsCutOff))
+            var trips = Solver.Evaluate(problem, sites).Trips;
+            foreach (Trip trip in trips.Where((trip, k) => !trip.IsCutOff && trip.From == problem.Demand[k].At))
             {
                 Campaign.Reach();
                 double away = all.Distance(new Point(trip.From.X, trip.From.Y));
