@@ -58,7 +58,7 @@ internal static class Theme
         ["#0072b2", "#d55e00", "#009e73", "#332288", "#cc79a7", "#b8860b", "#56b4e9", "#882255"];
 
     /// <summary>A tint of a site's colour, pale enough for its routes to stand out.</summary>
-    public static Style ServiceArea(string colour) => new(colour, 0.8, 0.45, colour, 0.1);
+    public static Style ServiceArea(string colour) => new(colour, 1, 0.6, colour, 0.1);
 
     /// <summary>How far to thin out this many marks: 0 up to 30 of them, rising to 1 at 3,000.</summary>
     public static double Crowding(int count) => Math.Clamp(Math.Log10(Math.Max(1, count) / 30.0) / 2, 0, 1);
