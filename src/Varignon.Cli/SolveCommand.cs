@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Varignon.IO;
 using Varignon.IO.Outputs;
 using Varignon.IO.Problems;
@@ -24,6 +25,8 @@ internal sealed class SolveCommand : Verb
           varignon solve --demand towns.csv --criterion population --criterion center:1 --out tradeoffs.csv
           varignon solve floor.json --size 8x4 --door 7,0 --rotations 0,90,180,270 --out layout.svg
           varignon solve --demand towns.csv --facilities 2 --existing depots.csv --out report.html
+          varignon solve --demand towns.csv --weight population --objective fewest --range 50km --share 95%
+          varignon solve --demand towns.csv --candidates plots.csv --site-cost rent --capacity 40000
           varignon solve problem.json --facilities 1..8 --out curve.svg
           varignon solve --demand towns.csv --by county --out sites.gpkg
         """;
@@ -42,15 +45,26 @@ internal sealed class SolveCommand : Verb
         }
 
         var scenario = Load(arguments, terminal);
+        long started = Stopwatch.GetTimestamp();
+        CancellationToken interrupted = default;
         var answer = Search(options, terminal, (watched, stop) =>
         {
+            interrupted = stop;
             Answer Solve(Scenario part) => new(part, Solver.Solve(part.Problem, watched, stop)) { Options = options };
 
             // Local optima may lie anywhere, so they need all shapes.
             return options.LocalOptima ? Solve(scenario) : scenario.WithNearShapes(Solve);
         });
         Deliver(answer, arguments, terminal);
-        return answer.Sites.Count > 0 ? Exit.Found : Exit.NoSite;
+        var left = options.TimeLimit - Stopwatch.GetElapsedTime(started);
+        bool mustEnd = interrupted.IsCancellationRequested || left <= TimeSpan.Zero;
+        if (!mustEnd && !arguments.Has(Flags.Json) && FreeSites.CanBeCompared(answer))
+        {
+            options = options with { TimeLimit = left };
+            terminal.Print(Search(options, terminal, (watched, stop) => FreeSites.Compare(answer, watched, stop)));
+        }
+
+        return answer.IsFound ? Exit.Found : Exit.NoSite;
     }
 
     private int SolveRange(int fewest, int most, SolveOptions options, Arguments arguments, Terminal terminal)
@@ -66,7 +80,7 @@ internal sealed class SolveCommand : Verb
         var range = Search(options, terminal, (watched, stop) => scenario.WithNearShapes(near =>
             new RangeAnswer(near, fewest, Solver.SolveRange(near.Problem, fewest, most, watched, stop), options)));
         Deliver(range, arguments, terminal);
-        return range.Steps.All(step => step.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
+        return range.Steps.All(step => step.Answer.IsFound) ? Exit.Found : Exit.NoSite;
     }
 
     private int SolveGroups(SolveOptions options, Arguments arguments, Terminal terminal)
@@ -79,6 +93,6 @@ internal sealed class SolveCommand : Verb
         var scenario = Load(spec, arguments, terminal);
         var answer = Search(options, terminal, (watched, stop) => GroupSolver.Solve(scenario, watched, stop));
         Deliver(answer, arguments, terminal);
-        return answer.Groups.All(group => group.Answer.Sites.Count > 0) ? Exit.Found : Exit.NoSite;
+        return answer.Groups.All(group => group.Answer.IsFound) ? Exit.Found : Exit.NoSite;
     }
 }

@@ -27,6 +27,7 @@ internal sealed class Summary(Answer answer)
         var summary = new Summary(answer);
         summary.AddSites();
         summary.AddCost();
+        summary.AddCoverage();
         if (answer.Solution is not { } solution)
         {
             summary.AddLongestTrip();
@@ -48,7 +49,7 @@ internal sealed class Summary(Answer answer)
 
     public static string Cost(double value) => Wording.Digits(value, 9);
 
-    /// <summary>What the cost adds up or takes the largest of.</summary>
+    /// <summary>What the value adds up, takes the largest of, or counts.</summary>
     public static string Meaning(Problem problem)
     {
         bool weighted = false, addends = false;
@@ -58,14 +59,34 @@ internal sealed class Summary(Answer answer)
             addends |= point.Addend != 0;
         }
 
-        return Meaning(problem, problem.Objective, weighted, addends);
+        return problem.Objective switch
+        {
+            Objective.Cover => $"the weight farther than {problem.Length(problem.Range!.Value)} from every site",
+            Objective.Fewest => $"the number of new sites that bring {Phrases.Covered(problem.Share)} of the weight "
+                + $"within {problem.Length(problem.Range!.Value)}",
+            _ => (problem.HasSiteCosts() ? "the sites' costs plus " : "")
+                + TravelMeaning(problem, problem.Objective == Objective.Center, weighted, addends),
+        };
     }
 
-    private static string Meaning(Problem problem, Objective objective, bool weighted, bool addends) =>
-        (objective == Objective.Median ? "the sum of " : "the largest ")
+    private static string TravelMeaning(Problem problem, bool isCenter, bool weighted, bool addends) =>
+        (isCenter ? "the largest " : "the sum of ")
         + (weighted ? "weight x distance" : "distance")
         + (problem.Unit is { } unit ? $" in {unit}" : "")
         + (addends ? " + addend" : "");
+
+    /// <summary>What follows a chosen candidate's place: its name, or else its place in the list.</summary>
+    public static string Chosen(Site site) =>
+        site.Candidate is not { } index ? "" : $", {site.Name ?? $"candidates[{index}]"}";
+
+    /// <summary>Such as "load 70 of 80".</summary>
+    public static string Load(Catchment site) =>
+        $"load {Wording.Digits(site.Load, 6)}" + (site.Capacity is { } most ? $" of {Wording.Digits(most, 6)}" : "");
+
+    /// <summary>Whether the answer is one place in the plane with a cost, which a bound alone explains.</summary>
+    public static bool IsOneFreeSite(Answer answer) => answer.Sites.Count <= 1
+        && answer.Scenario.Problem is { ChoosesCount: false, Candidates.Count: 0 } problem
+        && !problem.AsksForCoverage();
 
     /// <summary>A problem holds its demand as an immutable array, so this copies nothing.</summary>
     private static ReadOnlySpan<Demand> Points(Problem problem) => problem.Demand.ToImmutableArray().AsSpan();
@@ -88,7 +109,7 @@ internal sealed class Summary(Answer answer)
             string remark = site.Rotation is { } turn ? Invariant($", the door; turned by {turn} degrees")
                 : answer.Compromise is null ? ""
                 : ", a balanced compromise";
-            Add("Site", scenario.Place(site.At) + remark);
+            Add("Site", scenario.Place(site.At) + Chosen(site) + remark);
             if (site.Footprint is { } footprint)
             {
                 var corners = footprint.Shell.Coordinates[..^1].Select(corner => scenario.Place(corner.ToPosition()));
@@ -103,17 +124,50 @@ internal sealed class Summary(Answer answer)
         double total = all.Sum(site => site.Load);
         foreach (var (k, site) in all.Take(MostSites).Index())
         {
-            string remark = k < added ? "" : site.Name is null ? ", existing" : $", existing: {site.Name}";
+            string remark = k < added ? Chosen(answer.Sites[k])
+                : site.Name is null ? ", existing"
+                : $", existing: {site.Name}";
             Add($"Site {k + 1}", scenario.Place(k < added ? answer.Sites[k].At : problem.Existing[k - added]) + remark);
-            string share = total > 0 ? $" ({Wording.Percent(site.Load / total)})" : "";
-            var heaviestFirst = site.Points.OrderByDescending(point => problem.Demand[point].Weight);
-            string names = Wording.Few([.. heaviestFirst.Select(PointName)], 4);
-            Add("", site.Points.Count == 0 ? "serves nobody" : $"load {Wording.Digits(site.Load, 6)}{share}: {names}");
+            Add("", problem.AsksForCoverage() ? WhomItCovers(site) : WhomItServes(site, total));
         }
 
         if (all.Count > MostSites)
         {
             Add("", $"and {Wording.Count(all.Count - MostSites, "more site")}; --json and --out give them all.");
+        }
+    }
+
+    private string WhomItServes(Catchment site, double total)
+    {
+        string share = site.Capacity > 0 ? $" ({Phrases.Covered(site.Load / site.Capacity.Value)} full)"
+            : total > 0 ? $" ({Wording.Percent(site.Load / total)})"
+            : "";
+        return site.Points.Count == 0 ? "serves nobody" : $"{Load(site)}{share}: {Heaviest(site.Points)}";
+    }
+
+    private string WhomItCovers(Catchment site) =>
+        site.Points.FindAll(point => answer.CoveredPoints[point] == true) is [_, ..] near
+            ? $"covers {Wording.Digits(near.Sum(point => problem.Demand[point].Weight), 6)}: {Heaviest(near)}"
+            : "covers nobody";
+
+    private string Heaviest(IEnumerable<int> points) =>
+        Wording.Few([.. points.OrderByDescending(point => problem.Demand[point].Weight).Select(PointName)], 4);
+
+    private void AddCoverage()
+    {
+        if (answer.Covered is not { } share)
+        {
+            return;
+        }
+
+        Add("Covered", problem.Coverage(share));
+        int[] missed = problem.AsksForCoverage()
+            ? [.. Enumerable.Range(0, problem.Demand.Count).Where(point => answer.CoveredPoints[point] == false)]
+            : [];
+        if (missed.Length > 0)
+        {
+            string weight = Wording.Digits(missed.Sum(point => problem.Demand[point].Weight), 6);
+            Add("", $"Out of range: {Wording.Count(missed.Length, "point")} of weight {weight}: {Heaviest(missed)}");
         }
     }
 
@@ -129,7 +183,19 @@ internal sealed class Summary(Answer answer)
             return;
         }
 
-        double total = 0;
+        if (problem.ChoosesCount)
+        {
+            string aim = problem.Objective == Objective.Fewest ? $", to cover {Phrases.Covered(problem.Share)}" : "";
+            string count = answer.Sites.Count == 0 ? "no new site" : Wording.Count(answer.Sites.Count, "new site");
+            Add("Sites", count + aim);
+        }
+
+        if (problem.AsksForCoverage())
+        {
+            return;
+        }
+
+        double total = 0, opening = problem.OpeningCost(answer.Sites);
         bool plain = problem.Objective == Objective.Median && problem.Stranded != Stranded.Drop;
         foreach (ref readonly var point in Points(problem))
         {
@@ -138,9 +204,14 @@ internal sealed class Summary(Answer answer)
         }
 
         Add("Cost", $"{Cost(value)}, {Meaning(problem)} over {Wording.Count(problem.Demand.Count, "point")}");
+        if (problem.HasSiteCosts())
+        {
+            Add("", $"Travel costs {Cost(value - opening)}, and opening the sites {Cost(opening)}.");
+        }
+
         if (plain && total > 0)
         {
-            Add("", $"The average trip is {problem.Length(value / total)}.");
+            Add("", $"The average trip is {problem.Length((value - opening) / total)}.");
         }
 
         if (scenario.ScaleError >= WorkingProjection.NotableScaleError && answer.GroundValue is { } onGround)
@@ -155,7 +226,8 @@ internal sealed class Summary(Answer answer)
         foreach (var (k, criterion) in problem.Criteria.Index())
         {
             bool weighted = criterion.Weights.Any(weight => weight != 1);
-            string meaning = Meaning(problem, criterion.Objective ?? problem.Objective, weighted, addends);
+            bool isCenter = (criterion.Objective ?? problem.Objective) == Objective.Center;
+            string meaning = TravelMeaning(problem, isCenter, weighted, addends);
             Add(k == 0 ? "Cost" : "", $"{CriterionName(k)} = {Cost(values[k])}, {meaning}");
         }
     }
@@ -163,9 +235,13 @@ internal sealed class Summary(Answer answer)
     private void AddProof(Solution solution)
     {
         string gap = Phrases.Gap(solution.Gap);
+        string? proof = IsOneFreeSite(answer) ? null : problem.Proof(solution);
+        string figure = proof is null || problem.AsksForCoverage() ? "" : $" (bound {Cost(solution.Bound!.Value)})";
         Add("Status", solution.Status.Word() + (solution.Bound, solution.Status) switch
         {
             (_, Status.Infeasible or Status.Unbounded) => "",
+            (_, Status.Optimal) when proof is not null => $": {proof}{figure}",
+            _ when proof is not null => $": not proved best, but {proof}{figure}",
             ({ } bound, Status.Optimal) => $": no site costs less than {Cost(bound)} (gap {gap})",
             ({ } bound, _) when double.IsFinite(bound) =>
                 $": not proved best, but no site costs less than {Cost(bound)} (gap {gap})",

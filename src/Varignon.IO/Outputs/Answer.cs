@@ -48,8 +48,18 @@ internal sealed class Answer : IResult
 
     public IReadOnlyList<Site> Sites => Solution?.Sites ?? Evaluation!.Sites;
 
-    /// <summary>Whether the demand has a choice of sites, so that outputs must say who uses which.</summary>
-    public bool IsShared => Sites.Count > 0 && Sites.Count + Scenario.Problem.Existing.Count > 1;
+    /// <summary>Whether the question has an answer. Where the count is chosen, that may be no new site.</summary>
+    public bool IsFound => Sites.Count > 0 || Value is not null;
+
+    /// <summary>Whether outputs must say who uses which site, and how full each is.</summary>
+    public bool IsShared =>
+        IsFound && (Sites.Count > 1 || Scenario.Problem.Existing.Count > 0 || Scenario.Problem.HasCapacities());
+
+    /// <summary>With a range: the share of the weight that is within it.</summary>
+    public double? Covered => Solution is null ? Evaluation!.Covered : Solution.Covered;
+
+    /// <summary>For each point: whether it is within range, or null if it was dropped. Empty without a range.</summary>
+    public IReadOnlyList<bool?> CoveredPoints => field ??= PointCoverage.Of(this);
 
     /// <summary>Computed on first use, which can cost more than the search did.</summary>
     public IReadOnlyList<Trip> Trips => Solution?.Trips ?? Evaluation!.Trips;
@@ -99,6 +109,9 @@ internal sealed class Answer : IResult
             throw new InputException($"{swapped[0]} {fault.Message}", fault);
         }
     }
+
+    /// <summary>A site in the user's coordinates. A candidate gets exactly those that it was given.</summary>
+    public Position PlaceOf(Site site) => Scenario.Stated.CandidateOf(site)?.At ?? Scenario.FromPlane(site.At);
 
     public void WriteMembers(Utf8JsonWriter json) => ResultDocument.WriteMembers(json, this);
 

@@ -7,7 +7,7 @@ using Varignon.IO.Layers;
 namespace Varignon.IO.Outputs;
 
 /// <summary>
-/// Writes features as a GeoPackage with the layers sites, routes and regions, and dropped and areas if there are any.
+/// Writes features as a GeoPackage with the layers sites, routes and regions, and unreached, dropped and areas if any.
 /// </summary>
 internal static class GeoPackageOutput
 {
@@ -58,20 +58,22 @@ internal static class GeoPackageOutput
         int id = system.OnGlobe ? Register(database, system) : -1;
         using Table sites = new(database, "sites", "POINT", id), routes = new(database, "routes", "LINESTRING", id);
         using Table regions = new(database, "regions", "GEOMETRY", id);
-        Table? dropped = null, areas = null;
+        Table? unreached = null, dropped = null, areas = null;
         foreach (var feature in features)
         {
             (feature.Role switch
             {
                 "site" or "existing" or "tradeoff" => sites,
                 "route" => routes,
+                "unreached" => unreached ??= new(database, "unreached", "POINT", id),
                 "dropped" => dropped ??= new(database, "dropped", "POINT", id),
                 "serviceArea" => areas ??= new(database, "areas", "MULTIPOLYGON", id),
                 _ => regions,
             }).Add(feature);
         }
 
-        Array.ForEach([sites, routes, regions, dropped, areas], table => table?.SaveExtent());
+        Array.ForEach([sites, routes, regions, unreached, dropped, areas], table => table?.SaveExtent());
+        unreached?.Dispose();
         dropped?.Dispose();
         areas?.Dispose();
         Run(database, "COMMIT");

@@ -5,11 +5,11 @@ namespace Varignon.IO.Outputs;
 /// <summary>Measures an answer's routes on the WGS 84 ellipsoid instead of the map.</summary>
 internal static class GroundCost
 {
-    /// <summary>Null without a projection or a single cost.</summary>
+    /// <summary>Null without a projection or a single cost, and where the value is no cost of routes.</summary>
     public static double? Of(Answer answer)
     {
         var (map, problem) = (answer.Scenario.Projection, answer.Scenario.Problem);
-        if (map is null || answer is not { Value: { } value, Sites.Count: > 0 })
+        if (map is null || answer.Value is not { } value || problem.AsksForCoverage())
         {
             return null;
         }

@@ -34,8 +34,7 @@ internal sealed class GroupAnswer(
         {
             row.WriteString("group", group.Key);
             row.Numbers("demand", group.Answer.Points!.Select(point => (double)point));
-            ResultDocument.WriteFindings(row, group.Answer);
-            ResultDocument.WriteProjection(row, group.Answer);
+            ResultDocument.WriteEntry(row, group.Answer);
         });
         ResultDocument.WriteContext(json, scenario, Notices, WidestMap);
         ResultDocument.WriteSeconds(json, scenario, [.. groups.Select(group => group.Answer.Solution!)]);

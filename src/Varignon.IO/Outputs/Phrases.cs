@@ -5,6 +5,68 @@ namespace Varignon.IO.Outputs;
 /// <summary>How places, lengths and gaps are written for people, in the terminal and in pictures alike.</summary>
 internal static class Phrases
 {
+    /// <summary>A smaller gap is said as this one, which is still true, to spare the reader its zeros.</summary>
+    private const double LeastSpokenGap = 1e-6;
+
+    /// <summary>In units of the last digit shown: so little is rounding noise, and changes no digit.</summary>
+    private const double DigitNoise = 1e-9;
+
+    /// <summary>Covered shares are shown in steps of a hundredth of a percent.</summary>
+    private const double ShareSteps = 1e4;
+
+    private static readonly string[] SmallCounts =
+        ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
+
+    /// <summary>What the bound proves, such as "no five sites cost 0.01% less"; null if there is none.</summary>
+    /// <remarks>It gives the gap that was reached, rounded so that the sentence stays true.</remarks>
+    public static string? Proof(this Problem problem, Solution solution)
+    {
+        if (solution is not { Value: { } value, Bound: { } bound, Gap: { } gap } || !double.IsFinite(bound))
+        {
+            return null;
+        }
+
+        if (problem.Objective == Objective.Fewest)
+        {
+            int least = (int)Math.Ceiling(bound);
+            return value == 0 ? "no new site is needed"
+                : least >= value ? "no fewer sites are enough"
+                : $"at least {Wording.Count(least, "site")} {(least == 1 ? "is" : "are")} needed";
+        }
+
+        bool isOne = solution.Sites.Count == 1 && !problem.ChoosesCount;
+        string noun = problem.Candidates.Count > 0 ? "candidate" : problem.Existing.Count > 0 ? "new site" : "site";
+        string subject = isOne ? $"no {noun}"
+            : problem.ChoosesCount ? $"no {noun}s, in any number,"
+            : $"no {SmallCounts.ElementAtOrDefault(solution.Sites.Count) ?? $"{solution.Sites.Count:N0}"} {noun}s";
+        string ending = isOne ? "s" : "";
+        if (problem.Objective == Objective.Cover)
+        {
+            string limit = bound >= value ? "" : $" than {CoveredAtMost(solution.MostCovered()!.Value)}";
+            return $"{subject} cover{ending} more{limit}";
+        }
+
+        // The gap of a negative value is relative to the bound, which is larger in size.
+        double share = value < 0 ? (value - bound) / -value : gap;
+        return $"{subject} cost{ending} {(share == 0 ? "" : PercentUp(Math.Max(share, LeastSpokenGap)) + " ")}less";
+    }
+
+    /// <summary>A covered share, rounded down: 100% means that nobody is left out.</summary>
+    public static string Covered(double share) => InSteps(Math.Floor((share * ShareSteps) + DigitNoise));
+
+    /// <summary>A limit on the covered share, rounded up.</summary>
+    public static string CoveredAtMost(double share) => InSteps(Math.Ceiling((share * ShareSteps) - DigitNoise));
+
+    /// <summary>Such as "93.5% of the weight is within 50 km".</summary>
+    public static string Coverage(this Problem problem, double share) =>
+        $"{Covered(share)} of the weight is within {problem.Length(problem.Range!.Value)}";
+
+    /// <summary>A positive share as a percentage, rounded up to two digits.</summary>
+    public static string PercentUp(double share) => TwoDigits(share, steps => Math.Ceiling(steps - DigitNoise));
+
+    /// <summary>A positive share as a percentage, rounded down to two digits.</summary>
+    public static string PercentDown(double share) => TwoDigits(share, steps => Math.Floor(steps + DigitNoise));
+
     public static string Gap(double? gap) => gap switch
     {
         0 => "0",
@@ -39,4 +101,12 @@ internal static class Phrases
     public static string Area(this Problem problem, double area) => problem.Unit == "m" && area >= 1e6
         ? Wording.Digits(area / 1e6, 4) + " km²"
         : Wording.Digits(area, 4) + (problem.Unit is { } unit ? $" {unit}²" : "");
+
+    private static string InSteps(double steps) => Invariant($"{100 * steps / ShareSteps:0.##}%");
+
+    private static string TwoDigits(double share, Func<double, double> round)
+    {
+        double step = Math.Pow(10, Math.Floor(Math.Log10(share)) - 1);
+        return Wording.Percent(round(share / step) * step);
+    }
 }

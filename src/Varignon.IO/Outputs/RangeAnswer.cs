@@ -30,8 +30,7 @@ internal sealed class RangeAnswer(
         {
             row.WriteNumber("facilities", step.Count);
             row.Number("saving", step.Saving);
-            ResultDocument.WriteFindings(row, step.Answer);
-            ResultDocument.WriteProjection(row, step.Answer);
+            ResultDocument.WriteEntry(row, step.Answer);
         });
         ResultDocument.WriteContext(json, scenario, Notices, scenario.Projection);
         ResultDocument.WriteSeconds(json, scenario, solutions);
@@ -40,14 +39,18 @@ internal sealed class RangeAnswer(
     public IEnumerable<ResultFeature> Features() =>
         Steps.SelectMany(step => step.Answer.Features().Select(feature => feature.Tagged("facilities", step.Count)));
 
-    public ResultTable Table() =>
-        new(["facilities", "status", "value", "saving", "bound", "gap", "unit"], Steps.Count, Row, []);
+    public ResultTable Table()
+    {
+        string[] ofRange = scenario.Problem.Range is null ? [] : ["covered"];
+        string[] header = ["facilities", "status", "value", "saving", "bound", "gap", "unit", .. ofRange];
+        return new(header, Steps.Count, k => Row(k)[..header.Length], []);
+    }
 
     private string?[] Row(int k)
     {
         var (count, _, solution, saving) = Steps[k];
         string?[] figures = [Cell(solution.Value), Cell(saving), Cell(solution.Bound), Cell(solution.Gap)];
-        return [Cell(count), solution.Status.Word(), .. figures, scenario.Problem.Unit];
+        return [Cell(count), solution.Status.Word(), .. figures, scenario.Problem.Unit, Cell(solution.Covered)];
     }
 
     /// <param name="Count">How many new sites there are.</param>

@@ -87,9 +87,13 @@ internal static class ResultDocument
         json.WriteEndArray();
     }
 
-    /// <summary>The map of one among several answers.</summary>
-    public static void WriteProjection(Utf8JsonWriter json, Answer answer) =>
+    /// <summary>The members of one among several answers: its findings, its proof in words, and its map.</summary>
+    public static void WriteEntry(Utf8JsonWriter json, Answer answer)
+    {
+        WriteFindings(json, answer);
+        json.Optional("proof", answer.Scenario.Problem.Proof(answer.Solution!));
         WriteProjection(json, answer.Scenario.Projection, answer.GroundValue);
+    }
 
     private static void WriteProjection(Utf8JsonWriter json, WorkingProjection? map, double? groundValue)
     {
@@ -124,6 +128,8 @@ internal static class ResultDocument
             json.Number("bound", solution.Bound);
             json.Number("gap", solution.Gap);
         }
+
+        json.Optional("covered", answer.Covered);
     }
 
     private static void WriteSites(Utf8JsonWriter json, Answer answer)
@@ -131,7 +137,9 @@ internal static class ResultDocument
         int index = 0;
         json.Rows("sites", answer.Sites, (row, site) =>
         {
-            row.Position("at", answer.Scenario.FromPlane(site.At));
+            row.Position("at", answer.PlaceOf(site));
+            row.Optional("candidate", site.Candidate);
+            row.Optional("name", site.Name);
             row.Optional("rotation", site.Rotation);
             if (site.Footprint is { } footprint)
             {
@@ -168,6 +176,7 @@ internal static class ResultDocument
     {
         json.WriteNumber("points", site.Points.Count);
         json.Number("load", site.Load);
+        json.Optional("capacity", site.Capacity);
     }
 
     private static void WriteSets(Utf8JsonWriter json, Scenario scenario, Solution solution)

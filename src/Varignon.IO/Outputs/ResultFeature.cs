@@ -28,9 +28,10 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
                 new("site", index), new("status", solution?.Status.Word()), new("value", answer.Value),
                 .. Values(answer.Values),
                 new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation),
-                new("unit", scenario.Problem.Unit), .. Load(index++),
+                new("unit", scenario.Problem.Unit), .. Candidate(site), .. Load(index++),
+                .. IfAny("covered", answer.Covered),
             ];
-            yield return new("site", At(scenario.FromPlane(site.At)), fields);
+            yield return new("site", At(answer.PlaceOf(site)), fields);
             if (site.Footprint is { } footprint)
             {
                 var outline = scenario.FromPlane(footprint);
@@ -44,15 +45,20 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
             yield return new("existing", At(existing.At), fields);
         }
 
-        Field[] Load(int site) => answer.IsShared
-            ? [new("points", answer.Catchments[site].Points.Count), new("load", answer.Catchments[site].Load)]
+        Field[] Load(int site) => answer.IsShared && answer.Catchments[site] is var served
+            ? [new("points", served.Points.Count), new("load", served.Load), .. IfAny("capacity", served.Capacity)]
             : [];
+
+        static Field[] Candidate(Site site) => [.. IfAny("candidate", site.Candidate), .. IfAny("name", site.Name)];
     }
 
     /// <summary>The same feature, with a first attribute that says which of several answers it belongs to.</summary>
     public ResultFeature Tagged(string name, object value) => this with { Fields = [new(name, value), .. Fields] };
 
     private static Point At(Position at) => new(at.ToCoordinate());
+
+    /// <summary>A field without a value would still become a column of a GeoPackage.</summary>
+    private static Field[] IfAny(string name, object? value) => value is null ? [] : [new(name, value)];
 
     private static IEnumerable<Field> Values(IReadOnlyList<double>? values) =>
         (values ?? []).Select((value, k) => new Field($"value{k + 1}", value));
@@ -89,15 +95,17 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
         {
             var point = scenario.Stated.Demand[index];
             double moved = trip.From.DistanceTo(scenario.Problem.Demand[index].At);
+            bool? covered = answer.CoveredPoints.ElementAtOrDefault(index);
             Field[] fields =
             [
                 new("point", answer.Points?[index] ?? index), new("name", point.Name), new("weight", point.Weight),
                 new("distance", trip.Distance), new("site", trip.Site), new("moved", moved > 0 ? moved : null),
+                .. IfAny("load", point.Load), .. IfAny("covered", covered is { } within ? (within ? 1 : 0) : null),
             ];
             index++;
             yield return trip.Route() is { } route
                 ? new("route", scenario.FromPlane(route), fields)
-                : new("dropped", At(point.At), fields);
+                : new(covered is null ? "dropped" : "unreached", At(point.At), fields);
         }
     }
 

@@ -15,8 +15,8 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
         : null;
 
     /// <summary>
-    /// A row for each demand point, with its distance and its site. Without a site, and for a point that was dropped,
-    /// those are empty.
+    /// A row for each demand point, with its distance and its site. Without a site, and for a point that was dropped
+    /// or reaches none, those are empty.
     /// </summary>
     public static ResultTable OfTrips(Answer answer)
     {
@@ -24,13 +24,24 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
         var demand = scenario.Stated.Demand;
         var (x, y) = Axes(scenario);
         string[] ofPoint = ["point", "name", x, y, "weight", "site", "distance", "moved", "unit"];
-        string[] ofShape = scenario.Problem.Facility is null ? [] : ["site_rotation"];
-        string[] header = [.. ofPoint, "site_" + x, "site_" + y, "site_load", .. ofShape];
-        string?[][] sites = [.. answer.Catchments.Select(SiteCells)];
-        string?[] SiteCells(Catchment site, int k) =>
-            [Cell(site.At.X), Cell(site.At.Y), Cell(site.Load), Cell(answer.Sites.ElementAtOrDefault(k)?.Rotation)];
+        var (problem, sites) = (scenario.Problem, answer.Catchments);
+        List<(string Name, Func<int, string?> Cell)> ofSite =
+        [
+            ("site_" + x, site => Cell(sites[site].At.X)),
+            ("site_" + y, site => Cell(sites[site].At.Y)),
+            ("site_load", site => Cell(sites[site].Load)),
+        ];
+        AddIf(problem.Facility is not null, "site_rotation", site => Cell(answer.Sites[site].Rotation));
+        AddIf(problem.HasCapacities(), "site_capacity", site => Cell(sites[site].Capacity));
+        AddIf(problem.Candidates.Count > 0, "site_name", site => sites[site].Name);
+        string?[][] siteCells = [.. sites.Select((_, site) => ofSite.Select(column => column.Cell(site)).ToArray())];
+        string[] ofRange = problem.Range is null ? [] : ["covered"];
+        string[] header = [.. ofPoint, .. ofSite.Select(column => column.Name), .. ofRange];
+        var names = demand.Select(point => point.Name).Concat(siteCells.Select(cells => cells[^1]));
+        return new(header, demand.Count, Row, names);
 
-        return new(header, demand.Count, Row, demand.Select(point => point.Name));
+        void AddIf(bool applies, string name, Func<int, string?> cell) =>
+            ofSite.AddRange(applies ? [(name, cell)] : []);
 
         string?[] Row(int k)
         {
@@ -40,7 +51,8 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
             [
                 Cell(answer.Points?[k] ?? k), point.Name, Cell(point.At.X), Cell(point.At.Y), Cell(point.Weight),
                 Cell(trip?.Site), Cell(trip?.Distance), Cell(moved > 0 ? moved : null),
-                scenario.Problem.Unit, .. trip?.Site is { } site ? sites[site] : new string?[4],
+                scenario.Problem.Unit, .. trip?.Site is { } site ? siteCells[site] : new string?[ofSite.Count],
+                answer.CoveredPoints.ElementAtOrDefault(k) switch { true => "1", false => "0", null => null },
             ];
             return row[..header.Length];
         }

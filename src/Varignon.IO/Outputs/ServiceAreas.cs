@@ -12,7 +12,7 @@ internal static class ServiceAreas
         Problem problem = answer.Scenario.Problem;
         bool hasSites = answer.Value is not null && answer.Sites.Count + problem.Existing.Count > 0;
         bool isAsked = answer.Sites.Count + problem.Existing.Count > 1 || problem.Range is not null;
-        if (!hasSites || !isAsked || problem.Facility is not null || HasCapacities(problem))
+        if (!hasSites || !isAsked || problem.Facility is not null || problem.HasCapacities())
         {
             return [];
         }
@@ -37,8 +37,4 @@ internal static class ServiceAreas
             yield return new("serviceArea", scenario.FromPlane(area), fields);
         }
     }
-
-    private static bool HasCapacities(Problem problem) => problem.Capacity is not null
-        || problem.Candidates.Any(candidate => candidate.Capacity is not null)
-        || problem.ExistingCapacities.Any(capacity => capacity is not null);
 }
