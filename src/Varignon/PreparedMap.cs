@@ -82,7 +82,7 @@ public sealed class PreparedMap
         lock (travelGate)
         {
             return travel ??= new(
-                new MapShapes(prepared.Barriers, prepared.Enclosure, [], [], prepared.Clearance, abort),
+                MapShapes.ForTravel(prepared, abort),
                 map.UsualExtent,
                 map.UsualReach);
         }

@@ -46,6 +46,8 @@ internal sealed class DistanceTable
 
     public TermTiles Tiles { get; }
 
+    public bool HasLinks => origins.Graph.Links is not null;
+
     public int[] RowOf { get; }
 
     public long Size => (long)nodes.Length * Tiles.Origin.Length;
@@ -177,7 +179,7 @@ internal sealed class DistanceTable
             search.Seed(lane, nodes[firstRow + lane], 0);
         }
 
-        search.Run(gauge.Reversed);
+        search.RunBackwards(gauge);
         var result = new double[Lanes.Count];
         for (int column = from; column < to; column++)
         {

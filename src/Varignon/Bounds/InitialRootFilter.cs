@@ -18,6 +18,7 @@ internal sealed class InitialRootFilter(RootDominanceFilter filter, int origins)
     private readonly double[] atAnchor = new double[Lanes.Count];
     private readonly int[] counts = new int[Lanes.Count];
     private int[] passed = [];
+    private bool hasLinks;
 
     /// <summary>
     /// For each term: its column, the number of its roots, and those roots. Valid until the next call.
@@ -26,6 +27,7 @@ internal sealed class InitialRootFilter(RootDominanceFilter filter, int origins)
     {
         VisibilityCone[] cones = visibility.Cones;
         Cost cost = table.Tiles.Cost;
+        hasLinks = table.HasLinks;
         for (int k = cones.Length - 1; k >= visibility.FromNodes; k--)
         {
             firstOwn[~cones[k].Source] = k;
@@ -78,7 +80,7 @@ internal sealed class InitialRootFilter(RootDominanceFilter filter, int origins)
 
     /// <summary>
     /// The straight distance to the anchor if the origin sees it; minus infinity, which no root passes, if it sees
-    /// everything.
+    /// everything and no link can be quicker.
     /// </summary>
     private double Direct(ReadOnlySpan<VisibilityCone> own, Patch triangle)
     {
@@ -90,7 +92,7 @@ internal sealed class InitialRootFilter(RootDominanceFilter filter, int origins)
             }
 
             Vec[] corners = triangle.Corners;
-            if (Holds(cone, corners[0]) && Holds(cone, corners[1]) && Holds(cone, corners[2]))
+            if (!hasLinks && Holds(cone, corners[0]) && Holds(cone, corners[1]) && Holds(cone, corners[2]))
             {
                 return double.NegativeInfinity;
             }

@@ -22,6 +22,7 @@ internal sealed class LandmarkBucket
         Triangles = triangles;
         Repels = repels;
         Gauge = landmarks.Tiles.Cost.Gauges[gauge];
+        LeastShare = landmarks.Instance.Graph.LeastShare(Gauge);
         Factor = repels ? Gauge.Asymmetry : -1;
         Middle = triangles[triangles.Count / 2].Middle;
         TriangleCosts typical = CostsOf(triangles.Count / 2);
@@ -50,6 +51,9 @@ internal sealed class LandmarkBucket
 
     /// <summary>How the distance to a landmark enters a term's estimate.</summary>
     public double Factor { get; }
+
+    /// <summary>No trip costs less than this share of the straight line.</summary>
+    public double LeastShare { get; }
 
     public Vec Middle { get; }
 

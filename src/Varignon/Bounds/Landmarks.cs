@@ -84,6 +84,12 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     /// <summary>For some columns of one gauge: at least the distance to any point of some triangles.</summary>
     public double[] UpperBounds(List<CandidateTriangle> triangles, int gauge, int from, int to)
     {
+        if (instance.Space.Links.HasOneWay)
+        {
+            // The way to a landmark then says nothing of the way back.
+            return [.. Enumerable.Repeat(double.PositiveInfinity, to - from)];
+        }
+
         // Repelling terms are those that take the upper side of the triangle inequality.
         LandmarkBucket bucket = new(this, triangles, gauge, repels: true);
         return bucket.Choose(from, to, bucket.Farthest()).Best;

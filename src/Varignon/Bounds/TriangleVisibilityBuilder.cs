@@ -28,7 +28,7 @@ internal sealed class TriangleVisibilityBuilder
         (this.origins, this.slotOf, this.parts, this.wanted) = (origins, slotOf, parts, wanted);
         space = origins.Graph.Space;
         latest = new int[parts.Length];
-        tracer = VisibilityTracer.For(space);
+        tracer = origins.Graph.NewTracer();
         tracer.Focus = focus.Grown(space.Frame.BoundaryTolerance);
     }
 

@@ -10,9 +10,9 @@ internal sealed record CoverCost(double Range) : Cost
 
     public override bool NeedsEveryPointReached => false;
 
-    /// <summary>The longest distance that counts as within a problem's range.</summary>
+    /// <summary>The longest distance over open ground that counts as within a problem's range.</summary>
     public static double RangeOf(Problem problem) => problem.Range is { } range
-        ? range * (1 + Tolerances.Range)
+        ? range * (1 + Tolerances.Range) / problem.GroundPace
         : throw new InputException(
             $"The objective {(problem.Objective == Objective.Cover ? "cover" : "fewest")} needs a range. "
             + "Give the longest trip that counts as covered.");
@@ -32,7 +32,7 @@ internal sealed record CoverCost(double Range) : Cost
         {
             double weight = Math.Max(0, problem.Demand[point].Weight);
             all.Add(trip.Distance is not null || trip.IsCutOff ? weight : 0);
-            covered.Add(trip.Distance <= range && !trip.IsCutOff ? weight : 0);
+            covered.Add(trip.Distance <= problem.GroundPace * range && !trip.IsCutOff ? weight : 0);
         }
 
         return all.Value > 0 ? covered.Value / all.Value : 1;

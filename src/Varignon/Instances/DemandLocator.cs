@@ -43,18 +43,20 @@ internal sealed class DemandLocator
         {
             bool[] chosen = homes(Places, MainRegion(isOpen));
             Places = Rescue(region => chosen[region]);
-            Array.ForEach(Places.Items, place => Served[space.Region[place.Triangle]] = true);
+            foreach (int region in RegionsReached(Places.Items))
+            {
+                Served[region] = true;
+            }
         }
         else if (space.RegionCount > 0)
         {
             int main = MainRegion(isOpen);
-            Places = Rescue(region => region == main);
+            Places = Rescue(region => space.Leads(region, main));
 
             // Demand that all stands on one wall may be served from either side of it.
             int first = Array.FindIndex(Places.First, start => start > 0) - 1;
-            foreach (LocatedPoint place in first < 0 ? [] : Places[first])
+            foreach (int region in RegionsReached(first < 0 ? [] : [.. Places[first]]))
             {
-                int region = space.Region[place.Triangle];
                 Served[region] = region == main || IsReachedByAll(region);
             }
         }
@@ -96,9 +98,12 @@ internal sealed class DemandLocator
         return false;
     }
 
+    private IEnumerable<int> RegionsReached(LocatedPoint[] places) =>
+        places.DistinctBy(place => space.Region[place.Triangle]).SelectMany(space.RegionsReached);
+
     private bool IsReachedByAll(int region)
     {
-        Func<int, bool> isThis = other => other == region;
+        Func<int, bool> isThis = other => space.Leads(other, region);
         return Enumerable.Range(0, problem.Demand.Count).All(point => Places[point].IsEmpty || Touches(point, isThis));
     }
 
@@ -120,13 +125,14 @@ internal sealed class DemandLocator
             .Where(region => HasDemand(region.Value))
             .OrderByDescending(region => (region.Value.Sum(WeightOf), region.Value.Count))
             .ThenBy(region => region.Value, byOrder)
+            .ThenByDescending(region => Touches(region.Value[0], other => other == region.Key))
             .ThenBy(region => SideOf(region.Value[0], region.Key))
             .ThenBy(region => region.Key)
             .Select(region => region.Key)];
         return ranked.Length < 2 ? ranked.FirstOrDefault() : ranked.FirstOrDefault(isOpen, ranked[0]);
     }
 
-    /// <summary>By region: the points in it, and those in barriers to which it is nearest, in rising order.</summary>
+    /// <summary>By region: the points that reach it, and those in barriers beside it, in rising order.</summary>
     private Dictionary<int, List<int>> Voters()
     {
         Dictionary<int, List<int>> voters = [];
@@ -136,6 +142,10 @@ internal sealed class DemandLocator
             foreach (LocatedPoint place in Places[point])
             {
                 Vote(point, space.Region[place.Triangle]);
+                foreach (int region in space.Links.HasOneWay ? space.RegionsReached(place) : [])
+                {
+                    Vote(point, region);
+                }
             }
 
             if (Places[point].IsEmpty && (boundary ??= new(space, _ => true)).Nearest(At(point)) is var (_, nearest))

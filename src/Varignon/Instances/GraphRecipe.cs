@@ -15,5 +15,7 @@ internal sealed record GraphRecipe(MapShapes Shapes, Box Points, double Reach, b
 
     public Frame Frame => new(Extent, Reach);
 
-    public TangentGraph Build(Workers workers) => new(new FreeSpace(Shapes, Frame, ExactCircles, workers), workers);
+    /// <summary>The graph. With links it serves only the given gauges.</summary>
+    public TangentGraph Build(Gauge[] gauges, Workers workers) =>
+        new(new FreeSpace(Shapes, Frame, ExactCircles, workers), workers, gauges);
 }

@@ -132,7 +132,7 @@ internal sealed class InstanceBuilder
             recipe = Recipe(extent, Math.Max(reach, Reach), exactCircles);
         }
 
-        return map?.Graph(recipe, Gauges, workers) ?? recipe.Build(workers);
+        return map?.Graph(recipe, Gauges, workers) ?? recipe.Build(Gauges, workers);
     }
 
     /// <summary>The shapes that can matter. Repulsion may drive a site to any of them.</summary>
@@ -146,7 +146,7 @@ internal sealed class InstanceBuilder
     private TangentGraph Share(Box points, double reach, bool exactCircles)
     {
         double rounded = Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(reach, LeastSharedReach))));
-        Lazy<TangentGraph> graph = new(() => Recipe(points, rounded, exactCircles).Build(workers));
+        Lazy<TangentGraph> graph = new(() => Recipe(points, rounded, exactCircles).Build(Gauges, workers));
         return shared.GetOrAdd((points, rounded, exactCircles), graph).Value;
     }
 
@@ -168,6 +168,9 @@ internal sealed class InstanceBuilder
         Metric usual = criterion?.Metric ?? Problem.Metric;
         Metric? last = null;
         int lastNumber = 0;
+
+        // The engine measures in lengths over open ground. Under coverage a weight is not multiplied by a trip.
+        double pace = Problem.AsksForCoverage ? 1 : Problem.GroundPace;
         for (int i = 0; i < points.Length; i++)
         {
             Metric metric = points[i].Metric ?? usual;
@@ -178,7 +181,7 @@ internal sealed class InstanceBuilder
             }
 
             terms[i] = i;
-            weight[i] = criterion?.Weights[i] ?? points[i].Weight;
+            weight[i] = pace * (criterion?.Weights[i] ?? points[i].Weight);
             addend[i] = points[i].Addend;
             gaugeOf[i] = lastNumber;
         }

@@ -95,7 +95,7 @@ internal sealed class MapCache(MapShapes shapes, Box usualExtent, double usualRe
         {
             if (entry.Graph is null)
             {
-                entry.Graph = recipe.Build(workers);
+                entry.Graph = recipe.Build(entry.Gauges, workers);
                 Interlocked.Increment(ref built);
             }
 

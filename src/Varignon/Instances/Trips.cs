@@ -7,30 +7,52 @@ using Varignon.Paths;
 namespace Varignon.Instances;
 
 /// <summary>Each demand point's trip, made when it is asked for: a million routes are rarely wanted.</summary>
-internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Trip>
+/// <param name="problem">The demand, and what a unit of length costs.</param>
+/// <param name="make">A trip in lengths over open ground.</param>
+internal sealed class Trips(Problem problem, Func<int, Trip> make) : IReadOnlyList<Trip>
 {
-    public int Count => count;
+    public int Count => problem.Demand.Count;
 
     public Trip this[int index] =>
-        (uint)index < (uint)count ? make(index) : throw new ArgumentOutOfRangeException(nameof(index));
+        (uint)index < (uint)Count ? Make(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>Trips to a priced site, by the first criterion.</summary>
     public static Trips To(Problem problem, Instance instance, SiteEvaluation site)
     {
-        return new(problem.Demand.Count, Make);
+        return new(problem, TripOf);
 
-        Trip Make(int origin) => instance.Origins.Has(origin)
+        Trip TripOf(int origin) => instance.Origins.Has(origin)
             ? new(Start(problem, instance, origin), site.Distances[0][origin], 0, () => Route(origin))
             {
                 IsCutOff = instance.CutOff.Contains(origin),
+                FindLinks = () => LinksOf(TreeOf(origin), origin, instance.Frame),
             }
             : new(problem.Demand[origin].At, null, null, null);
 
-        LineString Route(int origin)
+        ShortestPathTree TreeOf(int origin) => site.Trees[instance.Costs[0].Gauges[instance.Costs[0].GaugeOf[origin]]];
+
+        LineString Route(int origin) => Line(TreeOf(origin).Route(origin), instance.Frame);
+    }
+
+    /// <summary>The parts of an origin's route along links. Edges of one link that follow each other are one.</summary>
+    public static IReadOnlyList<LinkLeg> LinksOf(ShortestPathTree tree, int origin, Frame frame)
+    {
+        List<(LinkLine Line, Vec[] Path)> edges = [];
+        tree.Route(origin, edges);
+        List<(LinkLine Line, List<Vec> Path)> legs = [];
+        foreach (var (line, path) in edges)
         {
-            Cost cost = instance.Costs[0];
-            return Line(site.Trees[cost.Gauges[cost.GaugeOf[origin]]].Route(origin), instance.Frame);
+            if (legs is [.., var last] && line.IsRoad && last.Line.Label == line.Label && last.Path[^1] == path[0])
+            {
+                last.Path.AddRange(path[1..]);
+            }
+            else
+            {
+                legs.Add((line, [.. path]));
+            }
         }
+
+        return legs.ConvertAll(leg => new LinkLeg(leg.Line.IsRoad, leg.Line.Label.Index, Line(leg.Path, frame)));
     }
 
     /// <summary>The first of the sites that are nearest to an origin.</summary>
@@ -46,7 +68,7 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
     }
 
     /// <summary>Trips where nothing is in the way.</summary>
-    public static Trips Straight(Problem problem, Gauge gauge, Position site) => new(problem.Demand.Count, origin =>
+    public static Trips Straight(Problem problem, Gauge gauge, Position site) => new(problem, origin =>
     {
         Position from = problem.Demand[origin].At;
         double length = gauge.Length(new(site.X - from.X, site.Y - from.Y));
@@ -81,7 +103,9 @@ internal sealed class Trips(int count, Func<int, Trip> make) : IReadOnlyList<Tri
     public static LineString Line(IEnumerable<Vec> points, Frame frame) =>
         new([.. points.Select(frame.ToCoordinate)]);
 
-    public IEnumerator<Trip> GetEnumerator() => Enumerable.Range(0, count).Select(make).GetEnumerator();
+    public IEnumerator<Trip> GetEnumerator() => Enumerable.Range(0, Count).Select(Make).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private Trip Make(int point) => problem.GroundPace == 1 ? make(point) : make(point).Scaled(problem.GroundPace);
 }

@@ -7,20 +7,20 @@ namespace Varignon.Mesh;
 internal sealed class FreeSpace
 {
     private readonly EdgeLabel[] cover;
+    private readonly LinkedRegions? linked;
 
     public FreeSpace(MapShapes map, Frame frame, bool exactCircles, Workers workers)
     {
         Shapes = map;
         Frame = frame;
         PslgBuilder pslg = new(map, frame, exactCircles);
-        Notices = [.. map.Notices, .. pslg.Notices];
         pslg.Lines.Node(frame.Snap, workers);
-        Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame), workers.Abort);
+        Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame, map.Links), workers.Abort);
         if (map.Enclosure.Circles.Count > 0 && map.Enclosure.Circles.Count + map.Enclosure.Parts.Count > 1)
         {
             // A circle's many sides, left inside another part of the enclosure, would split every passing beam.
             pslg.Lines.Replace(Mesh.WithEnclosuresJoined());
-            Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame), workers.Abort);
+            Mesh = new(pslg.Lines, frame.Bounds, SteinerPoints.For(pslg.Lines, frame, map.Links), workers.Abort);
         }
 
         cover = Mesh.CountCover();
@@ -49,6 +49,14 @@ internal sealed class FreeSpace
         Region = FindRegions();
         Locator = new(this);
         Circles = new(this, pslg.Rings, exactCircles);
+        Links = new(this, map.Links);
+        Notices = [.. map.Notices, .. pslg.Notices, .. Links.Notices];
+        if (!Links.IsEmpty)
+        {
+            linked = new(Region, RegionCount, Links);
+            Region = Array.ConvertAll(Region, region => region < 0 ? region : linked.NumberOf[region]);
+            RegionCount = linked.Count;
+        }
     }
 
     public MapShapes Shapes { get; }
@@ -60,6 +68,8 @@ internal sealed class FreeSpace
     public Locator Locator { get; }
 
     public CircleBarriers Circles { get; }
+
+    public LinkNetwork Links { get; }
 
     public IReadOnlyList<Notice> Notices { get; }
 
@@ -76,10 +86,17 @@ internal sealed class FreeSpace
     /// <summary>The pairs of wedges that a passage joins.</summary>
     public List<(int, int)> Passages { get; } = [];
 
-    /// <summary>For each triangle: the number of its connected free region; −1 in a barrier.</summary>
+    /// <summary>For each triangle: its region, within which all travel is possible; −1 in a barrier.</summary>
     public int[] Region { get; }
 
     public int RegionCount { get; private set; }
+
+    /// <summary>Whether a trip can start in one region and end in another: the same, or by one-way links.</summary>
+    public bool Leads(int from, int to) => from == to || linked?.Leads(from, to) == true;
+
+    /// <summary>The regions in which a trip can end that starts at a place, its own first.</summary>
+    public IEnumerable<int> RegionsReached(LocatedPoint place) =>
+        [Region[place.Triangle], .. linked?.Downstream(Region[place.Triangle]) ?? []];
 
     public bool IsFree(int triangle) =>
         cover[triangle].Barrier <= 0 && (cover[triangle].Enclosure > 0 || !Shapes.Enclosure.IsGiven);

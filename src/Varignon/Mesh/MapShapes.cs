@@ -25,7 +25,8 @@ internal sealed class MapShapes
         IReadOnlyList<Shape> forbidden,
         IReadOnlyList<Shape> within,
         double clearance,
-        CancellationToken abort = default)
+        CancellationToken abort = default,
+        Problem? withLinks = null)
     {
         Barriers = Gather(barriers, "barriers", areasOnly: false, abort);
         Enclosure = Gather(enclosure, "enclosure", areasOnly: true, abort);
@@ -37,6 +38,13 @@ internal sealed class MapShapes
             Notices.Add(new(
                 NoticeCodes.ShapeRepaired,
                 $"{repairs.Count - MostNamed} more invalid shapes were repaired or left out."));
+        }
+
+        if (withLinks is not null && withLinks.Crossings.Count + withLinks.Roads.Count > 0)
+        {
+            Links = new(withLinks, Barriers, Extent);
+            Extent = Extent.With(Links.Extent);
+            Notices.AddRange(Links.Notices);
         }
 
         if (clearance > 0)
@@ -54,25 +62,35 @@ internal sealed class MapShapes
 
     public ShapeLayer Within { get; }
 
+    public LinkShapes Links { get; private set; } = LinkShapes.None;
+
     /// <summary>The extent of all finite shapes and passages, in the user's coordinates.</summary>
     public Box Extent { get; private set; } = Box.Empty;
 
     public List<Notice> Notices { get; } = [];
 
-    public bool IsEmpty => !(Barriers.IsGiven || Enclosure.IsGiven || Forbidden.IsGiven || Within.IsGiven);
+    public bool IsEmpty => HasStraightTravel && !Forbidden.IsGiven && !Within.IsGiven;
+
+    /// <summary>Whether every trip is a straight line.</summary>
+    public bool HasStraightTravel => !Barriers.IsGiven && !Enclosure.IsGiven && Links.Lines.Count == 0;
 
     public bool HasCircles =>
         Barriers.Circles.Count + Enclosure.Circles.Count + Forbidden.Circles.Count + Within.Circles.Count > 0;
 
     public static MapShapes Of(Problem problem, CancellationToken abort = default) =>
-        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance, abort);
+        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance, abort, problem);
 
-    /// <summary>The same limits on the site, with nothing in the way of travel.</summary>
+    /// <summary>What bears on travel, without the limits on the site.</summary>
+    public static MapShapes ForTravel(Problem problem, CancellationToken abort = default) =>
+        new(problem.Barriers, problem.Enclosure, [], [], problem.Clearance, abort, problem);
+
+    /// <summary>The same limits on the site, with all travel in straight lines.</summary>
     public MapShapes WithoutBarriers()
     {
         var open = (MapShapes)MemberwiseClone();
         open.Barriers = new();
         open.Enclosure = new();
+        open.Links = LinkShapes.None;
         return open;
     }
 
@@ -85,7 +103,7 @@ internal sealed class MapShapes
     /// </remarks>
     public MapShapes Near(Box core, double reach)
     {
-        Box extent = Enclosure.Extent.With(Within.Extent).With(core);
+        Box extent = Enclosure.Extent.With(Within.Extent).With(Links.Extent).With(core);
         Barriers.Endless.ForEach(endless => extent = extent.With(Frame.Extent(endless.Wall)));
         Box all = Extent.With(core);
         while (true)

@@ -16,7 +16,7 @@ internal static class SteinerPoints
     private const double GoldenAngle = 2.4;
 
     /// <summary>One point in each empty square of a quadtree of the vertices. None is near a segment.</summary>
-    public static List<Vec> For(Linework lines, Frame frame)
+    public static List<Vec> For(Linework lines, Frame frame, LinkShapes links)
     {
         List<Vec> found = [];
         if (lines.Points.Count > FewVertices)
@@ -25,6 +25,11 @@ internal static class SteinerPoints
             int leafSize = Math.Clamp(lines.Points.Count / 400, 4, 64);
             double smallest = Tolerances.LeastSteinerSquare * frame.BoundaryTolerance;
             Divide([.. lines.Points], frame.Bounds, leafSize, smallest, found);
+        }
+
+        if (links.Lines.Count > 0)
+        {
+            found.AddRange(BesideLinks(links, frame));
         }
 
         if (found.Count == 0)
@@ -49,6 +54,17 @@ internal static class SteinerPoints
 
         found.RemoveAll(touching.Contains);
         return found;
+    }
+
+    /// <summary>Every entry is a root, so a triangle that holds many would start with long lists of them.</summary>
+    private static IEnumerable<Vec> BesideLinks(LinkShapes links, Frame frame)
+    {
+        const int VerticesPerPoint = 6;
+        Vec[] vertices = [.. links.Lines.SelectMany(line => line.Path).Distinct().Select(frame.ToLocal)];
+        Vec aside = Tolerances.LeastSteinerSquare * frame.BoundaryTolerance * Vec.Polar(1);
+        return vertices.Length <= FewVertices
+            ? []
+            : HilbertOrder.Order(vertices).Chunk(VerticesPerPoint).Select(run => vertices[run[0]] + aside).Distinct();
     }
 
     private static void Divide(Span<Vec> points, Box square, int leafSize, double smallest, List<Vec> found)

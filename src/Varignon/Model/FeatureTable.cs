@@ -24,6 +24,9 @@ internal static class FeatureTable
         new(Features.Center, "the objective center", nameof(Problem.Objective), p => Uses(p, Objective.Center)),
         new(Features.Range, "a range", nameof(Problem.Range), p => p.Range is not null),
         new(Features.Share, "a share", nameof(Problem.Share), p => p.Share != 1),
+        new(Features.Crossings, "crossings", nameof(Problem.Crossings), p => p.Crossings.Count > 0),
+        new(Features.Roads, "roads", nameof(Problem.Roads), p => p.Roads.Count > 0),
+        new(Features.GroundPace, "a speed", nameof(Problem.GroundPace), p => p.GroundPace != 1),
         new(Features.Barriers, "barriers", nameof(Problem.Barriers), p => p.Barriers.Count > 0),
         new(Features.Enclosure, "an enclosure", nameof(Problem.Enclosure), p => p.Enclosure.Count > 0),
         new(Features.Forbidden, "forbidden regions", nameof(Problem.Forbidden), p => p.Forbidden.Count > 0),
@@ -39,6 +42,7 @@ internal static class FeatureTable
 
         // These count only as part of another feature.
         nameof(Demand.Load), nameof(Problem.ExistingCapacities), nameof(Problem.ChoosesCount),
+        nameof(Problem.RoadSpacing), nameof(Problem.RoadSnap),
     ];
 
     public static Features Of(Problem problem)

@@ -28,4 +28,7 @@ internal enum Features
     Candidates = 1 << 20,
     SiteCosts = 1 << 21,
     Capacities = 1 << 22,
+    Crossings = 1 << 23,
+    Roads = 1 << 24,
+    GroundPace = 1 << 25,
 }

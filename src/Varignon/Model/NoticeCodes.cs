@@ -43,6 +43,7 @@ internal static class NoticeCodes
     public const string CandidateMoved = "candidate-moved";
     public const string CircleApproximated = "circle-approximated";
     public const string ClearanceRounded = "clearance-rounded";
+    public const string CrossingExtended = "crossing-extended";
     public const string DemandCrosses = "demand-crosses";
     public const string DemandDropped = "demand-dropped";
     public const string DemandKeptStranded = "demand-kept-stranded";
@@ -52,6 +53,9 @@ internal static class NoticeCodes
     public const string NoWay = "no-way";
     public const string PairEndsMoved = "pair-ends-moved";
     public const string PassageMoved = "passage-moved";
+    public const string RoadDeadEnd = "road-dead-end";
+    public const string RoadEdgeLong = "road-edge-long";
+    public const string RoadsJoined = "roads-joined";
     public const string ShapeRepaired = "shape-repaired";
 
     // The result

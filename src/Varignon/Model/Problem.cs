@@ -73,6 +73,22 @@ public sealed record Problem
     /// <summary>If any are given, the site lies in one of them, boundary included. Travel is free.</summary>
     public IReadOnlyList<Shape> Within { get; init => field = Require.NoNulls(value, nameof(Within)); } = [];
 
+    /// <summary>Bridges, ferries, tunnels and gates. Each is entered and left at its two ends.</summary>
+    public IReadOnlyList<Link> Crossings { get; init => field = Require.NoNulls(value, nameof(Crossings)); } = [];
+
+    /// <summary>Each is entered and left at its vertices in the free space. They meet at shared vertices.</summary>
+    public IReadOnlyList<Link> Roads { get; init => field = Require.NoNulls(value, nameof(Roads)); } = [];
+
+    /// <summary>If set, longer edges of roads get more vertices, at most this far apart.</summary>
+    public double? RoadSpacing { get; init => field = Require.PositiveOrNull(value, "roadSpacing"); }
+
+    /// <summary>A road that ends in a barrier is joined to another road's vertex within this distance.</summary>
+    public double RoadSnap { get; init => field = Require.NotNegative(value, "roadSnap"); }
+
+    /// <summary>What a unit of length over open ground costs, such as minutes a metre; 1 unless set.</summary>
+    /// <remarks>Trips, addends, tolls and the range are in that unit.</remarks>
+    public double GroundPace { get; init => field = Require.PositiveOrNull(value, "The pace")!.Value; } = 1;
+
     /// <summary>The distance that travel and sites keep from barriers and from the enclosure's edge.</summary>
     public double Clearance { get; init => field = Require.NotNegative(value, "clearance"); }
 
@@ -121,13 +137,7 @@ public sealed record Problem
     } = [];
 
     /// <summary>The longest trip that counts as covered, to a relative 1e-9.</summary>
-    public double? Range
-    {
-        get;
-        init => field = value is not { } range || Require.Finite(range, "range") > 0
-            ? value
-            : throw new InputException(Invariant($"range is {value}. Give a length over zero."));
-    }
+    public double? Range { get; init => field = Require.PositiveOrNull(value, "range"); }
 
     /// <summary>The share of the weight that <see cref="Objective.Fewest"/> must cover; 1 unless set.</summary>
     public double Share
@@ -178,7 +188,10 @@ public sealed record Problem
         && Shape.AreSame(Barriers, other.Barriers)
         && Shape.AreSame(Enclosure, other.Enclosure)
         && Shape.AreSame(Forbidden, other.Forbidden)
-        && Shape.AreSame(Within, other.Within);
+        && Shape.AreSame(Within, other.Within)
+        && (RoadSpacing, RoadSnap, GroundPace) == (other.RoadSpacing, other.RoadSnap, other.GroundPace)
+        && Link.AreSame(Crossings, other.Crossings)
+        && Link.AreSame(Roads, other.Roads);
 
     /// <summary>Whether all is equal that decides, on one map, where trips start and what warnings say of it.</summary>
     internal bool HasDemandOf(Problem other) => ReferenceEquals(this, other)

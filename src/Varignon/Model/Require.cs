@@ -19,6 +19,11 @@ internal static class Require
         ? value
         : throw new InputException(Invariant($"{what} is {value}. Give zero or more."));
 
+    public static double? PositiveOrNull(double? value, string what) =>
+        value is not { } given || Finite(given, what) > 0
+            ? value
+            : throw new InputException(Invariant($"{what} is {value}. Give a number over zero."));
+
     public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : class =>
         value ?? throw new ArgumentNullException(name, $"{name} is null. Give a value.");

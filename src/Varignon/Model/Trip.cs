@@ -23,6 +23,15 @@ public sealed class Trip
     /// <summary>Whether barriers part the point from its site, or from all sites.</summary>
     internal bool IsCutOff { get; init; }
 
+    /// <summary>Finds the legs along links; null if there can be none.</summary>
+    internal Func<IReadOnlyList<LinkLeg>>? FindLinks { get; init; }
+
     /// <summary>Builds the route to the site, with arcs drawn as short chords; null if dropped.</summary>
     public LineString? Route() => route?.Invoke();
+
+    /// <summary>Builds the parts of the route that run along crossings and roads, in order.</summary>
+    public IReadOnlyList<LinkLeg> Links() => FindLinks?.Invoke() ?? [];
+
+    internal Trip Scaled(double factor) =>
+        new(From, factor * Distance, Site, route) { IsCutOff = IsCutOff, FindLinks = FindLinks };
 }

@@ -47,7 +47,12 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
     }
 
     /// <summary>Searches the whole graph. Returns the number of edges that were scanned.</summary>
-    public long Run(Gauge gauge) => Run(gauge, noPotentials, Lanes.All(double.PositiveInfinity), default);
+    public long Run(Gauge gauge) =>
+        Run(gauge, graph.WeightsUnder(gauge), noPotentials, Lanes.All(double.PositiveInfinity), default);
+
+    /// <summary>The same from the ends of trips, against the direction of travel.</summary>
+    public long RunBackwards(Gauge gauge) =>
+        Run(gauge, graph.WeightsAgainst(gauge), noPotentials, Lanes.All(double.PositiveInfinity), default);
 
     /// <summary>Follows only the paths that can reach a target within their allowance, as A* does.</summary>
     /// <param name="gauge">What the paths cost.</param>
@@ -57,7 +62,7 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
     public long RunTowards(Gauge gauge, double[] onward, Lanes allowed)
     {
         Lanes isLimited = Lanes.Less(allowed, Lanes.All(double.PositiveInfinity));
-        return Run(gauge, onward, allowed, isLimited.Choose(allowed, default));
+        return Run(gauge, graph.WeightsUnder(gauge), onward, allowed, isLimited.Choose(allowed, default));
     }
 
     /// <summary>The distances onwards along the best of some access edges.</summary>
@@ -74,9 +79,8 @@ internal sealed class BatchShortestPathSearch(TangentGraph graph)
         Lanes.Of(result)[0] = best;
     }
 
-    private long Run(Gauge gauge, double[] onward, Lanes allowed, Lanes start)
+    private long Run(Gauge gauge, EdgeWeights weights, double[] onward, Lanes allowed, Lanes start)
     {
-        EdgeWeights weights = graph.WeightsUnder(gauge);
         queue.Begin((default(Lanes) - start).Least(), weights.Step);
         foreach (int node in seeds)
         {

@@ -7,7 +7,7 @@ namespace Varignon.Paths;
 /// <summary>Measures the trips to eight sites in one shortest-path search, among straight barriers.</summary>
 internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSearch search)
 {
-    private readonly VisibilityTracer tracer = VisibilityTracer.For(graph.Space);
+    private readonly VisibilityTracer tracer = graph.NewTracer();
 
     /// <summary>For each set of origins, and for each of at most eight sites: every origin's distance to it.</summary>
     public double[][][] To(List<LocatedPoint> sites, Gauge gauge, params Origins[] sets)
@@ -31,7 +31,7 @@ internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSe
             }
         }
 
-        search.Run(gauge.Reversed);
+        search.RunBackwards(gauge);
         return [.. sets.Select((origins, set) => Collect(origins, sites, gauge, seen[set]))];
     }
 
@@ -57,7 +57,7 @@ internal sealed class BatchSiteDistances(TangentGraph graph, BatchShortestPathSe
             for (int lane = 0; lane < sites.Count; lane++)
             {
                 distances[lane][origin] = seen[lane][origin]
-                    ? origins.Straight(origin, sites[lane].At, gauge)
+                    ? Math.Min(around[lane], origins.Straight(origin, sites[lane].At, gauge))
                     : around[lane];
             }
         }

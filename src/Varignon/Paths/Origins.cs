@@ -18,7 +18,7 @@ internal sealed class Origins
         Places = places;
         Count = places.First.Length - 1;
         Extents = new Box[Count];
-        PerWorker<VisibilityTracer> tracers = new(workers, () => VisibilityTracer.For(graph.Space));
+        PerWorker<VisibilityTracer> tracers = new(workers, graph.NewTracer);
         int perJob = LeastPerJob + (Count / MostJobs);
         var found = workers.Ranges(Count, perJob, (from, to, worker) => Trace(from, to, tracers[worker]));
         AccessEdges = CsrArray<AccessEdge>.Join(Array.ConvertAll(found, f => f.AccessEdges));

@@ -8,7 +8,7 @@ namespace Varignon.Paths;
 internal sealed class ShortestPathSearch(TangentGraph graph)
 {
     private readonly BucketQueue queue = new(graph.At.Length);
-    private readonly VisibilityTracer tracer = VisibilityTracer.For(graph.Space);
+    private readonly VisibilityTracer tracer = graph.NewTracer();
 
     /// <summary>Finds the shortest way to a site from every node.</summary>
     public ShortestPathTree To(LocatedPoint site, Gauge gauge, Origins origins)
@@ -17,7 +17,7 @@ internal sealed class ShortestPathSearch(TangentGraph graph)
         List<AccessEdge> accessEdges = [];
         graph.AddAccessEdges(site.At, tracer, accessEdges);
         bool[] seen = origins.SeenBy(tracer);
-        EdgeWeights weights = graph.WeightsUnder(gauge.Reversed);
+        EdgeWeights weights = graph.WeightsAgainst(gauge);
         var distance = new double[graph.At.Length];
         var next = new int[graph.At.Length];
         Array.Fill(distance, double.PositiveInfinity);
@@ -42,7 +42,7 @@ internal sealed class ShortestPathSearch(TangentGraph graph)
     /// <summary>Given some nodes' distances to a goal, lowers every node's to the shortest by way of them.</summary>
     public void Propagate(double[] distance, Gauge gauge)
     {
-        EdgeWeights weights = graph.WeightsUnder(gauge.Reversed);
+        EdgeWeights weights = graph.WeightsAgainst(gauge);
         queue.Begin(0, weights.Step);
         for (int node = 0; node < distance.Length; node++)
         {

@@ -36,7 +36,7 @@ internal sealed class ShortestPathTree(
 
     /// <summary>The length of an origin's shortest trip; infinite if there is none.</summary>
     public double Distance(int origin) =>
-        seen[origin] ? origins.Straight(origin, site.At, gauge) : BestDetour(origin).Length;
+        IsStraight(origin) ? origins.Straight(origin, site.At, gauge) : BestDetour(origin).Length;
 
     /// <summary>For each wanted wedge: the length of some path from it to the site. Spare entries follow.</summary>
     /// <remarks>It is usually the shortest, and infinite if none is at hand.</remarks>
@@ -66,17 +66,24 @@ internal sealed class ShortestPathTree(
 
         foreach (int wedge in wedges)
         {
-            result[wedge] = gauge.Length(site.At - all[wedge].At);
+            result[wedge] = Math.Min(result[wedge], gauge.Length(site.At - all[wedge].At));
+        }
+
+        if (graph.Links is { ListsWedges: false } links)
+        {
+            links.Lower(result.AsSpan(0, all.Length), distance);
         }
 
         return result;
     }
 
     /// <summary>The points of a reachable origin's shortest trip.</summary>
-    public List<Vec> Route(int origin)
+    /// <param name="origin">The origin.</param>
+    /// <param name="links">If given, receives each link edge that is taken, with its points.</param>
+    public List<Vec> Route(int origin, List<(LinkLine Line, Vec[] Path)>? links = null)
     {
         List<Vec> route = [origins.At(origin)];
-        if (!seen[origin])
+        if (!IsStraight(origin))
         {
             Detour detour = BestDetour(origin);
             if (detour.OriginTangent >= 0)
@@ -87,7 +94,7 @@ internal sealed class ShortestPathTree(
             }
             else if (detour.AccessEdge >= 0)
             {
-                AddGraphPath(route, origin, origins.AccessEdges[origin][detour.AccessEdge]);
+                AddGraphPath(route, origin, origins.AccessEdges[origin][detour.AccessEdge], links);
             }
         }
 
@@ -99,7 +106,7 @@ internal sealed class ShortestPathTree(
     }
 
     /// <summary>Adds the points from an origin's access edge, through the graph, to the site's access edge.</summary>
-    private void AddGraphPath(List<Vec> route, int origin, AccessEdge access)
+    private void AddGraphPath(List<Vec> route, int origin, AccessEdge access, List<(LinkLine, Vec[])>? links)
     {
         List<Arc> arcs = graph.Space.Circles.Arcs;
         int node = access.Node;
@@ -112,7 +119,13 @@ internal sealed class ShortestPathTree(
         route.Add(graph.At[node]);
         while (next[node] >= 0)
         {
-            if (graph.Arcs.Between(node, next[node], graph.At[node]) is var (arc, from, to))
+            if (LinkTaken(node) is var (link, isAsDrawn))
+            {
+                Vec[] between = isAsDrawn ? link.Between : [.. Enumerable.Reverse(link.Between)];
+                route.AddRange(between);
+                links?.Add((link.Line, [graph.At[node], .. between, graph.At[next[node]]]));
+            }
+            else if (graph.Arcs.Between(node, next[node], graph.At[node]) is var (arc, from, to))
             {
                 AddArc(route, arc, from, to);
             }
@@ -129,13 +142,23 @@ internal sealed class ShortestPathTree(
         }
     }
 
+    /// <summary>The link by which a node's path goes on; null if it goes over ground.</summary>
+    private (LinkEdge Edge, bool IsAsDrawn)? LinkTaken(int node) =>
+        graph.Links?.Between(node, next[node]) is { } link && distance[next[node]] + link.Edge.Cost <= distance[node]
+            ? link
+            : null;
+
+    /// <summary>Whether an origin's shortest trip is one leg. A link may be quicker even where the site is in sight.</summary>
+    private bool IsStraight(int origin) => seen[origin]
+        && (graph.Links is null || origins.Straight(origin, site.At, gauge) <= BestDetour(origin).Length);
+
     private static void AddArc(List<Vec> route, Arc arc, double from, double to)
     {
         int steps = 1 + (int)(Math.Abs(to - from) / ChordAngle);
         route.AddRange(Enumerable.Range(0, steps + 1).Select(k => arc.At(from + ((to - from) * k / steps))));
     }
 
-    /// <summary>An unseen origin's best path: by an access edge, or round an arc that it and the site touch.</summary>
+    /// <summary>An origin's best path that bends: by an access edge, or round an arc that it and the site touch.</summary>
     private Detour BestDetour(int origin)
     {
         Detour best = new(double.PositiveInfinity, -1, -1, -1);

@@ -8,7 +8,8 @@ namespace Varignon.Paths;
 /// <summary>The points at which a taut path can bend, and the edges between them, tangent at both ends.</summary>
 /// <remarks>
 /// A taut path is the shortest of its homotopy class under every gauge, so one graph serves all metrics.
-/// The nodes are first the corners (reflex wedges, and the wedges at passages), then the points on arcs.
+/// The nodes are first the corners (reflex wedges, the wedges at passages, then the nodes of links),
+/// and then the points on arcs. At an entry to a link a path may turn any way.
 /// </remarks>
 internal sealed class TangentGraph
 {
@@ -27,21 +28,26 @@ internal sealed class TangentGraph
     private readonly int[] nodeOf;
     private readonly List<int> wedgeOf = [];
     private readonly bool[] isPassage, isBlunt;
-    private readonly ConcurrentDictionary<Gauge, EdgeWeights> weights = new();
+    private readonly ConcurrentDictionary<(Gauge Gauge, bool Against), EdgeWeights> weights = new();
     private readonly double[] lengths;
 
-    public TangentGraph(FreeSpace space, Workers workers)
+    /// <param name="space">The free space.</param>
+    /// <param name="workers">Threads.</param>
+    /// <param name="gauges">With links: the only gauges that it will serve.</param>
+    public TangentGraph(FreeSpace space, Workers workers, IReadOnlyList<Gauge>? gauges = null)
     {
         Space = space;
         nodeOf = new int[space.Wedges.Length];
         isPassage = new bool[space.Wedges.Length];
         isBlunt = new bool[space.Wedges.Length];
         List<Vec> at = ChooseCorners();
+        Links = space.Links.IsEmpty ? null : new(space, at, gauges ?? [Gauge.Euclidean], workers);
         Corners = at.Count;
         Extents = new Box[Corners];
-        PerWorker<VisibilityTracer> tracers = new(workers, () => VisibilityTracer.For(space));
+        PerWorker<VisibilityTracer> tracers = new(workers, NewTracer);
         var found = workers.Ranges(Corners, CornersPerJob, (from, to, worker) => Trace(from, to, tracers[worker]));
         CsrArray<int> straight = CsrArray<int>.Join(Array.ConvertAll(found, f => f.Edges));
+        straight = Links?.WithAllEdges(straight) ?? straight;
         VisibleWedges = CsrArray<int>.Join(Array.ConvertAll(found, f => f.BluntWedges));
 
         List<(int From, (int To, double Length))> others = [];
@@ -59,7 +65,7 @@ internal sealed class TangentGraph
 
         Vec OutwardOf(int node)
         {
-            bool allowsAnyTurn = node >= Corners || isPassage[wedgeOf[node]] || curved[node].Length > 0;
+            bool allowsAnyTurn = node >= wedgeOf.Count || isPassage[wedgeOf[node]] || curved[node].Length > 0;
             return allowsAnyTurn ? default : Turns.Outward(space.Wedges[wedgeOf[node]], space.Mesh.Points);
         }
 
@@ -74,6 +80,9 @@ internal sealed class TangentGraph
     public int Corners { get; }
 
     public ArcNodes Arcs { get; }
+
+    /// <summary>Null without links.</summary>
+    public LinkGraph? Links { get; }
 
     /// <summary>For each node: the nodes that it leads to.</summary>
     public CsrArray<int> Edges { get; }
@@ -90,9 +99,20 @@ internal sealed class TangentGraph
     /// <summary>The node at a wedge, or −1.</summary>
     public int NodeOf(int wedge) => nodeOf[wedge];
 
+    public VisibilityTracer NewTracer() => VisibilityTracer.For(Space, Links?.Entries.Limit);
+
+    /// <summary>No trip costs less than this share of the straight line.</summary>
+    public double LeastShare(Gauge gauge) => Math.Min(1, Space.Links.LeastPace / gauge.Most);
+
     /// <summary>Traces the directions in which a taut path can leave a corner.</summary>
     public void LookFrom(int corner, VisibilityTracer tracer)
     {
+        if (corner >= wedgeOf.Count)
+        {
+            tracer.From(Links!.PlaceOf(corner)!.Value);
+            return;
+        }
+
         Wedge wedge = Space.Wedges[wedgeOf[corner]];
         if (isPassage[wedgeOf[corner]])
         {
@@ -116,6 +136,11 @@ internal sealed class TangentGraph
             }
         }
 
+        foreach (int entry in Links?.SeenFrom(place, traced) ?? [])
+        {
+            accessEdges.Add(new(entry, -1, place.DistanceTo(At[entry])));
+        }
+
         for (int k = 0; k < traced.TangentPoints.Count; k++)
         {
             TangentPoint tangent = traced.TangentPoints[k];
@@ -131,19 +156,25 @@ internal sealed class TangentGraph
     public double Cost(in AccessEdge access, Vec place, Gauge gauge) =>
         gauge.IsEuclidean ? access.Length : gauge.Length(At[access.Node] - place);
 
-    public EdgeWeights WeightsUnder(Gauge gauge)
+    /// <summary>What the edges cost a trip that follows them.</summary>
+    public EdgeWeights WeightsUnder(Gauge gauge) => Weights((gauge, false));
+
+    /// <summary>What they cost a trip that runs against them, for a search that starts at its end.</summary>
+    public EdgeWeights WeightsAgainst(Gauge gauge) => Weights((gauge.Reversed, Space.Links.HasOneWay));
+
+    private EdgeWeights Weights((Gauge Gauge, bool Against) key)
     {
-        if (weights.TryGetValue(gauge, out EdgeWeights? known))
+        if (weights.TryGetValue(key, out EdgeWeights? known))
         {
             return known;
         }
 
-        return weights.Count < MostCachedGauges ? weights.GetOrAdd(gauge, Weigh) : Weigh(gauge);
+        return weights.Count < MostCachedGauges ? weights.GetOrAdd(key, Weigh) : Weigh(key);
     }
 
-    private EdgeWeights Weigh(Gauge gauge)
+    private EdgeWeights Weigh((Gauge Gauge, bool Against) key)
     {
-        double[] costs = gauge.IsEuclidean ? lengths : CostsUnder(gauge);
+        double[] costs = key.Gauge.IsEuclidean ? lengths : CostsUnder(key.Gauge);
 
         // The mean of the square roots is little swayed by a few long edges.
         double sum = 0, count = 0;
@@ -154,7 +185,10 @@ internal sealed class TangentGraph
         }
 
         double meanRoot = sum / count;
-        return new(costs, sum > 0 ? meanRoot * meanRoot / BucketsPerEdge : Space.Frame.Radius);
+        double step = sum > 0 ? meanRoot * meanRoot / BucketsPerEdge : Space.Frame.Radius;
+        return Links is null
+            ? new(costs, step)
+            : new(Links.WithLinkCosts(costs, Edges, key.Against), step * LeastShare(key.Gauge));
     }
 
     private double[] CostsUnder(Gauge gauge)
@@ -210,31 +244,46 @@ internal sealed class TangentGraph
         List<(int, TangentPoint)> tangents = [];
         for (int corner = from; corner < to; corner++)
         {
-            LookFrom(corner, tracer);
-            int own = wedgeOf[corner];
-            foreach (int seen in tracer.Wedges)
+            Extents[corner] = Box.Empty;
+            if (corner < wedgeOf.Count || Links!.PlaceOf(corner) is not null)
             {
-                if (seen != own && CanBend(seen, Space.Wedges[own].At) && CanBend(own, Space.Wedges[seen].At))
+                LookFrom(corner, tracer);
+                AddEdges(corner, tracer, edges.Items, bluntWedges.Items);
+                Extents[corner] = tracer.Extent;
+                foreach (TangentPoint tangent in tracer.TangentPoints)
                 {
-                    edges.Items.Add(nodeOf[seen]);
+                    tangents.Add((corner, tangent));
                 }
-                else if (isBlunt[seen])
-                {
-                    bluntWedges.Items.Add(seen);
-                }
-            }
-
-            foreach (TangentPoint tangent in tracer.TangentPoints)
-            {
-                tangents.Add((corner, tangent));
             }
 
             edges.EndRow();
             bluntWedges.EndRow();
-            Extents[corner] = tracer.Extent;
         }
 
         return new(edges, bluntWedges, tangents);
+    }
+
+    private void AddEdges(int corner, VisibilityTracer traced, List<int> edges, List<int> bluntWedges)
+    {
+        int own = corner < wedgeOf.Count ? wedgeOf[corner] : -1;
+        Vec at = own >= 0 ? Space.Wedges[own].At : Links!.PlaceOf(corner)!.Value.At;
+        bool listsWedges = own >= 0 || Links!.ListsWedges;
+        foreach (int seen in traced.Wedges)
+        {
+            if (seen != own && CanBend(seen, at) && (own < 0 || CanBend(own, Space.Wedges[seen].At)))
+            {
+                edges.Add(nodeOf[seen]);
+            }
+            else if (isBlunt[seen] && listsWedges)
+            {
+                bluntWedges.Add(seen);
+            }
+        }
+
+        if (own < 0)
+        {
+            edges.AddRange(Links!.EntriesSeenBy(corner, traced));
+        }
     }
 
     private (CsrArray<int>, double[]) Merge(CsrArray<int> straight, CsrArray<(int To, double Length)> others)

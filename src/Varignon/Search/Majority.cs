@@ -17,6 +17,7 @@ internal static class Majority
     public static double Bound(Instance instance, Goal goal)
     {
         if (goal is not BestSiteGoal { SeeksMinimum: true }
+            || instance.Space.Links.HasOneWay
             || instance.Costs is not [MedianCost { Repels: false, Cap: null, Gauges: [{ IsPolyhedral: false }] } cost]
             || HeavyPoint(cost) is not { } heavy)
         {

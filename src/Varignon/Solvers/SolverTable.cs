@@ -19,9 +19,12 @@ internal static class SolverTable
     /// <summary>These change no site where no shape is given.</summary>
     private const Features WithoutShapes = Features.Clearance | Features.StrandedRule | Features.Range;
 
-    /// <summary>What every solver that works on the mesh supports.</summary>
+    private const Features Links = Features.Crossings | Features.Roads;
+
+    /// <summary>What the solvers that work on the mesh support.</summary>
     private const Features Basic = Features.Median | Features.Center | Features.Metrics | Features.Addends
-        | Features.Barriers | Features.Enclosure | Features.Forbidden | Features.Within | WithoutShapes;
+        | Features.Barriers | Features.Enclosure | Features.Forbidden | Features.Within | WithoutShapes
+        | Links | Features.GroundPace;
 
     private const Features Coverage = Basic & ~(Features.Median | Features.Center | Features.Addends);
 
@@ -40,7 +43,7 @@ internal static class SolverTable
         Several(calledForBy: SiteChoice, supports: Basic),
         new(
             CalledForBy: Features.ShapedFacility,
-            Supports: Basic | Features.ShapedFacility,
+            Supports: (Basic & ~Links) | Features.ShapedFacility,
             Solve: q => ShapedFacilitySolver.Solve(q.Builder, q.Budget),
             Evaluate: (builder, sites, turn, workers) =>
                 ShapedFacilitySolver.Evaluate(builder, sites[0], turn, workers)),
@@ -125,7 +128,7 @@ internal static class SolverTable
 
     public static void CheckContours(Problem problem)
     {
-        Features lacking = FeatureTable.Of(problem) & ~ContourFeatures;
+        Features lacking = RefuseRepulsionOnLinks(FeatureTable.Of(problem)) & ~ContourFeatures;
         if (lacking == Features.None)
         {
             return;
@@ -143,6 +146,14 @@ internal static class SolverTable
         supports | SiteChoice,
         Solve: q => MultiFacilitySolver.Solve(q.Builder, q.Budget),
         Evaluate: (builder, sites, _, workers) => SeveralSitesEvaluator.Evaluate(builder, sites, workers));
+
+    /// <summary>The analysis of far sites takes every trip to be about as long as the straight line.</summary>
+    private static Features RefuseRepulsionOnLinks(Features features) =>
+        features.HasFlag(Features.NegativeWeights) && (features & Links) != Features.None
+            ? throw new InputException(
+                $"Negative weights cannot be combined with {FeatureTable.First(features & Links).Name}. "
+                + "Keep the site away from those points with forbidden regions.")
+            : features;
 
     private static void RefuseCountOfFewest(Problem problem, int? count)
     {
@@ -168,7 +179,7 @@ internal static class SolverTable
             throw new InputException($"facilities is {sites}. Give at most a million.");
         }
 
-        return (FeatureTable.Of(problem) & ~Features.SeveralSites)
+        return (RefuseRepulsionOnLinks(FeatureTable.Of(problem)) & ~Features.SeveralSites)
             | (sites > 1 ? Features.SeveralSites : Features.None)
             | (localOptima ? Features.LocalOptima : Features.None);
     }

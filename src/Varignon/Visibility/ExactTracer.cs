@@ -6,7 +6,7 @@ using static Varignon.Mesh.Triangulation;
 namespace Varignon.Visibility;
 
 /// <summary>Visibility among straight barriers. Vertices bound the beams, so each decision is an exact sign.</summary>
-internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
+internal sealed class ExactTracer(FreeSpace space, SightLimit? limit) : VisibilityTracer(space)
 {
     /// <summary>The bound of a visit that sees all of its triangle.</summary>
     private const int Whole = int.MinValue;
@@ -14,11 +14,12 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
     private (int Right, int Left)[] bounds = new (int, int)[64];
     private (int Edge, int Right, int Left)[] pending = new (int, int, int)[64];
     private Vec source;
+    private int home;
 
     public override void From(LocatedPoint place)
     {
         Reset();
-        source = place.At;
+        (source, home) = (place.At, place.Triangle);
         int[] corner = Space.Mesh.Corner;
         foreach (int triangle in Space.Locator.Fan(place, Fan))
         {
@@ -37,7 +38,7 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
     public override void From(in Wedge wedge)
     {
         Reset();
-        source = wedge.At;
+        (source, home) = (wedge.At, wedge.Edge / 3);
         Span<(int Right, int Left)> parts = stackalloc (int, int)[2];
         for (int edge = wedge.Edge; edge >= 0; edge = Space.Across[Previous(edge)])
         {
@@ -106,6 +107,11 @@ internal sealed class ExactTracer(FreeSpace space) : VisibilityTracer(space)
             while (next >= 0)
             {
                 edge = next;
+                if (limit is not null && limit.Excludes(home, source, (int)((uint)edge / 3)))
+                {
+                    break;
+                }
+
                 ref readonly BeamStep step = ref steps[edge];
                 Visit((int)((uint)edge / 3), right, left);
                 Vec toApex = step.Apex - source;

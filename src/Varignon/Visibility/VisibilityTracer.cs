@@ -34,8 +34,8 @@ internal abstract class VisibilityTracer(FreeSpace space)
 
     protected List<int> Fan { get; } = [];
 
-    public static VisibilityTracer For(FreeSpace space) =>
-        space.Circles.IsExact ? new CircleTracer(space) : new ExactTracer(space);
+    public static VisibilityTracer For(FreeSpace space, SightLimit? limit = null) =>
+        space.Circles.IsExact ? new CircleTracer(space) : new ExactTracer(space, limit);
 
     /// <summary>Looks in every direction from a place.</summary>
     public abstract void From(LocatedPoint place);

@@ -78,7 +78,8 @@ internal sealed class CenterBounds : IObjectiveBounds
         for (int k = 0; k < best.Length && landmarks.Tiles.Origin[from + k] is >= 0 and int origin; k++)
         {
             Vec at = landmarks.Instance.Origins.At(origin);
-            double straight = bucket.Repels ? double.NegativeInfinity : bucket.Gauge.Length(bucket.Middle - at);
+            double line = bucket.LeastShare * bucket.Gauge.Length(bucket.Middle - at);
+            double straight = bucket.Repels ? double.NegativeInfinity : line;
             double value = Term(landmarks.Tiles.Cost, origin, Math.Max(straight, best[k]));
             if (highest.Count < HighestTerms || value > highest[^1].Value)
             {
@@ -109,7 +110,7 @@ internal sealed class CenterBounds : IObjectiveBounds
                 {
                     Vec at = landmarks.Instance.Origins.At(origin);
                     bucket.Gauge.Length(((triangle.A + triangle.B + triangle.C) / 3) - at, out Vec direction);
-                    Plane straight = new(at, 0, direction);
+                    Plane straight = new(at, 0, bucket.LeastShare * direction);
                     distance = Math.Max(distance, straight.Over([triangle.A, triangle.B, triangle.C]).Least);
                 }
 

@@ -46,6 +46,7 @@ internal sealed class LoneDisc
     {
         bool oneDisc = instance.Space.Circles is { IsExact: true, Discs.Length: 1 };
         bool nothingElse = instance.Space.Shapes is { Enclosure.IsGiven: false, Barriers: { Parts: [], Endless: [] } };
+        nothingElse &= instance.Space.Links.IsEmpty;
         if (oneDisc && nothingElse && instance.Costs is [MedianCost { Cap: null, Repels: false, Terms: not [] } cost])
         {
             return new(instance, cost);

@@ -55,20 +55,20 @@ internal sealed class MedianBounds : IObjectiveBounds
             int mark = (int)chosen[k];
             Vec at = landmarks.Instance.Origins.At(origin);
             double weight = cost.Weight[origin], cap = cost.CapOf(origin);
-            double straight = bucket.Gauge.Length(bucket.Middle - at, out Vec direction);
+            double straight = bucket.LeastShare * bucket.Gauge.Length(bucket.Middle - at, out Vec direction);
             double distance = landmarks[mark].FromColumns[from + k];
             if (double.IsFinite(cap))
             {
                 // A capped term gets one constant for the whole bucket.
                 farthest ??= bucket.Farthest();
                 double byLandmark = distance - farthest[mark];
-                double byLine = bucket.Gauge.Least * at.DistanceTo(bucket.Extent.Clamp(at));
+                double byLine = bucket.LeastShare * bucket.Gauge.Least * at.DistanceTo(bucket.Extent.Clamp(at));
                 distance = Math.Min(cap, Math.Max(byLandmark, byLine));
             }
             else if (!bucket.Repels && straight >= best[k])
             {
                 distance = straight;
-                slope += weight * direction;
+                slope += weight * bucket.LeastShare * direction;
             }
             else
             {

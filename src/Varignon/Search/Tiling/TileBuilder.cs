@@ -41,11 +41,12 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
             Vec at = region.Instance.Origins.At(point);
             Gauge gauge = cost.Gauges[cost.GaugeOf[point]];
             gauge.Length(middle - at, out Vec slope);
-            double nearest = gauge.Least * at.DistanceTo(extent.Clamp(at));
+            double share = region.Instance.Graph.LeastShare(gauge);
+            double nearest = share * gauge.Least * at.DistanceTo(extent.Clamp(at));
             double least = double.PositiveInfinity;
             for (int k = 0; k < corners.Length; k++)
             {
-                under[k] = slope.Dot(corners[k] - at);
+                under[k] = share * slope.Dot(corners[k] - at);
                 least = under[k] < least ? under[k] : least;
             }
 

@@ -79,7 +79,7 @@ internal static class PairDistanceSolver
         GraphRecipe own = Recipe(ends, 0);
         if (map is null)
         {
-            return own.Build(workers);
+            return own.Build([gauge], workers);
         }
 
         GraphRecipe recipe = map.SharedExtent(own.Extent) is { } extent ? Recipe(extent, map.UsualReach) : own;

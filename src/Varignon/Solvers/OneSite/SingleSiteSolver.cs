@@ -122,8 +122,8 @@ internal static class SingleSiteSolver
     };
 
     /// <summary>
-    /// Evaluates the search's site afresh. An optimum is often a demand point, which cutting only approaches, so the
-    /// nearest is tried too.
+    /// Evaluates the search's site afresh. An optimum is often a demand point or an entry to a link, which cutting
+    /// only approaches, so the nearest is tried too.
     /// </summary>
     public static SiteEvaluation Polish(Instance instance, Vec site)
     {
@@ -131,9 +131,9 @@ internal static class SingleSiteSolver
         SiteEvaluation best = instance.EvaluateFound(site, search);
         Vec nearest = site + new Vec(Tolerances.PolishRadius * instance.Frame.Radius, 0);
         bool found = false;
-        foreach (int origin in instance.Costs[0].Terms)
+        IEnumerable<Vec> entries = instance.Space.Links.Nodes.Select(node => node.At);
+        foreach (Vec at in instance.Costs[0].Terms.Select(instance.Origins.At).Concat(entries))
         {
-            Vec at = instance.Origins.At(origin);
             if ((at - site).Square < (nearest - site).Square)
             {
                 nearest = at;

@@ -62,11 +62,12 @@ internal sealed class CutOffDemand
     /// <summary>Whether more sites would leave no more demand where it is.</summary>
     public bool HasSitesEnough { get; private set; } = true;
 
+    /// <summary>Whether a point reaches a region without a crossing.</summary>
     public bool IsAtHomeIn(int point, int region)
     {
         foreach (LocatedPoint place in Located.Places[point])
         {
-            if (space.Region[place.Triangle] == region)
+            if (space.Leads(space.Region[place.Triangle], region))
             {
                 return true;
             }
@@ -108,7 +109,7 @@ internal sealed class CutOffDemand
     private bool[]? PointsThatMayCross()
     {
         bool Holds(List<LocatedPoint> sides) => (sides.Count == 1 || !added.TakeOneSide)
-            && sides.Exists(side => space.Region[side.Triangle] == MainRegion);
+            && sides.Exists(side => space.Leads(MainRegion, space.Region[side.Triangle]));
         bool mainHasSite = added.Given is null || sites.Existing.Concat(added.Given).Any(Holds);
         bool MayCross(int point) => !Located.Places[point].IsEmpty && !(mainHasSite && IsAtHomeIn(point, MainRegion));
         bool[] crosses = [.. Enumerable.Range(0, problem.Demand.Count).Select(MayCross)];

@@ -35,7 +35,7 @@ internal sealed class DemandSet
         Key = Array.ConvertAll(Origin, _ => random.NextInt64());
         Floor = cost.Value(new double[Instance.Origins.Count]);
         Noise = Instance.Noise(0);
-        IsStraight = !Instance.Space.Shapes.Barriers.IsGiven && !Instance.Space.Shapes.Enclosure.IsGiven;
+        IsStraight = Instance.Space.Shapes.HasStraightTravel;
         LegWork = cost.Gauges.Max(WorkOfLeg);
         EvaluationWork = IsStraight ? WorkOfStraightEvaluation() : WorkOfRoutedEvaluation();
     }

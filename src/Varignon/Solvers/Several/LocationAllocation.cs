@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Varignon.Instances;
+using Varignon.Paths;
 using Varignon.Numerics;
 
 namespace Varignon.Solvers.Several;
@@ -204,8 +205,9 @@ internal sealed class LocationAllocation(DemandSet demand, SitePool? pool, Locat
     /// <summary>False if a point is too far from another, even straight, to share a site under a level.</summary>
     private bool MayServe(int[] points, int point, double level)
     {
+        double Cheapest(Gauge gauge) => gauge.Least * demand.Instance.Graph.LeastShare(gauge);
         double Radius(int member) =>
-            (level - demand.Addend[member]) / (demand.Weight[member] * demand.Gauge(member).Least);
+            (level - demand.Addend[member]) / (demand.Weight[member] * Cheapest(demand.Gauge(member)));
         bool IsTooFar(int other) => demand.At[other].DistanceTo(demand.At[point]) > Radius(other) + Radius(point);
         step.Work += MayServeWork + (TestWork * points.Length);
         return !Array.Exists(points, IsTooFar);

@@ -217,7 +217,7 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
         {
             int point = points[k];
             roots[k] = demand.At[point];
-            if (from.Distance[point] > StraightDistance(point, from.Place.At))
+            if (from.Distance[point] != StraightDistance(point, from.Place.At))
             {
                 List<Vec> route = from.Trees![demand.GaugeOf[point]]!.Route(demand.Origin[point]);
                 roots[k] = route[^2];
@@ -234,7 +234,8 @@ internal sealed class LocationStep(DemandSet demand, Budget budget)
     {
         if (BestSide(Allowed(SolveStraight(points)), from.Region, points) is { } direct)
         {
-            if (Array.TrueForAll(points, point => direct.Distance[point] <= StraightDistance(point, direct.Place.At)))
+            bool IsStraight(int point) => direct.Distance[point] <= StraightDistance(point, direct.Place.At);
+            if (demand.Instance.Space.Links.IsEmpty && Array.TrueForAll(points, IsStraight))
             {
                 return direct;
             }

@@ -29,7 +29,7 @@ internal sealed record RegionDemand(Origins Origins, double[]? Crossing)
         CsrArray<LocatedPoint>.Batch places = new();
         List<LocatedPoint> sides = [];
         (BoundaryIndex? boundary, double[]? crossing) = (null, null);
-        bool IsInside(LocatedPoint place) => space.Region[place.Triangle] == region;
+        bool IsInside(LocatedPoint place) => space.Leads(space.Region[place.Triangle], region);
         for (int point = 0; point < crosses.Length; point++, places.EndRow())
         {
             sides.Clear();

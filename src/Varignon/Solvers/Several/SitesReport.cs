@@ -1,5 +1,6 @@
 using Varignon.Instances;
 using Varignon.Numerics;
+using Varignon.Paths;
 using static System.FormattableString;
 
 namespace Varignon.Solvers.Several;
@@ -20,7 +21,7 @@ internal sealed class SitesReport(MultiFacilityInstance prepared, EvaluatedSites
         : new(given ?? Trips.PositionOf(Problem, prepared.Instance, plan.Sites[site].Site));
 
     /// <summary>Each point's trip. So many more new sites, which serve nobody, come before the existing ones.</summary>
-    public Trips AllTrips(int idle = 0) => new(Problem.Demand.Count, point =>
+    public Trips AllTrips(int idle = 0) => new(Problem, point =>
     {
         if (prepared.Places[point].IsEmpty)
         {
@@ -37,11 +38,13 @@ internal sealed class SitesReport(MultiFacilityInstance prepared, EvaluatedSites
 
         SiteEvaluation site = plan.Sites[number];
         Vec[] crossing = Crosses(point) ? [prepared.At(point)] : [];
-        IEnumerable<Vec> Route() => crossing.Concat(site.Trees[Cost.Gauges[Cost.GaugeOf[point]]].Route(point));
+        ShortestPathTree tree = site.Trees[Cost.Gauges[Cost.GaugeOf[point]]];
+        IEnumerable<Vec> Route() => crossing.Concat(tree.Route(point));
         number += number < plan.Candidates.Length ? 0 : idle;
         return new(start, site.Distances[0][point], number, () => Trips.Line(Route(), instance.Frame))
         {
             IsCutOff = crossing.Length > 0 || instance.CutOff.Contains(point),
+            FindLinks = () => Trips.LinksOf(tree, point, instance.Frame),
         };
     });
 

@@ -75,7 +75,7 @@ internal sealed class PlacementShortestPaths(Origins origins, PlacementVisibilit
     /// <summary>Finds the shortest paths for one site of the patch.</summary>
     public void Run(Vec site)
     {
-        EdgeWeights weights = graph.WeightsUnder(gauge.Reversed);
+        EdgeWeights weights = graph.WeightsAgainst(gauge);
         int[] first = graph.Edges.First, to = graph.Edges.Items;
         Array.Fill(labels, (double.PositiveInfinity, default, -1, -1));
         labels[nodes].Distance = 0;

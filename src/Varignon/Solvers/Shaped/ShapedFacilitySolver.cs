@@ -126,7 +126,7 @@ internal static class ShapedFacilitySolver
         {
             Value = instance.Costs[0].Value(distances),
             Sites = [new(site) { Rotation = body.Rotation, Footprint = body.Footprint(site) }],
-            Trips = new Trips(distances.Length, TripOf),
+            Trips = new Trips(problem, TripOf),
             Notices = instance.Notices,
         };
     }

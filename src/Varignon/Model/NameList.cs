@@ -1,4 +1,4 @@
-namespace Varignon.Solvers.Several;
+namespace Varignon;
 
 /// <summary>The first few of many things, as a warning lists them.</summary>
 internal static class NameList
