@@ -74,6 +74,7 @@ public class PreparedMapTests
         Shape box = Shape.Parse("POLYGON ((-4 -10, 4 -10, 4 3, -4 3, -4 -10))");
         Problem door = usual with { Metric = Metric.L1, Tolerance = 0.1 };
         var outline = (NetTopologySuite.Geometries.Polygon)Shape.Parse("POLYGON ((0 0, 1 0, 0 1, 0 0))").Geometry;
+        Link link = new(Shape.Parse("LINESTRING (-2 0, 2 0)").Geometry, pace: 0.5);
         Dictionary<string, Problem> changed = new()
         {
             [nameof(Problem.Demand)] = usual with { Demand = [new(-3, 0, 9), new(3, 0), new(1, 2, name: "Mill")] },
@@ -96,6 +97,11 @@ public class PreparedMapTests
             [nameof(Problem.SiteCost)] = usual with { Facilities = 1, SiteCost = 3 },
             [nameof(Problem.ChoosesCount)] = usual with { SiteCost = 3 },
             [nameof(Problem.Capacity)] = usual with { Capacity = 100 },
+            [nameof(Problem.Crossings)] = usual with { Crossings = [link] },
+            [nameof(Problem.Roads)] = usual with { Roads = [link] },
+            [nameof(Problem.RoadSpacing)] = usual with { Roads = [link], RoadSpacing = 1 },
+            [nameof(Problem.RoadSnap)] = usual with { Roads = [link], RoadSnap = 1 },
+            [nameof(Problem.GroundPace)] = usual with { GroundPace = 2 },
             [nameof(Problem.Tolerance)] = usual with { Tolerance = 0.1 },
             [nameof(Problem.Unit)] = usual with { Unit = "m" },
         };

@@ -69,6 +69,19 @@ internal sealed class LandmarkBucket
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double[] FromVertices(int mark) => landmarks[mark].FromVertices[gaugeNumber];
 
+    /// <summary>Chooses landmarks by their offsets at the middle. Null without <see cref="ExitBounds"/>.</summary>
+    public (double[] Best, double[] Chosen, ExitBounds Exits)? ChooseByExits(int from, int to)
+    {
+        if (landmarks.Exits[gaugeNumber] is not { } exits || Repels)
+        {
+            return null;
+        }
+
+        double[] typical = exits.OffsetsOf(Triangles[Triangles.Count / 2], Enumerable.Range(0, landmarks.Count));
+        var (best, chosen) = Choose(from, to, typical);
+        return (best, chosen, exits);
+    }
+
     /// <summary>At least the distance to each landmark from any of the triangles' points.</summary>
     public double[] Farthest()
     {

@@ -7,7 +7,11 @@ namespace Varignon.Bounds;
 /// <summary>The distances to one evaluated site.</summary>
 /// <param name="FromColumns">From each term.</param>
 /// <param name="FromVertices">By gauge: at least the distance from each vertex of the candidate triangles.</param>
-internal sealed record Landmark(double[] FromColumns, double[][] FromVertices);
+internal sealed record Landmark(double[] FromColumns, double[][] FromVertices)
+{
+    /// <summary>The shortest paths to it, if they are at hand.</summary>
+    public Dictionary<Gauge, ShortestPathTree>? Trees { get; init; }
+}
 
 /// <summary>Bounds one cost on triangles by the triangle inequality.</summary>
 /// <remarks>
@@ -27,6 +31,9 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
     public TermTiles Tiles { get; } = new(cost, cost.Terms, instance.Origins);
 
+    /// <summary>By gauge; null where links give no better bounds.</summary>
+    public ExitBounds?[] Exits { get; } = Array.ConvertAll(cost.Gauges, gauge => ExitBounds.For(instance.Graph, gauge));
+
     public int Count => marks.Count;
 
     public Landmark this[int mark] => marks[mark];
@@ -36,7 +43,11 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     {
         for (int q = 0; q < marks.Length; q++)
         {
-            all[q].marks.Add(marks[q]);
+            all[q].marks.Add(marks[q] with { Trees = null });
+            foreach (var (exits, gauge) in all[q].Exits.Zip(all[q].Tiles.Cost.Gauges))
+            {
+                exits?.Add(marks[q].Trees?[gauge]);
+            }
         }
     }
 

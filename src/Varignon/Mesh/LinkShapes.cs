@@ -21,7 +21,7 @@ internal sealed class LinkShapes
     private const int MostRoadVertices = 2_000_000;
 
     /// <summary>An edge of a road is long if it is over this share of the map's size.</summary>
-    private const double LongEdge = 0.1;
+    private const double LongEdge = 0.25;
 
     /// <summary>The edges of the roads that have been divided so far.</summary>
     private double added;

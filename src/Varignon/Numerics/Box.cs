@@ -51,6 +51,10 @@ internal readonly struct Box(double minX, double minY, double maxX, double maxY)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(in Box b) => MinX <= b.MaxX && b.MinX <= MaxX && MinY <= b.MaxY && b.MinY <= MaxY;
 
+    public double DistanceTo(in Box b) => new Vec(
+        double.MaxNative(0, double.MaxNative(MinX - b.MaxX, b.MinX - MaxX)),
+        double.MaxNative(0, double.MaxNative(MinY - b.MaxY, b.MinY - MaxY))).Length;
+
     public bool Holds(Vec p) => MinX <= p.X && p.X <= MaxX && MinY <= p.Y && p.Y <= MaxY;
 
     public Vec Clamp(Vec p) => new(

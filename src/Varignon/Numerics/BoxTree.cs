@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Varignon.Numerics;
 
 /// <summary>A packed Hilbert R-tree: a fixed set of boxes, for overlap and nearest queries.</summary>
@@ -52,6 +54,61 @@ internal sealed class BoxTree
         (int Item, double Distance) best = (-1, double.PositiveInfinity);
         VisitNearestFirst(levels.Count - 1, 0, p, distance, ref best);
         return best.Item;
+    }
+
+    /// <summary>Level by level: the greatest of the items' values under each box.</summary>
+    public double[][] Maxima(ReadOnlySpan<double> values)
+    {
+        var maxima = new double[levels.Count][];
+        maxima[0] = new double[items.Length];
+        for (int k = 0; k < items.Length; k++)
+        {
+            maxima[0][k] = values[items[k]];
+        }
+
+        for (int depth = 1; depth < maxima.Length; depth++)
+        {
+            maxima[depth] = [.. maxima[depth - 1].Chunk(Fanout).Select(below => below.Max())];
+        }
+
+        return maxima;
+    }
+
+    /// <summary>The greatest value of an item, less a slope times its box's distance from another box.</summary>
+    public double Peak(double[][] maxima, in Box from, double slope)
+    {
+        double peak = double.NegativeInfinity;
+        VisitHighestFirst(levels.Count - 1, 0, maxima, from, slope, ref peak);
+        return peak;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void VisitHighestFirst(int depth, int first, double[][] maxima, in Box from, double slope, ref double peak)
+    {
+        Box[] level = levels[depth];
+        Span<double> hopes = stackalloc double[Math.Min(Fanout, level.Length - first)];
+        for (int k = 0; k < hopes.Length; k++)
+        {
+            hopes[k] = maxima[depth][first + k] - (slope * level[first + k].DistanceTo(from));
+        }
+
+        for (int round = 0; round < hopes.Length; round++)
+        {
+            int next = 0;
+            for (int k = 1; k < hopes.Length; k++)
+            {
+                next = hopes[k] > hopes[next] ? k : next;
+            }
+
+            if (depth == 0 || !(hopes[next] > peak))
+            {
+                peak = hopes[next] > peak ? hopes[next] : peak;
+                return;
+            }
+
+            hopes[next] = double.NegativeInfinity;
+            VisitHighestFirst(depth - 1, (first + next) * Fanout, maxima, from, slope, ref peak);
+        }
     }
 
     private bool Visit(int depth, int first, in Box box, List<int>? found)

@@ -36,6 +36,9 @@ internal sealed class LinkGraph
 
     public bool ListsWedges => count <= FewNodes || Entries.MeshPaths is null;
 
+    /// <summary>The nodes at which a link is entered or left.</summary>
+    public IEnumerable<int> EntryNodes => Enumerable.Range(First, count).Where(node => PlaceOf(node) is not null);
+
     public LocatedPoint? PlaceOf(int node) => Entries.PlaceOf(node - First);
 
     /// <summary>The entries that are worth a leg to or from a place that has just been traced.</summary>

@@ -31,6 +31,9 @@ internal sealed class ShortestPathTree(
 
     public LocatedPoint Site => site;
 
+    /// <summary>The distance from a node of the graph to the site.</summary>
+    public double From(int node) => distance[node];
+
     public ShortestPathTree For(Origins others, bool[] seenOfThem) =>
         new(others, site, gauge, distance, next, accessEdges, tangents, wedges, seenOfThem);
 

@@ -244,6 +244,7 @@ internal sealed class LandmarkPruner(
                 own => own.Key, own => bisections.Distances(own.Value, wanted, searches[worker]));
             bool allowed = instance.FeasibleRegion.Allows(places[k], instance.Frame.Snap);
             Landmark[] marks = [.. landmarks.Select((own, q) => own.Describe(evaluation.Distances[q], fromVertices))];
+            marks = Array.ConvertAll(marks, mark => mark with { Trees = evaluation.Trees });
             found[k] = (allowed ? new(places[k].At, evaluation.Values) : null, marks);
         });
         foreach (var (sample, marks) in found)

@@ -14,7 +14,10 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
     /// <summary>A place in a barrier is given up for one that is this share of the way further in.</summary>
     private const double RetreatStep = 0.05;
 
+    private const int EntriesTried = 4;
+
     private readonly List<Vec> probed = [];
+    private readonly HashSet<int> probedEntries = [];
 
     /// <summary>How many places have been chosen.</summary>
     public int Count => probed.Count;
@@ -47,10 +50,11 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
                 place = Lowest(live, spread / (2 + round));
             }
 
-            if (place is { } found)
+            if (place is { } wanted)
             {
+                LocatedPoint found = k < perRound / 2 ? NearestEntry(wanted.At) ?? wanted : wanted;
+                probed.Add(wanted.At);
                 places.Add(found);
-                probed.Add(found.At);
             }
         }
 
@@ -113,6 +117,26 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
         }
 
         return best.Triangle is null ? null : Inside(best.Triangle.Patches(instance.FeasibleRegion)[0].Anchor);
+    }
+
+    /// <summary>Good sites lie at the entries to fast links. This takes the nearest that is allowed and new.</summary>
+    private LocatedPoint? NearestEntry(Vec p)
+    {
+        if (instance.Graph.Links is not { } links || instance.Graph.LeastShare(instance.Costs[0].Gauges[0]) == 1)
+        {
+            return null;
+        }
+
+        foreach (int node in links.EntryNodes.OrderBy(node => p.DistanceTo(instance.Graph.At[node])).Take(EntriesTried))
+        {
+            LocatedPoint place = links.PlaceOf(node)!.Value;
+            if (instance.FeasibleRegion.Allows(place, instance.Frame.Snap) && probedEntries.Add(node))
+            {
+                return place;
+            }
+        }
+
+        return null;
     }
 
     private LocatedPoint? Inside(Vec p)

@@ -61,7 +61,11 @@ internal sealed class CenterBounds : IObjectiveBounds
         foreach (var (gauge, repels, from, to) in landmarks.Tiles.Groups)
         {
             LandmarkBucket bucket = new(landmarks, triangles, gauge, repels);
-            Raise(landmarks, bucket, Highest(landmarks, bucket, from, to), bounds);
+            Raise(landmarks, bucket, Highest(landmarks, bucket, from, bucket.Choose(from, to, bucket.Typical)), bounds);
+            if (bucket.ChooseByExits(from, to) is var (best, chosen, exits))
+            {
+                Raise(landmarks, bucket, Highest(landmarks, bucket, from, (best, chosen)), exits, bounds);
+            }
         }
 
         return bounds;
@@ -71,9 +75,10 @@ internal sealed class CenterBounds : IObjectiveBounds
         (cost.Weight[origin] * Math.Min(cost.CapOf(origin), distance)) + cost.Addend[origin];
 
     /// <summary>The columns that are highest at the bucket's middle, in falling order.</summary>
-    private static List<Choice> Highest(Landmarks landmarks, LandmarkBucket bucket, int from, int to)
+    private static List<Choice> Highest(
+        Landmarks landmarks, LandmarkBucket bucket, int from, (double[] Best, double[] Chosen) estimates)
     {
-        var (best, chosen) = bucket.Choose(from, to, bucket.Typical);
+        var (best, chosen) = estimates;
         List<Choice> highest = [];
         for (int k = 0; k < best.Length && landmarks.Tiles.Origin[from + k] is >= 0 and int origin; k++)
         {
@@ -114,6 +119,24 @@ internal sealed class CenterBounds : IObjectiveBounds
                     distance = Math.Max(distance, straight.Over([triangle.A, triangle.B, triangle.C]).Least);
                 }
 
+                bounds[t] = Math.Max(bounds[t], Term(landmarks.Tiles.Cost, origin, distance));
+            }
+        }
+    }
+
+    private static void Raise(
+        Landmarks landmarks, LandmarkBucket bucket, List<Choice> highest, ExitBounds exits, double[] bounds)
+    {
+        int[] used = [.. highest.Select(choice => choice.Mark)];
+        foreach (var (t, triangle) in bucket.Triangles.Index())
+        {
+            double[] offsets = exits.OffsetsOf(triangle, used);
+            Box extent = Box.Of(triangle.Corners);
+            foreach (var (_, column, mark) in highest)
+            {
+                int origin = landmarks.Tiles.Origin[column];
+                double line = bucket.Gauge.Least * extent.DistanceTo(Box.Of(landmarks.Instance.Origins.At(origin)));
+                double distance = Math.Clamp(landmarks[mark].FromColumns[column] - offsets[mark], 0, line);
                 bounds[t] = Math.Max(bounds[t], Term(landmarks.Tiles.Cost, origin, distance));
             }
         }

@@ -38,7 +38,44 @@ internal sealed class MedianBounds : IObjectiveBounds
             bounds[t] = ConcaveBound.Least(corners[first].Value, corners[first + 1].Value, corners[first + 2].Value);
         }
 
-        return bounds;
+        return landmarks.Exits is [not null] ? [.. bounds.Zip(ByExits(landmarks, triangles), Math.Max)] : bounds;
+    }
+
+    /// <summary>Bounds by <see cref="ExitBounds"/>, for a cost of one gauge whose terms all attract.</summary>
+    private static double[] ByExits(Landmarks landmarks, List<CandidateTriangle> triangles)
+    {
+        var (gauge, _, from, to) = landmarks.Tiles.Groups[0];
+        LandmarkBucket bucket = new(landmarks, triangles, gauge, repels: false);
+        var (_, chosen, exits) = bucket.ChooseByExits(from, to)!.Value;
+        int[] used = [.. chosen.Select(mark => (int)mark).Distinct()];
+        double[][] offsets = [.. triangles.Select(triangle => exits.OffsetsOf(triangle, used))];
+        var extremes = new (double Least, double Most)[landmarks.Count];
+        Array.ForEach(used, mark => extremes[mark] = (offsets.Min(own => own[mark]), offsets.Max(own => own[mark])));
+        Box extent = Box.Of([.. triangles.SelectMany(triangle => triangle.Corners)]);
+
+        // Terms that surely do better by the links count as one for each landmark. The others get a constant.
+        Cost cost = landmarks.Tiles.Cost;
+        var weights = new double[landmarks.Count];
+        CompensatedSum constant = default;
+        for (int k = 0; k < chosen.Length && landmarks.Tiles.Origin[from + k] is >= 0 and int origin; k++)
+        {
+            int mark = (int)chosen[k];
+            double line = bucket.Gauge.Least * extent.DistanceTo(Box.Of(landmarks.Instance.Origins.At(origin)));
+            double otherwise = Math.Min(line, cost.CapOf(origin)), distance = landmarks[mark].FromColumns[from + k];
+            if (distance - extremes[mark].Least <= otherwise && double.IsFinite(extremes[mark].Most))
+            {
+                weights[mark] += cost.Weight[origin];
+            }
+            else
+            {
+                distance = Math.Min(otherwise, Math.Max(bucket.LeastShare * line, distance - extremes[mark].Most));
+            }
+
+            constant.Add((cost.Weight[origin] * distance) + cost.Addend[origin]);
+        }
+
+        int[] weighty = Array.FindAll(used, mark => weights[mark] > 0);
+        return Array.ConvertAll(offsets, own => constant.Value - weighty.Sum(mark => weights[mark] * own[mark]));
     }
 
     /// <summary>Adds some columns at each triangle's corners. Terms that take the same landmark count as one.</summary>
