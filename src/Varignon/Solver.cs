@@ -55,7 +55,7 @@ public static partial class Solver
         barriers = Require.NoNulls(barriers);
         enclosure = enclosure is null ? [] : Require.NoNulls(enclosure);
         Workers workers = Budget.Of(options, default).Workers;
-        MapShapes shapes = new(barriers, enclosure, [], [], clearance, workers.Abort);
+        MapShapes shapes = new(barriers, enclosure, [], [], clearance, abort: workers.Abort);
         return PairDistanceSolver.Measure(pairs, shapes, null, metric ?? Metric.L2, workers);
     }
 

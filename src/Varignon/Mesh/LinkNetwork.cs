@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Varignon.Mesh;
 
-/// <summary>A vertex of the links. An entry has a place in the free space; one on a wall is a node for each side.</summary>
+/// <summary>A vertex of the links. An entry has a place in the free space; on a wall, a node for each side.</summary>
 internal readonly record struct LinkNode(Vec At, LocatedPoint? Place);
 
 /// <summary>A way along a link between two of its nodes.</summary>
@@ -153,7 +153,8 @@ internal sealed class LinkNetwork
             }
         }
 
-        Warn(NoticeCodes.RoadsJoined, joined, Invariant($"Road ends in barriers were joined to roads within {snap:G3}"));
+        string within = Invariant($"within {snap:G3}");
+        Warn(NoticeCodes.RoadsJoined, joined, $"Road ends in barriers were joined to other roads {within}");
         Warn(NoticeCodes.RoadDeadEnd, dead, "Roads end in barriers without meeting another, and lead nowhere there");
     }
 

@@ -75,8 +75,9 @@ internal sealed class LinkShapes
         .Where(line => !line.IsEmpty)
         .Select(line => Array.ConvertAll(line.Coordinates, at => new Position(at.X, at.Y)));
 
-    private static IEnumerable<Vec> PointsOf(Link link) =>
-        PointExtracter.GetPoints(link.Geometry).SelectMany(point => point.Coordinates).Select(at => new Vec(at.X, at.Y));
+    private static IEnumerable<Vec> PointsOf(Link link) => PointExtracter.GetPoints(link.Geometry)
+        .SelectMany(point => point.Coordinates)
+        .Select(at => new Vec(at.X, at.Y));
 
     private static IEnumerable<(Vec From, Vec To)> EdgesOf(Position[] path) =>
         path.Zip(path.Skip(1), (from, to) => (VecOf(from), VecOf(to)));

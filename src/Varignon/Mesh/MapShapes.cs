@@ -25,8 +25,8 @@ internal sealed class MapShapes
         IReadOnlyList<Shape> forbidden,
         IReadOnlyList<Shape> within,
         double clearance,
-        CancellationToken abort = default,
-        Problem? withLinks = null)
+        Problem? withLinks = null,
+        CancellationToken abort = default)
     {
         Barriers = Gather(barriers, "barriers", areasOnly: false, abort);
         Enclosure = Gather(enclosure, "enclosure", areasOnly: true, abort);
@@ -78,11 +78,11 @@ internal sealed class MapShapes
         Barriers.Circles.Count + Enclosure.Circles.Count + Forbidden.Circles.Count + Within.Circles.Count > 0;
 
     public static MapShapes Of(Problem problem, CancellationToken abort = default) =>
-        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance, abort, problem);
+        new(problem.Barriers, problem.Enclosure, problem.Forbidden, problem.Within, problem.Clearance, problem, abort);
 
     /// <summary>What bears on travel, without the limits on the site.</summary>
     public static MapShapes ForTravel(Problem problem, CancellationToken abort = default) =>
-        new(problem.Barriers, problem.Enclosure, [], [], problem.Clearance, abort, problem);
+        new(problem.Barriers, problem.Enclosure, [], [], problem.Clearance, problem, abort);
 
     /// <summary>The same limits on the site, with all travel in straight lines.</summary>
     public MapShapes WithoutBarriers()

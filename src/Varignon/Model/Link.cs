@@ -3,11 +3,11 @@ using static System.FormattableString;
 
 namespace Varignon;
 
-/// <summary>A crossing or a road. Travel along it ignores barriers. It is no barrier, and no place for a site.</summary>
+/// <summary>A crossing or a road. Travel along it ignores barriers. It is no barrier, nor a place for a site.</summary>
 public sealed class Link
 {
     /// <summary>Wraps a geometry, which must not be changed afterwards.</summary>
-    /// <exception cref="InputException">It holds an area, the pace is not positive, or the toll is negative.</exception>
+    /// <exception cref="InputException">It is an area, the pace is not positive, or the toll negative.</exception>
     public Link(NtsGeometry geometry, double pace = 1, double toll = 0, bool oneWay = false, string? name = null)
     {
         Geometry = Require.NotNull(geometry);

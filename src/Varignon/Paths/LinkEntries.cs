@@ -24,21 +24,27 @@ internal sealed class LinkEntries
         (cheapest, dearest) = (gauges.Min(gauge => gauge.Least), gauges.Max(gauge => gauge.Most));
         PerWorker<VisibilityTracer> tracers = new(workers, () => VisibilityTracer.For(space));
         List<LinkEdge> all = space.Links.Edges;
-        Edges = [.. workers
-            .Ranges(all.Count, EdgesPerJob, (from, to, worker) => all[from..to].FindAll(e => IsOfUse(e, tracers[worker])))
-            .SelectMany(edges => edges)];
+        List<LinkEdge>[] ofUse = workers.Ranges(all.Count, EdgesPerJob, (from, to, worker) =>
+            all[from..to].FindAll(edge => IsOfUse(edge, tracers[worker])));
+        Edges = [.. ofUse.SelectMany(edges => edges)];
 
         isUsed = new bool[nodes.Count];
         List<(int, (int, double))> joined = [];
         foreach (LinkEdge edge in Edges)
         {
             isUsed[edge.From] = isUsed[edge.To] = true;
-            joined.AddRange(edge.IsOneWay ? [] : [(edge.From, (edge.To, edge.Cost)), (edge.To, (edge.From, edge.Cost))]);
+            if (!edge.IsOneWay)
+            {
+                joined.AddRange((edge.From, (edge.To, edge.Cost)), (edge.To, (edge.From, edge.Cost)));
+            }
         }
 
         neighbours = CsrArray<(int, double)>.Group(nodes.Count, joined);
         int[] entries = [.. Enumerable.Range(0, nodes.Count).Where(node => PlaceOf(node) is not null)];
-        var inTriangles = entries.SelectMany(node => space.Locator.Fan(PlaceOf(node)!.Value, []), (node, t) => (t, node));
+        var inTriangles =
+            from node in entries
+            from triangle in space.Locator.Fan(PlaceOf(node)!.Value, [])
+            select (triangle, node);
         byTriangle = CsrArray<int>.Group(space.Mesh.Count, [.. inTriangles]);
         if (entries.Length > 0 && space.Links.LeastPace < cheapest && !space.Circles.IsExact)
         {
@@ -58,7 +64,7 @@ internal sealed class LinkEntries
     /// <summary>Where a node is entered; null if it is in a barrier, or no edge of use meets it.</summary>
     public LocatedPoint? PlaceOf(int node) => isUsed[node] ? nodes[node].Place : null;
 
-    /// <summary>The entries that a traced place sees, in rising order, less those better reached by a neighbour.</summary>
+    /// <summary>The entries that a traced place sees, in rising order, less those that a neighbour beats.</summary>
     public List<int> SeenFrom(Vec place, VisibilityTracer traced)
     {
         HashSet<int> seen = [];

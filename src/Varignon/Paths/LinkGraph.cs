@@ -5,10 +5,10 @@ using Varignon.Visibility;
 namespace Varignon.Paths;
 
 /// <summary>The links as part of the tangent graph, by that graph's numbers.</summary>
-/// <remarks>A node's edges along links come first among its edges. A one-way link's edge back is endlessly dear.</remarks>
+/// <remarks>Links come first among a node's edges. The edge back along a one-way link costs infinitely much.</remarks>
 internal sealed class LinkGraph
 {
-    /// <summary>With more nodes, landmarks reach the wedges along the mesh, and entries keep no lists of them.</summary>
+    /// <summary>With more nodes, landmarks reach the wedges along the mesh, and entries do not list them.</summary>
     private const int FewNodes = 500;
 
     /// <summary>About 1.5 GB in the finished graph.</summary>
@@ -55,8 +55,8 @@ internal sealed class LinkGraph
             + "Simplify the roads, or leave out those that are little faster than open ground.");
     }
 
-    /// <summary>Completes the corners' straight edges: the links, and each leg to an entry in both directions.</summary>
-    /// <param name="traced">What each corner saw. An entry has the corners and then the entries, in rising order.</param>
+    /// <summary>Completes the straight edges: the links, and each leg to an entry in both directions.</summary>
+    /// <param name="traced">What each node saw. An entry has corners, and then entries in rising order.</param>
     public CsrArray<int> WithAllEdges(CsrArray<int> traced)
     {
         List<(int, int)> all = new(traced.Items.Length);

@@ -4,7 +4,7 @@ using Varignon.Visibility;
 
 namespace Varignon.Paths;
 
-/// <summary>Paths along the mesh's edges and the two-way links. They are real, so they bound distances from above.</summary>
+/// <summary>Paths along the mesh's edges and the two-way links, which bound distances from above.</summary>
 /// <remarks>Its nodes are the wedges and then the links' nodes. Among exact circles, mesh edges are no paths.</remarks>
 internal sealed class MeshPaths
 {

@@ -151,7 +151,7 @@ internal sealed class ShortestPathTree(
             ? link
             : null;
 
-    /// <summary>Whether an origin's shortest trip is one leg. A link may be quicker even where the site is in sight.</summary>
+    /// <summary>Whether an origin's shortest trip is one leg. A link may beat that even to a site in sight.</summary>
     private bool IsStraight(int origin) => seen[origin]
         && (graph.Links is null || origins.Straight(origin, site.At, gauge) <= BestDetour(origin).Length);
 
@@ -161,7 +161,7 @@ internal sealed class ShortestPathTree(
         route.AddRange(Enumerable.Range(0, steps + 1).Select(k => arc.At(from + ((to - from) * k / steps))));
     }
 
-    /// <summary>An origin's best path that bends: by an access edge, or round an arc that it and the site touch.</summary>
+    /// <summary>An origin's best bent path: by an access edge, or round an arc that it and the site touch.</summary>
     private Detour BestDetour(int origin)
     {
         Detour best = new(double.PositiveInfinity, -1, -1, -1);
