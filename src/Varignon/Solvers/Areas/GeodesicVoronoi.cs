@@ -34,7 +34,10 @@ internal sealed class GeodesicVoronoi
             }
 
             places.EndRow();
-            served[space.Region[site.Triangle]] = true;
+            foreach (int region in space.RegionsReached(site))
+            {
+                served[region] = true;
+            }
         }
 
         Origins origins = new(graph, CsrArray<LocatedPoint>.Join([places]), budget.Workers);

@@ -26,13 +26,21 @@ internal static class ServiceAreaSolver
                 "Service areas cannot be combined with criteria or a facility with a shape. Leave those out.");
         }
 
+        if (problem.Crossings.Concat(problem.Roads).Any(link => link.OneWay))
+        {
+            // The diagram's trips start at the sites, and so run against the direction of travel.
+            problem = problem with { Crossings = Reversed(problem.Crossings), Roads = Reversed(problem.Roads) };
+            map = null;
+        }
+
+        double? range = problem.Range / problem.GroundPace;
         InstanceBuilder builder = new(UnderOneMetric(problem), budget.Workers, map: map) { OnlyEvaluates = true };
         builder.Include(sites);
         Gauge gauge = builder.Gauges[0];
         double radius = new Frame(builder.Extent, 0).Radius;
 
-        // No place within range is farther from its site, in a straight line, than this.
-        double? farthest = RangeMargin * problem.Range / gauge.Least;
+        // No place within range is farther from its site or from a link, in a straight line, than this.
+        double? farthest = RangeMargin * range / gauge.Least;
         double reach = Math.Min(RecessionAnalysis.MostReach, 1 + ((farthest ?? 0) / radius));
         TangentGraph graph = builder.Prepare(Math.Max(reach, builder.Reach), built => built);
         Frame frame = graph.Space.Frame;
@@ -44,14 +52,18 @@ internal static class ServiceAreaSolver
         LocatedPoint[] places = SeveralSitesEvaluator.Locate(builder, graph, sites, budget.Workers);
         Box ofSites = Box.Of([.. places.Select(place => place.At)]);
         Box window = farthest is { } length
-            ? ofSites.Grown(Math.Min(length, (reach - 1) * radius))
+            ? graph.Space.Links.Nodes.Aggregate(ofSites, (box, node) => box.With(node.At))
+                .Grown(Math.Min(length, (reach - 1) * radius))
             : RoundDemand(problem, ofSites, frame);
-        GeodesicVoronoi diagram = new(graph, places, gauge, problem.Range ?? double.MaxValue, budget);
+        GeodesicVoronoi diagram = new(graph, places, gauge, range ?? double.MaxValue, budget);
         List<Vec[]>[] pieces = diagram.PiecesIn(window);
         var areas = new MultiPolygon[places.Length];
         budget.Workers.For(areas.Length, (site, _) => areas[site] = Join(pieces[site], frame));
         return areas;
     }
+
+    private static Link[] Reversed(IReadOnlyList<Link> links) =>
+        [.. links.Select(link => new Link(link.Geometry.Reverse(), link.Pace, link.Toll, link.OneWay, link.Name))];
 
     /// <summary>The same problem, but no point has a metric of its own.</summary>
     private static Problem UnderOneMetric(Problem problem) => problem.Demand.All(point => point.Metric is null)
