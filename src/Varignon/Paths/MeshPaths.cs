@@ -8,7 +8,7 @@ namespace Varignon.Paths;
 /// <remarks>Its nodes are the wedges and then the links' nodes. Among exact circles, mesh edges are no paths.</remarks>
 internal sealed class MeshPaths
 {
-    private const int EntriesPerHub = 24, MostHubs = 400;
+    private const int EntriesPerHub = 8, MostHubs = 1500;
 
     /// <summary>The queue's buckets are about so many to the map's radius.</summary>
     private const int BucketsPerRadius = 2048;
@@ -48,9 +48,7 @@ internal sealed class MeshPaths
             Join(wedges + link.From, wedges + link.To, link.Cost);
         }
 
-        var grouped = CsrArray<(int To, double Cost)>.Group(count, all);
-        edges = new(grouped.First, Array.ConvertAll(grouped.Items, edge => edge.To));
-        costs = Array.ConvertAll(grouped.Items, edge => edge.Cost);
+        (edges, costs) = Split(count, all);
         Dearest = dearest;
     }
 
@@ -60,7 +58,7 @@ internal sealed class MeshPaths
     public void Lower(Span<double> fromWedges, ReadOnlySpan<double> fromLinks)
     {
         double[] distance = [.. fromWedges, .. fromLinks];
-        Propagate(distance);
+        Propagate(edges, costs, distance);
         distance.AsSpan(0, wedges).CopyTo(fromWedges);
     }
 
@@ -73,17 +71,16 @@ internal sealed class MeshPaths
         int[] order = HilbertOrder.Order(Array.ConvertAll(entries, node => space.Links.Nodes[node].At));
         int perHub = Math.Max(EntriesPerHub, 1 + (entries.Length / MostHubs));
         int[] hubs = [.. order.Chunk(perHub).Select(run => wedges + entries[run[run.Length / 2]])];
-        var between = new double[hubs.Length][];
-        workers.For(hubs.Length, (hub, _) =>
-        {
-            double[] distance = From([hubs[hub]]).Distance;
-            between[hub] = Array.ConvertAll(hubs, other => distance[other] / cheapest);
-        });
-
         var (toHub, parent) = From(hubs);
         var hubOf = new int[count];
         Array.Fill(hubOf, -1);
         Array.ForEach([.. hubs.Index()], hub => hubOf[hub.Item] = hub.Index);
+        foreach (int node in Enumerable.Range(0, count).Where(node => double.IsFinite(toHub[node])))
+        {
+            InheritHub(node, hubOf, parent);
+        }
+
+        double[][] between = BetweenHubs(hubs.Length, hubOf, toHub, cheapest, workers);
         var triangles = new SightLimit.Triangle[space.Mesh.Count];
         foreach (int triangle in Enumerable.Range(0, triangles.Length).Where(space.IsFree))
         {
@@ -91,7 +88,7 @@ internal sealed class MeshPaths
             double Through(int k) => toHub[space.WedgeOf[(3 * triangle) + k]]
                 + (Dearest * corners.Max(corners[k].DistanceTo));
             int best = Enumerable.Range(0, 3).MinBy(Through);
-            int hub = double.IsFinite(Through(best)) ? HubOf(space.WedgeOf[(3 * triangle) + best], hubOf, parent) : 0;
+            int hub = Math.Max(0, hubOf[space.WedgeOf[(3 * triangle) + best]]);
             Vec middle = space.Mesh.Middle(triangle);
             triangles[triangle] = new(hub, Through(best) / cheapest, middle, corners.Max(middle.DistanceTo));
         }
@@ -100,7 +97,7 @@ internal sealed class MeshPaths
     }
 
     /// <summary>Follows a node's parents to its hub, and notes that hub along the way.</summary>
-    private static int HubOf(int node, int[] hubOf, int[] parent)
+    private static void InheritHub(int node, int[] hubOf, int[] parent)
     {
         int known = node;
         while (hubOf[known] < 0)
@@ -112,8 +109,43 @@ internal sealed class MeshPaths
         {
             hubOf[node] = hubOf[known];
         }
+    }
 
-        return hubOf[known];
+    /// <summary>The costs from hub to hub, by way of the hubs whose Voronoi cells touch.</summary>
+    private double[][] BetweenHubs(int hubs, int[] hubOf, double[] toHub, double cheapest, Workers workers)
+    {
+        Dictionary<(int From, int To), double> touching = [];
+        for (int node = 0; node < count; node++)
+        {
+            for (int edge = edges.First[node]; edge < edges.First[node + 1]; edge++)
+            {
+                int next = edges.Items[edge];
+                if (hubOf[node] != hubOf[next])
+                {
+                    (int, int) pair = (hubOf[node], hubOf[next]);
+                    double cost = (toHub[node] + costs[edge] + toHub[next]) / cheapest;
+                    touching[pair] = Math.Min(cost, touching.GetValueOrDefault(pair, cost));
+                }
+            }
+        }
+
+        var pairs = touching.Select(pair => (pair.Key.From, (pair.Key.To, pair.Value)));
+        var (hubEdges, hubCosts) = Split(hubs, [.. pairs]);
+        var between = new double[hubs][];
+        workers.For(hubs, (hub, _) =>
+        {
+            between[hub] = [.. Enumerable.Repeat(double.PositiveInfinity, hubs)];
+            between[hub][hub] = 0;
+            Propagate(hubEdges, hubCosts, between[hub]);
+        });
+        return between;
+    }
+
+    private static (CsrArray<int> Edges, double[] Costs) Split(int nodes, List<(int, (int To, double Cost))> all)
+    {
+        var grouped = CsrArray<(int To, double Cost)>.Group(nodes, all);
+        int[] ends = Array.ConvertAll(grouped.Items, edge => edge.To);
+        return (new(grouped.First, ends), Array.ConvertAll(grouped.Items, edge => edge.Cost));
     }
 
     private (double[] Distance, int[] Parent) From(int[] sources)
@@ -121,14 +153,15 @@ internal sealed class MeshPaths
         var distance = new double[count];
         Array.Fill(distance, double.PositiveInfinity);
         Array.ForEach(sources, source => distance[source] = 0);
-        return (distance, Propagate(distance));
+        return (distance, Propagate(edges, costs, distance));
     }
 
-    private int[] Propagate(double[] distance)
+    /// <summary>Lowers some nodes' distances along edges, and returns each node's parent.</summary>
+    private int[] Propagate(CsrArray<int> along, double[] lengths, double[] distance)
     {
-        BucketQueue queue = new(count);
+        BucketQueue queue = new(distance.Length);
         queue.Begin(0, space.Frame.Radius / BucketsPerRadius);
-        for (int node = 0; node < count; node++)
+        for (int node = 0; node < distance.Length; node++)
         {
             if (double.IsFinite(distance[node]))
             {
@@ -136,8 +169,8 @@ internal sealed class MeshPaths
             }
         }
 
-        var parent = new int[count];
-        Dijkstra.Run(queue, edges, costs, distance, parent);
+        var parent = new int[distance.Length];
+        Dijkstra.Run(queue, along, lengths, distance, parent);
         return parent;
     }
 }

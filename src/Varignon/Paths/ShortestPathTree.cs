@@ -80,6 +80,22 @@ internal sealed class ShortestPathTree(
         return result;
     }
 
+    /// <summary>For each node of the graph: the weight of some origins whose trips pass it.</summary>
+    public double[] Flows(IEnumerable<int> some, double[] weights)
+    {
+        var flows = new double[distance.Length];
+        foreach (int origin in some.Where(origin => !IsStraight(origin)))
+        {
+            int first = BestDetour(origin).AccessEdge;
+            for (int node = first < 0 ? -1 : origins.AccessEdges[origin][first].Node; node >= 0; node = next[node])
+            {
+                flows[node] += weights[origin];
+            }
+        }
+
+        return flows;
+    }
+
     /// <summary>The points of a reachable origin's shortest trip.</summary>
     /// <param name="origin">The origin.</param>
     /// <param name="links">If given, receives each link edge that is taken, with its points.</param>

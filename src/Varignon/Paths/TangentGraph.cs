@@ -186,9 +186,11 @@ internal sealed class TangentGraph
 
         double meanRoot = sum / count;
         double step = sum > 0 ? meanRoot * meanRoot / BucketsPerEdge : Space.Frame.Radius;
+
+        // Edges along links are cheaper than those over ground, and shorter too.
         return Links is null
             ? new(costs, step)
-            : new(Links.WithLinkCosts(costs, Edges, key.Against), step * LeastShare(key.Gauge));
+            : new(Links.WithLinkCosts(costs, Edges, key.Against), step * LeastShare(key.Gauge) / 2);
     }
 
     private double[] CostsUnder(Gauge gauge)

@@ -237,9 +237,10 @@ internal sealed class LandmarkPruner(
         }
 
         var found = new (Sample? Sample, Landmark[] Marks)[places.Count];
+        var evaluations = new SiteEvaluation[places.Count];
         budget.Workers.For(places.Count, (k, worker) =>
         {
-            SiteEvaluation evaluation = instance.Evaluate(places[k], searches[worker]);
+            SiteEvaluation evaluation = evaluations[k] = instance.Evaluate(places[k], searches[worker]);
             Dictionary<Gauge, double[]> fromVertices = evaluation.Trees.ToDictionary(
                 own => own.Key, own => bisections.Distances(own.Value, wanted, searches[worker]));
             bool allowed = instance.FeasibleRegion.Allows(places[k], instance.Frame.Snap);
@@ -247,6 +248,7 @@ internal sealed class LandmarkPruner(
             marks = Array.ConvertAll(marks, mark => mark with { Trees = evaluation.Trees });
             found[k] = (allowed ? new(places[k].At, evaluation.Values) : null, marks);
         });
+        Array.ForEach(evaluations, selector.Learn);
         foreach (var (sample, marks) in found)
         {
             Landmarks.Add(landmarks, marks);

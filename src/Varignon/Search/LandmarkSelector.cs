@@ -2,6 +2,7 @@ using Varignon.Bounds;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
+using Varignon.Paths;
 
 namespace Varignon.Search;
 
@@ -16,8 +17,13 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
 
     private const int EntriesTried = 4;
 
+    /// <summary>An entry is busy if this share of the weight passes it.</summary>
+    private const double BusyShare = 0.3;
+
     private readonly List<Vec> probed = [];
     private readonly HashSet<int> probedEntries = [];
+    private double bestValue = double.PositiveInfinity;
+    private Vec? promising;
 
     /// <summary>How many places have been chosen.</summary>
     public int Count => probed.Count;
@@ -50,6 +56,11 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
                 place = Lowest(live, spread / (2 + round));
             }
 
+            if (k == 0 && promising is { } better)
+            {
+                (place, promising) = (Inside(better) ?? place, null);
+            }
+
             if (place is { } wanted)
             {
                 LocatedPoint found = k < perRound / 2 ? NearestEntry(wanted.At) ?? wanted : wanted;
@@ -59,6 +70,29 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
         }
 
         return places;
+    }
+
+    /// <summary>Learns from a probe where on the links a median is better, for the next round.</summary>
+    /// <remarks>That is the farthest entry which over half the weight passes: the median of the paths' tree.</remarks>
+    public void Learn(SiteEvaluation probe)
+    {
+        if (instance.Graph.Links is not { } links
+            || instance.Costs is not [MedianCost { Gauges: [var gauge], Cap: null } cost]
+            || probe.Values[0] >= bestValue)
+        {
+            return;
+        }
+
+        ShortestPathTree tree = probe.Trees[gauge];
+        double[] flows = tree.Flows(cost.Terms, cost.Weight);
+        double total = cost.Terms.Sum(origin => cost.Weight[origin]);
+        bestValue = probe.Values[0];
+
+        // Where no entry carries half, the busiest that is still new often leads to a better tree.
+        promising = links.EntryNodes.Where(node => flows[node] > BusyShare * total && !probedEntries.Contains(node))
+            .OrderByDescending(node => (flows[node] > total / 2, tree.From(node)))
+            .Select(node => (Vec?)instance.Graph.At[node])
+            .FirstOrDefault();
     }
 
     private static (Vec Center, double Spread) CenterAndSpread(Vec[] points)
