@@ -89,6 +89,12 @@ internal sealed class Transportation
         double amount = Math.Min(-room[from], room[end]);
         for (int site = end; site != from; site = previous[site])
         {
+            // A load that only passes through a site goes directly. What it has there may be a mere rounding.
+            while (previous[site] != from && moved[previous[site]] == moved[site])
+            {
+                previous[site] = previous[previous[site]];
+            }
+
             amount = Math.Min(amount, flows[previous[site]][moved[site]]);
         }
 
