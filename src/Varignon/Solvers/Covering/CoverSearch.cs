@@ -84,6 +84,13 @@ internal sealed class CoverSearch(AllocationModel model, IPricing pricing, Budge
         return sites;
     }
 
+    /// <summary>Whether it is proved that no site covers any point that some sites leave out.</summary>
+    public bool CoversAllInReach(List<SiteColumn> sites, long mostWork)
+    {
+        Price(Uncovered(sites), known: 0, lightest / 2, mostWork);
+        return priced[^1].Saving < lightest;
+    }
+
     /// <summary>Takes each site in turn to its best place beside the others, to an accuracy.</summary>
     public List<SiteColumn> Relocate(List<SiteColumn> start, double accuracy, long mostWork)
     {

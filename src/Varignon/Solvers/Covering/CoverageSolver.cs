@@ -89,7 +89,8 @@ internal sealed class CoverageSolver
         List<SiteColumn> best = Greedy([], most, enough);
         if (search.Missed(best) > enough)
         {
-            return new(null, search.Bound(most) > enough ? double.PositiveInfinity : 0) { Obstacle = Shortfall(best) };
+            bool isRefuted = search.Bound(most) > enough || search.CoversAllInReach(best, pricing.Work + WorkLeft);
+            return new(null, isRefuted ? double.PositiveInfinity : 0) { Obstacle = Shortfall(best) };
         }
 
         // No fewer sites than the bound cover enough.
