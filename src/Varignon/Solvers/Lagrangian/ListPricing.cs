@@ -5,7 +5,7 @@ namespace Varignon.Solvers.Lagrangian;
 /// <summary>Pricing among a list of sites, which is a scan.</summary>
 /// <param name="model">The points.</param>
 /// <param name="columns">The sites.</param>
-/// <param name="distinct">Whether each can be taken just once. That matters only with capacities.</param>
+/// <param name="distinct">Whether each can be taken just once. That matters with capacities and costs.</param>
 internal sealed class ListPricing(AllocationModel model, IReadOnlyList<SiteColumn> columns, bool distinct) : IPricing
 {
     private const int LookedAtPerColumn = 40;

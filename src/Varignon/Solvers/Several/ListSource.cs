@@ -80,7 +80,10 @@ internal sealed class ListSource : ISiteSource
     {
         var columns = new SiteColumn[all.Length];
         budget.Workers.For(all.Length, (k, _) => columns[k] = Demand.ColumnOf(all[k], model));
-        return new ListPricing(model, columns, distinct: model.Load is not null);
+
+        // Where a number of sites must be paid for, the cheapest candidate would otherwise be taken again and again.
+        bool mustPay = !Demand.Prepared.Problem.ChoosesCount && columns.DistinctBy(c => c.OpeningCost).Count() > 1;
+        return new ListPricing(model, columns, distinct: model.Load is not null || mustPay);
     }
 
     public IPricing CoveragePricing(AllocationModel model, int[] points, double[] range, double[] covered)
