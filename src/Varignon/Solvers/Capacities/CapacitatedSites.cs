@@ -1,4 +1,5 @@
 using Varignon.Instances;
+using Varignon.Numerics;
 using Varignon.Solvers.Lagrangian;
 using Varignon.Solvers.Several;
 
@@ -15,6 +16,9 @@ internal sealed class CapacitatedSites : IBestSites
 
     /// <summary>Sites within this share of the best value are moved exactly, where that is cheap.</summary>
     private const double Promising = 0.03;
+
+    /// <summary>Every choice of candidates is tried if their number, times that of the points, is at most this.</summary>
+    private const long MostChoiceEntries = 200_000;
     private readonly ISiteSource source;
     private readonly SiteGroup counts;
     private readonly Budget budget;
@@ -83,6 +87,47 @@ internal sealed class CapacitatedSites : IBestSites
 
     public void Finish(double tolerance, bool exactly) => best = Alternate(best, exactly: true);
 
+    /// <summary>Tries every choice among a few candidates. Returns a bound, which is infinite if no choice fits.</summary>
+    /// <remarks>This closes the gap that comes from serving each point whole, which no prices can.</remarks>
+    public double TryEveryChoice()
+    {
+        long most = MostChoiceEntries / Math.Max(1, Demand.Count);
+        if (source is not ListSource || CandidateChoices.All(source.Pool, counts, most) is not { } choices)
+        {
+            return double.NegativeInfinity;
+        }
+
+        long end = ownWork + Math.Min(StartWork, budget.MostWork);
+        foreach (var (sites, least) in choices.Select(sites => (sites, Unlimited(sites))).OrderBy(some => some.Item2))
+        {
+            if (least >= Value)
+            {
+                break;
+            }
+
+            Plan? plan = ownWork < end && !budget.IsSpent() ? Allocate(sites, end - ownWork) : null;
+            best = plan?.Value < Value ? plan : best;
+            if (plan is not { Assignment.IsExact: true })
+            {
+                return least;
+            }
+        }
+
+        return double.IsFinite(Value) ? Value - (Tolerances.Assignment * (Value - Demand.Floor)) : Value;
+    }
+
+    /// <summary>What some sites would cost if no site had a capacity.</summary>
+    private double Unlimited(TrialSite[] sites)
+    {
+        double[] nearest = [.. cap];
+        foreach (var (distance, _) in AllSites(sites))
+        {
+            nearest = [.. nearest.Zip(distance, Math.Min)];
+        }
+
+        return Demand.Floor + Assignment.CostsOf(Demand.Weight, nearest).Sum() + Rules.OpeningCost(sites);
+    }
+
     private IEnumerable<(double[] Distance, double Capacity)> AllSites(TrialSite[] sites) =>
         sites.Select(site => (site.Distance, Rules.Capacity(site.Candidate))).Concat(existing);
 
@@ -121,7 +166,8 @@ internal sealed class CapacitatedSites : IBestSites
         IEnumerable<TrialSite> roomiest = source is ListSource
             ? source.Pool.OrderByDescending(site => (site.Region == main, Rules.Capacity(site.Candidate)))
                 .DistinctBy(site => site.Candidate)
-            : start.Where(site => site.Region == main).Take(1).SelectMany(site => Enumerable.Repeat(site, counts.Most));
+            : start.Concat(source.Pool).Where(site => site.Region == main).Take(1)
+                .SelectMany(site => Enumerable.Repeat(site, counts.Most));
         Plan other = Allocate([.. roomiest.Take(counts.Most)], Assignment.ThoroughWork);
         return double.IsFinite(other.Value) ? other : Allocate(plan.Sites, Assignment.ThoroughWork);
     }

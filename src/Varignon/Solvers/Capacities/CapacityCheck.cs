@@ -11,11 +11,11 @@ internal static class CapacityCheck
     public const string NoneFound = "No way was found to fit the loads, each whole, into the capacities, "
         + "though there may be one. Raise a capacity or allow another site.";
 
-    private const string NoneExists = "The loads do not fit into the capacities, since each point is served whole. "
-        + "Raise a capacity or allow another site.";
+    public const string NoneExists = "The loads do not fit into the capacities, "
+        + "since each point is served whole, by a site that it can reach. Raise a capacity or allow another site.";
 
-    /// <summary>Why up to so many new sites cannot hold the load; null if they may.</summary>
-    public static string? Obstacle(MultiFacilityInstance prepared, int most)
+    /// <summary>Why up to so many new sites in some regions cannot hold the load; null if they may.</summary>
+    public static string? Obstacle(MultiFacilityInstance prepared, int most, int[] regions)
     {
         if (prepared.Rules.Loads is not { } loads)
         {
@@ -28,13 +28,23 @@ internal static class CapacityCheck
         double[] added = [.. usable.Select(prepared.Rules.Capacity).OrderDescending().Take(most)];
         double[] own = Array.ConvertAll(prepared.Cost.Terms, point => loads[point]);
         double[] all = WithExisting(prepared, added);
-        string? shortfall = Shortfall(prepared, added);
-        if (shortfall is not null || FitsByFirstFit(own, all))
+        if (Shortfall(prepared, added) is { } shortfall)
         {
             return shortfall;
         }
 
-        Assignment packing = new([.. all.Select(_ => new double[own.Length])], own, all, Assignment.ThoroughWork);
+        double[] Costs(Predicate<int> reaches) =>
+            Array.ConvertAll(prepared.Cost.Terms, point => reaches(point) ? 0 : double.PositiveInfinity);
+        double[] ofNew = Costs(point => regions.Any(region => prepared.Reaches(point, region)));
+        IEnumerable<double[]> ofExisting = prepared.Existing
+            .Select(sides => Costs(point => sides.Any(side => double.IsFinite(side.Distances[0][point]))));
+        double[][] costs = [.. added.Select(_ => ofNew), .. ofExisting];
+        if (FitsByFirstFit(costs, own, all))
+        {
+            return null;
+        }
+
+        Assignment packing = new(costs, own, all, Assignment.ThoroughWork);
         return packing is { SiteOf: null, IsExact: true } ? NoneExists : null;
     }
 
@@ -68,12 +78,12 @@ internal static class CapacityCheck
         [.. added, .. Enumerable.Range(0, prepared.Existing.Length).Select(prepared.Rules.ExistingCapacity)];
 
     /// <summary>First fit, the largest load first.</summary>
-    private static bool FitsByFirstFit(double[] loads, double[] capacities)
+    private static bool FitsByFirstFit(double[][] costs, double[] loads, double[] capacities)
     {
         double[] room = [.. capacities];
-        foreach (double load in loads.OrderDescending())
+        foreach (var (point, load) in loads.Index().OrderByDescending(some => some.Item))
         {
-            int site = Array.FindIndex(room, left => left >= load);
+            int site = Enumerable.Range(0, room.Length).FirstOrDefault(k => room[k] >= load && costs[k][point] == 0, -1);
             if (site < 0)
             {
                 return false;

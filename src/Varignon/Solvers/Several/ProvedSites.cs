@@ -31,21 +31,22 @@ internal static class ProvedSites
         IBestSites best = source.Demand.Prepared.Rules.Loads is null
             ? new BestSites(source, counts, start)
             : new CapacitatedSites(source, counts, existing, start, budget);
-        double bound = certificate.Floor;
+        double bound = Math.Max(certificate.Floor, (best as CapacitatedSites)?.TryEveryChoice() ?? certificate.Floor);
         if (double.IsFinite(best.Value) && !certificate.Proves(best.Value, bound) && !budget.IsSpent())
         {
             budget.Progress?.Report(certificate.Progress(best.Value, bound));
-            bound = source.Demand.Cost switch
+            double proved = source.Demand.Cost switch
             {
                 MedianCost => new MedianProof(best, source, counts, certificate, budget).Run(),
                 CenterCost => Center((BestSites)best, source, certificate, budget),
                 var other => throw other.Unsupported(),
             };
+            bound = Math.Max(bound, proved);
         }
 
         if (!double.IsFinite(best.Value))
         {
-            return new(null, bound);
+            return new(null, bound) { Obstacle = CapacityCheck.NoneExists };
         }
 
         best.Finish(certificate.Tolerance, exactly: !certificate.Proves(best.Value, bound));

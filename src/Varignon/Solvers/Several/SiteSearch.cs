@@ -38,6 +38,12 @@ internal sealed class SiteSearch(MultiFacilityInstance prepared, int most)
     /// <summary>An allowed place in each region that has one.</summary>
     private List<LocatedPoint> RegionPlaces => field ??= [.. prepared.Regions.Select(PlaceIn).OfType<LocatedPoint>()];
 
+    /// <summary>The regions in which a new site can stand.</summary>
+    private int[] OpenRegions => field ??=
+        [.. (Problem.Candidates.Count > 0 ? prepared.Sites.Candidates.SelectMany(sides => sides) : RegionPlaces)
+            .Select(prepared.RegionOf)
+            .Distinct()];
+
     public static Solution Infeasible(MultiFacilityInstance prepared, string message) =>
         new() { Status = Status.Infeasible, Message = message, Notices = prepared.Instance.Notices };
 
@@ -68,18 +74,16 @@ internal sealed class SiteSearch(MultiFacilityInstance prepared, int most)
                     + "Give more candidates, or ask for fewer sites.");
         }
 
-        IEnumerable<int> open = Problem.Candidates.Count > 0
-            ? prepared.Sites.Candidates.SelectMany(sides => sides).Select(prepared.RegionOf)
-            : RegionPlaces.Select(prepared.RegionOf);
-        bool mayPlaceNone = Problem.Objective == Objective.Fewest && Instance.Space.RegionCount > 0;
-        if ((!open.Any() && !mayPlaceNone) || prepared.CutOff.RegionsWithoutSite.Except(open).Any())
+        bool mayPlaceNone = needed == 0 && Instance.Space.RegionCount > 0;
+        if ((OpenRegions.Length == 0 && !mayPlaceNone) || prepared.CutOff.RegionsWithoutSite.Except(OpenRegions).Any())
         {
             return Problem.Candidates.Count > 0
                 ? Infeasible(prepared, "Barriers cut every candidate off from the demand. Give one that it can reach.")
                 : SingleSiteSolver.Infeasible(Instance);
         }
 
-        return CapacityCheck.Obstacle(prepared, Counts(count).Most) is { } why ? Infeasible(prepared, why) : null;
+        string? why = CapacityCheck.Obstacle(prepared, Counts(count).Most, OpenRegions);
+        return why is null ? null : Infeasible(prepared, why);
     }
 
     /// <param name="existing">For each existing site: each point's distance.</param>
@@ -102,12 +106,30 @@ internal sealed class SiteSearch(MultiFacilityInstance prepared, int most)
             CoverCost cover =>
                 new CoverageSolver(prepared, cover, own => Source(own, isShared: false, budget), certificate, budget)
                     .Solve(counts, earlier),
+            _ when OpenRegions.Length == 0 => WithoutNewSites(existing),
             _ => ProvedSites.Find(Source(cost, isFirst, budget), counts, existing, earlier, certificate, budget),
         };
 
         // The searches leave out the cost of one site, and of sites beyond one for each point.
         int unpaid = IsOneSite(count) ? 1 : Problem.ChoosesCount ? 0 : count - counts.Most;
         return result with { Bound = result.Bound + (unpaid * prepared.Rules.OpeningCost(-1)) };
+    }
+
+    /// <summary>A median whose number of sites is free, where no new site is allowed.</summary>
+    private SearchResult WithoutNewSites(double[][] existing)
+    {
+        (Cost cost, SiteRules rules) = (prepared.Cost, prepared.Rules);
+        double[] Own(double[] byOrigin) => Array.ConvertAll(cost.Terms, point => byOrigin[point]);
+        Assignment assignment = new(
+            Array.ConvertAll(existing, distances => Own(Assignment.CostsOf(cost.Weight, distances))),
+            Own(rules.Loads ?? cost.Weight),
+            [.. Enumerable.Range(0, existing.Length).Select(rules.ExistingCapacity)],
+            Assignment.ThoroughWork);
+        double least = assignment.IsExact ? assignment.Value * (1 - Tolerances.Assignment) : 0;
+        return new(assignment.SiteOf is null ? null : [], Own(cost.Addend).Sum() + least)
+        {
+            Obstacle = CapacityCheck.NoneExists,
+        };
     }
 
     /// <summary>How many sites are searched for. In the plane, more than one for each point are of no use.</summary>
