@@ -11,7 +11,8 @@ public class SeveralTests
         Stranded = Stranded.Serve,
     };
 
-    public static TheoryData<string> Unsupported => ["criteria", "a facility with a shape", "negative weights", "local optima"];
+    public static TheoryData<string> Unsupported =>
+        ["criteria", "a facility with a shape", "negative weights", "local optima"];
 
     [Fact]
     public void Regions_that_are_cut_off_are_served_where_they_are_if_there_are_sites_enough()
@@ -27,7 +28,8 @@ public class SeveralTests
         var islands = Islands with { Stranded = Stranded.Move };
         var solution = Solved(islands with { Facilities = 2 }, (4 * 8) + 2 + 10);
         Assert.Equal([0, 0, 1, 1, 1], solution.Trips.Select(trip => trip.Site));
-        Assert.Contains("demand[4] is cut off by barriers and served from another region", Assert.Single(solution.Warnings));
+        string warning = Assert.Single(solution.Warnings);
+        Assert.Contains("demand[4] is cut off by barriers and served from another region", warning);
         Assert.Equal(solution.Trips[4].Distance!.Value, solution.Trips[4].Route()!.Length, 1e-9);
 
         solution = Solved(islands with { Demand = [new(1, 1, 60), new(9, 1, 39), new(31, 1)], Facilities = 2 }, 22);
@@ -35,8 +37,11 @@ public class SeveralTests
     }
 
     [Fact]
-    public void Every_count_of_a_range_counts_the_crossings() =>
-        Assert.Equal([100, 44, 12, 2], Solver.SolveRange(Islands with { Stranded = Stranded.Move }, 1, 4).Select(solution => Math.Round(solution.Value!.Value, 6)));
+    public void Every_count_of_a_range_counts_the_crossings()
+    {
+        var range = Solver.SolveRange(Islands with { Stranded = Stranded.Move }, 1, 4);
+        Assert.Equal([100, 44, 12, 2], range.Select(solution => Math.Round(solution.Value!.Value, 6)));
+    }
 
     [Fact]
     public void The_share_of_a_small_region_counts_the_points_on_its_walls()
@@ -53,7 +58,8 @@ public class SeveralTests
     [Fact]
     public void A_site_that_little_demand_takes_up_gets_a_warning()
     {
-        var solution = Solved(Islands with { Demand = [new(1, 1, 60), new(9, 1, 39), new(31, 1, name: "Lighthouse")], Facilities = 2 }, 39 * 8);
+        Demand[] demand = [new(1, 1, 60), new(9, 1, 39), new(31, 1, name: "Lighthouse")];
+        var solution = Solved(Islands with { Demand = demand, Facilities = 2 }, 39 * 8);
         Assert.Contains("(Lighthouse) takes 1 of the new sites for 1% of the weight", Assert.Single(solution.Warnings));
     }
 
@@ -85,9 +91,12 @@ public class SeveralTests
     [InlineData(true)]
     public void Demand_in_a_region_that_allows_no_site_is_stranded(bool circles)
     {
-        Shape[] forbidden = circles ? [new Circle(new(29.9, 1), 1.6), new Circle(new(32.1, 1), 1.6)] : [Shape.Parse("POLYGON ((29 -1, 33 -1, 33 3, 29 3, 29 -1))")];
-        Assert.Contains("demand[4]", Assert.Single(Solved(Islands with { Facilities = 3, Forbidden = forbidden }, 2 + 3).Warnings));
-        Assert.Equal(Status.Infeasible, Solver.Solve(Islands with { Facilities = 3, Within = [Rectangle(40, 50)] }).Status);
+        Shape[] forbidden = circles
+            ? [new Circle(new(29.9, 1), 1.6), new Circle(new(32.1, 1), 1.6)]
+            : [Shape.Parse("POLYGON ((29 -1, 33 -1, 33 3, 29 3, 29 -1))")];
+        var three = Islands with { Facilities = 3 };
+        Assert.Contains("demand[4]", Assert.Single(Solved(three with { Forbidden = forbidden }, 2 + 3).Warnings));
+        Assert.Equal(Status.Infeasible, Solver.Solve(three with { Within = [Rectangle(40, 50)] }).Status);
     }
 
     [Fact]
@@ -96,7 +105,7 @@ public class SeveralTests
         var evaluation = Solver.Evaluate(Islands, [new(1, 1), new(21, 1)]);
         Assert.Equal(32 + 2 + 3, evaluation.Value);
         Assert.Contains("demand[4]", Assert.Single(evaluation.Warnings));
-        Assert.Contains("Site 2 is inside a barrier", Assert.Throws<InputException>(() => Solver.Evaluate(Islands, [new(1, 1), new(15, 1)])).Message);
+        Assert.Contains("Site 2 is inside a barrier", Refusal(() => Solver.Evaluate(Islands, [new(1, 1), new(15, 1)])));
     }
 
     [Fact]
@@ -106,21 +115,26 @@ public class SeveralTests
         Assert.Equal([4, 0, 0, 0], range.Select(solution => Math.Round(solution.Value!.Value, 6)));
         Assert.Contains(range[1].Warnings, warning => warning.Contains("at a cost of 34", StringComparison.Ordinal));
         Assert.Empty(range[3].Warnings);
-        Assert.All(range, solution => Assert.Equal(solution.Value!.Value, Solver.Evaluate(Islands, [.. solution.Sites.Select(site => site.At)]).Value!.Value, 1e-9));
+        Assert.All(range, solution => Assert.Equal(solution.Value!.Value, Evaluated(Islands, solution), 1e-9));
         Assert.Throws<InputException>(() => Solver.SolveRange(Islands, 3, 2));
     }
 
     [Fact]
     public void An_existing_site_in_a_barrier_moves_to_the_nearest_free_place()
     {
-        var solution = Solved(new([new(-3, 1), new(50, 1)]) { Barriers = [Rectangle(0, 10)], Existing = [new(0.5, 1)] }, 3);
-        Assert.Contains("existing[0] is in a barrier or outside the enclosure, and was moved 0.5 ", Assert.Single(solution.Warnings));
+        Problem problem = new([new(-3, 1), new(50, 1)]) { Barriers = [Rectangle(0, 10)], Existing = [new(0.5, 1)] };
+        string warning = Assert.Single(Solved(problem, 3).Warnings);
+        Assert.Contains("existing[0] is in a barrier or outside the enclosure, and was moved 0.5 ", warning);
     }
 
     [Fact]
     public void An_existing_site_on_a_wall_takes_one_side()
     {
-        Problem problem = new([new(-1, 0, 3), new(1, 0, 2), new(1, 30, 9)]) { Barriers = [Shape.Parse("LINESTRING (0 -100, 0 100)")], Existing = [new(0, 0)] };
+        Problem problem = new([new(-1, 0, 3), new(1, 0, 2), new(1, 30, 9)])
+        {
+            Barriers = [Shape.Parse("LINESTRING (0 -100, 0 100)")],
+            Existing = [new(0, 0)],
+        };
         Assert.Equal(Status.Optimal, Solved(problem, 3 + 60).Status);
         Solved(problem with { Facilities = 2 }, 2);
     }
@@ -128,7 +142,8 @@ public class SeveralTests
     [Fact]
     public void More_facilities_than_points_leave_no_travel()
     {
-        var solution = Solved(new([new(0, 0, addend: 2), new(5, 1), new(5, 1), new(40, 0)]) { Facilities = 7, Existing = [new(40, 0)] }, 2);
+        Demand[] demand = [new(0, 0, addend: 2), new(5, 1), new(5, 1), new(40, 0)];
+        var solution = Solved(new(demand) { Facilities = 7, Existing = [new(40, 0)] }, 2);
         Assert.Equal((Status.Optimal, 7), (solution.Status, solution.Sites.Count));
         Assert.Contains("serve no demand", Assert.Single(solution.Warnings));
     }
@@ -138,7 +153,11 @@ public class SeveralTests
     [InlineData(Objective.Center, 1.4142135623730951)]
     public void Each_of_many_far_clusters_gets_a_site(Objective objective, double value)
     {
-        Demand[] demand = [.. Enumerable.Range(0, 36 * 4).Select(k => new Demand((20 * (k / 4 % 6)) + (2 * (k % 2)), (20 * (k / 24)) + (2 * (k / 2 % 2))))];
+        var demand =
+            from row in Enumerable.Range(0, 6)
+            from column in Enumerable.Range(0, 6)
+            from corner in Enumerable.Range(0, 4)
+            select new Demand((20 * column) + (2 * (corner % 2)), (20 * row) + (2 * (corner / 2)));
         Solved(new(demand) { Objective = objective, Facilities = 36 }, value);
     }
 
@@ -146,8 +165,10 @@ public class SeveralTests
     public void Sites_found_on_a_sample_are_settled_on_all_points()
     {
         Random random = new(1);
-        Demand[] demand = [.. Enumerable.Range(0, 6000).Select(k => new Demand((10 * (k % 3)) + random.NextDouble(), random.NextDouble(), 1 + random.Next(9)))];
-        var groups = Solver.SolveGroups(new(demand), [.. Enumerable.Range(0, demand.Length).Select(k => "abc".Substring(k % 3, 1))]);
+        Demand Near(int cluster) => new((10 * cluster) + random.NextDouble(), random.NextDouble(), 1 + random.Next(9));
+        Demand[] demand = [.. Enumerable.Range(0, 6000).Select(k => Near(k % 3))];
+        string[] keys = [.. demand.Select((_, k) => "abc".Substring(k % 3, 1))];
+        var groups = Solver.SolveGroups(new(demand), keys);
         Solved(new(demand) { Facilities = 3 }, groups.Sum(group => group.Solution.Value!.Value));
     }
 
@@ -155,7 +176,8 @@ public class SeveralTests
     public void A_fault_in_a_group_names_it()
     {
         string[] keys = ["west", "west", "east", "east", "east"];
-        Assert.StartsWith("In the group \"east\": demand[4]", Assert.Throws<InputException>(() => Solver.SolveGroups(Islands with { Stranded = Stranded.Error }, keys)).Message);
+        string message = Refusal(() => Solver.SolveGroups(Islands with { Stranded = Stranded.Error }, keys));
+        Assert.StartsWith("In the group \"east\": demand[4]", message);
         Assert.Throws<InputException>(() => Solver.SolveGroups(Islands, keys[1..]));
     }
 
@@ -169,17 +191,25 @@ public class SeveralTests
             Facility = what == "a facility with a shape" ? new((Polygon)Rectangle(0, 1).Geometry, new(0, 0)) : null,
         };
         SolveOptions options = new() { LocalOptima = what == "local optima" };
-        Assert.StartsWith($"Several facilities cannot be combined with {what}", Assert.Throws<InputException>(() => Solver.Solve(problem with { Facilities = 2 }, options)).Message);
-        Assert.StartsWith($"Existing sites cannot be combined with {what}", Assert.Throws<InputException>(() => Solver.Solve(problem with { Existing = [new(1, 1)] }, options)).Message);
+        string several = Refusal(() => Solver.Solve(problem with { Facilities = 2 }, options));
+        Assert.StartsWith($"Several facilities cannot be combined with {what}", several);
+        string existing = Refusal(() => Solver.Solve(problem with { Existing = [new(1, 1)] }, options));
+        Assert.StartsWith($"Existing sites cannot be combined with {what}", existing);
     }
 
-    private static Outline Rectangle(int from, int to) => Shape.Parse($"POLYGON (({from} 0, {to} 0, {to} 2, {from} 2, {from} 0))");
+    private static Outline Rectangle(int from, int to) =>
+        Shape.Parse($"POLYGON (({from} 0, {to} 0, {to} 2, {from} 2, {from} 0))");
+
+    private static string Refusal(Func<object> action) => Assert.Throws<InputException>(action).Message;
+
+    private static double Evaluated(Problem problem, Solution solution) =>
+        Solver.Evaluate(problem, [.. solution.Sites.Select(site => site.At)]).Value!.Value;
 
     private static Solution Solved(Problem problem, double value)
     {
         var solution = Solver.Solve(problem);
         Properties.Check.Equal(value, solution.Value, "The value", 2e-8);
-        Properties.Check.Equal(solution.Value!.Value, Solver.Evaluate(problem, [.. solution.Sites.Select(site => site.At)]).Value, "Evaluated again, the value");
+        Properties.Check.Equal(solution.Value!.Value, Evaluated(problem, solution), "Evaluated again, the value");
         return solution;
     }
 }
