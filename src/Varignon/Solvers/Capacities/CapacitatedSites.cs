@@ -17,7 +17,7 @@ internal sealed class CapacitatedSites : IBestSites
     /// <summary>Sites within this share of the best value are moved exactly, where that is cheap.</summary>
     private const double Promising = 0.03;
 
-    /// <summary>Every choice of candidates is tried if their number, times that of the points, is at most this.</summary>
+    /// <summary>Every choice of candidates is tried if choices times points are at most so many.</summary>
     private const long MostChoiceEntries = 200_000;
     private readonly ISiteSource source;
     private readonly SiteGroup counts;
@@ -87,7 +87,7 @@ internal sealed class CapacitatedSites : IBestSites
 
     public void Finish(double tolerance, bool exactly) => best = Alternate(best, exactly: true);
 
-    /// <summary>Tries every choice among a few candidates. Returns a bound, which is infinite if no choice fits.</summary>
+    /// <summary>Tries every choice among a few candidates. Returns a bound; infinite if none fits.</summary>
     /// <remarks>This closes the gap that comes from serving each point whole, which no prices can.</remarks>
     public double TryEveryChoice()
     {

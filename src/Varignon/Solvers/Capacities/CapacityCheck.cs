@@ -83,7 +83,8 @@ internal static class CapacityCheck
         double[] room = [.. capacities];
         foreach (var (point, load) in loads.Index().OrderByDescending(some => some.Item))
         {
-            int site = Enumerable.Range(0, room.Length).FirstOrDefault(k => room[k] >= load && costs[k][point] == 0, -1);
+            bool Fits(int site) => room[site] >= load && costs[site][point] == 0;
+            int site = Enumerable.Range(0, room.Length).FirstOrDefault(Fits, -1);
             if (site < 0)
             {
                 return false;
