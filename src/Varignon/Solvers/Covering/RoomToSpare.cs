@@ -20,7 +20,7 @@ internal static class RoomToSpare
         HashSet<int> covered = [.. columns.SelectMany(column => column.Points)];
         bool IsCovered(int point) => covered.Contains(demand.Origin[point]);
         List<TrialSite> sites = [.. columns
-            .DistinctBy(column => column.Candidate >= 0 ? (default, 0, column.Candidate) : column.Key)
+            .DistinctBy(column => column.Candidate >= 0 ? (default, 0, column.Candidate, 0) : column.Key)
             .Select(column => source.Evaluate(column) ?? source.Evaluate(new ChosenSite(column.At, column.Candidate)))];
         double[] nearest = new Allocation(demand, [.. sites]).Near;
         while (sites.Count < count)

@@ -29,6 +29,9 @@ internal sealed record AllocationModel
     /// <summary>What each point takes of a capacity; null without capacities.</summary>
     public double[]? Load { get; init; }
 
+    /// <summary>Whether savings count whole points only. A column is then a site with points that fit.</summary>
+    public bool ServesWhole { get; init; }
+
     /// <summary>Existing sites that have a capacity. One without only lowers the ceilings.</summary>
     public SiteColumn[] Fixed { get; init; } = [];
 
@@ -38,13 +41,19 @@ internal sealed record AllocationModel
     public double NetSaving(SiteColumn column, double[] prices) =>
         Saving(column.Points, column.Costs, column.Capacity, prices) - column.OpeningCost;
 
-    /// <summary>The most that a site can save. With a capacity it is that of the fractional knapsack.</summary>
+    /// <summary>The most that a site can save. With a capacity that is a knapsack problem.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Saving(int[] points, ReadOnlySpan<double> costs, double capacity, double[] prices)
     {
         if (Load is not null && double.IsFinite(capacity))
         {
-            return Knapsack.Fractional(points, costs, prices, Load, capacity).Value;
+            if (!ServesWhole)
+            {
+                return Knapsack.Fractional(points, costs, prices, Load, capacity).Value;
+            }
+
+            Span<BinaryKnapsack.Item> buffer = stackalloc BinaryKnapsack.Item[points.Length];
+            return new BinaryKnapsack(buffer, points, costs, prices, Load, capacity).Value;
         }
 
         double saving = 0;
@@ -54,6 +63,25 @@ internal sealed record AllocationModel
         }
 
         return saving;
+    }
+
+    /// <summary>Where points are served whole: a site with just the points that it takes at some prices.</summary>
+    public SiteColumn Filled(SiteColumn site, double[] prices)
+    {
+        if (!ServesWhole || double.IsPositiveInfinity(site.Capacity))
+        {
+            return site;
+        }
+
+        var buffer = new BinaryKnapsack.Item[site.Points.Length];
+        int taken = new BinaryKnapsack(buffer, site.Points, site.Costs, prices, Load!, site.Capacity).Taken;
+        T[] Kept<T>(T[] all) => [.. all.Where((_, k) => (taken & (1 << k)) != 0)];
+        return new(site.At, Kept(site.Points), Kept(site.Costs))
+        {
+            Triangle = site.Triangle,
+            OpeningCost = site.OpeningCost,
+            Subset = taken,
+        };
     }
 
     /// <summary>The least value that is possible, given a lower bound.</summary>

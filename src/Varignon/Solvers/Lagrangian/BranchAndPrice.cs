@@ -58,7 +58,7 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
     /// <param name="mostWork">The <see cref="Work"/> at which to stop.</param>
     public void Start(SiteGroup sites, double[] prices, IEnumerable<SiteColumn> columns, double scale, long mostWork)
     {
-        WorkingSet working = new(model, [sites], columns);
+        WorkingSet working = new(model, [sites], columns.Select(column => model.Filled(column, prices)));
         double temperature = Math.Max(FirstTemperature * scale, model.Granularity) / working.Sites;
         root = new(working) { Prices = prices, Smoothing = new(temperature, FirstWidth), Bound = model.Constant };
         Process(root, mostWork);
@@ -115,7 +115,8 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
             double missing = estimate - Price(node, prices, Math.Max(toResolve, Slack), mostWork);
 
             List<(SiteColumn Column, double Use)> inUse = [.. used.SelectMany(some => some)];
-            working.Add(incumbent.Improve([.. inUse.OrderByDescending(some => some.Use)], working.Columns));
+            var placed = incumbent.Improve([.. inUse.OrderByDescending(some => some.Use)], working.Columns);
+            working.Add(placed.Select(column => model.Filled(column, prices)));
             Report?.Invoke(Math.Min(Bound, node.Bound));
             if (node.Bound >= incumbent.Cutoff)
             {
@@ -175,7 +176,7 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
             Accuracy: PricingShare * gap / working.Sites,
             MostColumns: working.Size / 3,
             MostWork: pricing.Work + (mostWork - Work)));
-        working.Add(result.Columns);
+        working.Add(result.Columns.Select(column => model.Filled(column, prices)));
         double bound = model.Bound(prices, result.Gain);
         if (bound > node.PricedBound)
         {

@@ -21,6 +21,9 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
     /// <summary>The fewest columns that are sought for a group, and how many tiles are looked at for each.</summary>
     private const int FewestColumns = 4, TilesPerColumn = 100;
 
+    /// <summary>A tiling counts the work of a plain sum, which a binary knapsack takes several times.</summary>
+    private readonly int workFactor = model.ServesWhole ? 4 : 1;
+
     public double OpeningCost { get; init; }
 
     public double Capacity { get; init; } = double.PositiveInfinity;
@@ -29,7 +32,7 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
 
     public bool CanList => weights is null;
 
-    public long Work => tiling.Work;
+    public long Work => workFactor * tiling.Work;
 
     public bool IsExhausted => tiling.IsExhausted;
 
@@ -99,7 +102,7 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
             return Threshold();
         }
 
-        double highest = tiling.Refine(Score, Review, Threshold(), request.MostWork);
+        double highest = tiling.Refine(Score, Review, Threshold(), request.MostWork / workFactor);
         var served = new int[prices.Length];
         IEnumerable<RootedTile> promising = tiling.Tiles.OfType<RootedTile>()
             .Where(tile => tile.Score > known + OpeningCost)

@@ -21,8 +21,11 @@ internal sealed class SiteColumn(Vec at, int[] points, double[] costs)
     /// <summary>Whether it stands for a whole tile, and may list more points than any one site covers.</summary>
     public bool IsRelaxed { get; init; }
 
+    /// <summary>If it holds only some of its site's points: a bit for each of them.</summary>
+    public int Subset { get; init; }
+
     /// <summary>What tells it from other sites.</summary>
-    public (Vec At, int Triangle, int Candidate) Key => (at, Triangle, Candidate);
+    public (Vec At, int Triangle, int Candidate, int Subset) Key => (at, Triangle, Candidate, Subset);
 
     public double OpeningCost { get; init; }
 

@@ -68,8 +68,9 @@ internal sealed class MedianProof(
             tree!.SolveCore((budget.MostWork + TotalWork) / 2 - earlierWork);
         }
 
-        // Branching on places cannot close the gap that comes from serving each point whole.
-        Branch(model.Load is null || budget.UsesTime ? budget.MostWork : TotalWork + ShortBranching);
+        // Branching on places cannot close the gap that comes from splitting loads.
+        long withCapacities = TotalWork + ((model.ServesWhole ? 4 : 1) * ShortBranching);
+        Branch(model.Load is null || budget.UsesTime ? budget.MostWork : withCapacities);
         return Math.Min(Bound, double.MaxValue);
     }
 
@@ -134,7 +135,8 @@ internal sealed class MedianProof(
 
         model = new() { Ceiling = ceiling, Unit = unit, Constant = Demand.Floor, Load = Rules.Loads };
         SiteColumn[] existing = [.. best.Limited.Select(some => Demand.ColumnOf(some.Site, model, some.Capacity))];
-        model = model with { Fixed = existing };
+        bool isFew = source is PlaneSource && Demand.Count <= BinaryKnapsack.MostPoints;
+        model = model with { Fixed = existing, ServesWhole = isFew && model.Load is not null };
         SiteGroup group = Affordable(total);
         swaps = new(model, group.Fewest, group.Most);
         tree = new(model, source.MedianPricing(model, horizon), this, budget)
