@@ -14,6 +14,8 @@ public sealed class PictureTests
     [InlineData("neighbours", "Repelling point, sized by weight", "No site here")]
     [InlineData("river", "Efficient sites", "Passage", "↑ Workers, weighted km")]
     [InlineData("factory", "The facility, as placed", "Outside the enclosure")]
+    [InlineData("depots", "New site", "Existing site")]
+    [InlineData("clinics", "Candidate", "Chosen candidate", "How full a site is", "Out of reach: over 6 km")]
     public void Each_example_shows_what_it_is_there_for(string example, params string[] shown)
     {
         Scene scene = SceneOf(Html.Resource(example + ".json"));
@@ -179,11 +181,11 @@ public sealed class PictureTests
     [InlineData(8.9e-4, ", to within one part in 1,000")]
     [InlineData(0.02, ", to within 2%")]
     public void A_gap_is_put_in_words(double gap, string words) =>
-        Assert.Equal(words, FindingsText.GapInWords(gap));
+        Assert.Equal(words, ProofText.GapInWords(gap));
 
     private static Scenario Example(string name) => ProblemFile.Parse(Html.Resource(name + ".json"));
 
-    private static Scene SceneOf(string problem)
+    internal static Scene SceneOf(string problem)
     {
         Scenario scenario = ProblemFile.Parse(problem);
         Solution solution = Solver.Solve(scenario.Problem);
@@ -192,7 +194,7 @@ public sealed class PictureTests
         return SceneComposer.Compose(scenario, new(scenario, solution), bands);
     }
 
-    private static IEnumerable<string> Texts(Scene scene) => XDocument.Parse(SvgPicture.Of(scene))
+    internal static IEnumerable<string> Texts(Scene scene) => XDocument.Parse(SvgPicture.Of(scene))
         .Descendants()
         .Where(element => element.Name.LocalName == "text")
         .Select(element => element.Value);

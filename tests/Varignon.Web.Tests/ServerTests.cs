@@ -136,6 +136,16 @@ public sealed class ServerTests : Served
     }
 
     [Fact]
+    public async Task The_guard_ends_a_search_as_time_but_is_no_time_limit()
+    {
+        await using var brief = await PageServer.Listen(0, null, new(), guard: TimeSpan.FromMilliseconds(1));
+        var (_, json) = await Post($"{brief!.Address}solve", Endless);
+
+        Assert.Equal("time", json.GetProperty("stopped").GetString());
+        Assert.Null(brief.RequestRunner.Options.TimeLimit);
+    }
+
+    [Fact]
     public async Task A_full_server_turns_callers_away_and_those_who_leave_end_their_solves()
     {
         using CancellationTokenSource leave = new();

@@ -21,6 +21,7 @@ inBrowser('From a move of the pointer to the frame after the new answer', addres
     river: 'Docks',
     factory: 'Lathes',
     depots: 'Oak',
+    clinics: 'Kirkby',
     circle: 'Dunmere',
   };
   for (const [example, name] of Object.entries(byExample)) {

@@ -10,6 +10,8 @@ inBrowser('Every example opens and is proved', address, async page => {
     neighbours: 'Repelling point',
     river: 'Efficient sites',
     factory: 'The facility',
+    depots: 'Service area',
+    clinics: 'How full a site is',
     circle: 'Within 1%',
   };
   for (const [example, shown] of Object.entries(byExample)) {

@@ -59,3 +59,17 @@ export function lengthText(length, unit) {
 export function nameOf(dot) {
   return dot.name ?? `demand[${dot.index}]`;
 }
+
+/** @param {HTMLInputElement} input */
+export function optionalNumber(input) {
+  return input.value === '' ? undefined : input.valueAsNumber;
+}
+
+/**
+ * A number in another unit, without the noise of the product's rounding.
+ * @param {number | undefined} value
+ * @param {number} factor
+ */
+export function scaled(value, factor) {
+  return value === undefined || factor === 1 ? value : Number((value * factor).toPrecision(15));
+}

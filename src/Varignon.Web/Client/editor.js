@@ -1,7 +1,13 @@
-import { find, make } from './dom.js';
+import { find, make, optionalNumber, scaled } from './dom.js';
 import { htmlMarker, paintLayer } from './paint.js';
 
-const SHAPE_NAMES = { barriers: 'Barrier', forbidden: 'Region without a site', within: 'Region for the site' };
+const NAMES = {
+  demand: 'Demand point',
+  candidates: 'Candidate',
+  barriers: 'Barrier',
+  forbidden: 'Region without a site',
+  within: 'Region for the site',
+};
 const OUTLINE = { stroke: '#1c2733', width: 2.5, opacity: 1, fillOpacity: 0, dash: '6 5', hatched: false };
 
 /** The chosen point or shape: its mark on the map, and its form in the panel. */
@@ -31,8 +37,9 @@ export class Editor {
     this.#updates = [];
     this.#form.hidden = !choice;
     if (choice) {
-      const title = choice.role === 'demand' ? 'Demand point' : `${SHAPE_NAMES[choice.role]} ${choice.index + 1}`;
-      const fields = choice.role === 'demand' ? this.#pointFields(choice.index) : [];
+      const isPoint = Boolean(this.#history.pointOf(choice));
+      const title = isPoint ? NAMES[choice.role] : `${NAMES[choice.role]} ${choice.index + 1}`;
+      const fields = isPoint ? this.#pointFields(choice) : [];
       const remove = make('button', { type: 'button', onclick: () => this.removeChosen() }, 'Delete');
       const done = make('button', { type: 'button', onclick: () => this.#close() }, 'Done');
       this.#form.replaceChildren(make('h2', {}, title), ...fields, make('div', { className: 'actions' }, remove, done));
@@ -51,8 +58,9 @@ export class Editor {
     const { choice } = this;
     this.#updates.forEach(update => update());
     this.#marks.clearLayers();
-    if (choice?.role === 'demand') {
-      const { lng, lat } = this.#siteMap.fromUser(this.#history.problem.demand[choice.index].at);
+    const point = this.#history.pointOf(choice);
+    if (point) {
+      const { lng, lat } = this.#siteMap.fromUser(point.at);
       return void htmlMarker([lng, lat], make('div', { className: 'ring' })).addTo(this.#marks);
     }
     for (const layer of this.#siteMap.scene?.layers.filter(({ key }) => key === choice?.role) ?? []) {
@@ -66,13 +74,13 @@ export class Editor {
     this.#siteMap.surface.focus();
   }
 
-  /** @param {number} index */
-  #pointFields(index) {
-    const point = () => this.#history.problem.demand[index];
+  /** @param {Choice} choice */
+  #pointFields(choice) {
+    const point = () => /** @type {DemandPoint | Candidate} */ (this.#history.pointOf(choice));
     const name = this.#field(
       'Name',
       () => point().name ?? '',
-      input => this.#history.setPoint(index, { name: input.value || undefined }, input),
+      input => this.#history.setChosen(choice, { name: input.value || undefined }, input),
     );
     const axes = this.#siteMap.scene?.frame.degrees ? ['Longitude', 'Latitude'] : ['x', 'y'];
     const coordinates = axes.map((label, axis) =>
@@ -81,11 +89,62 @@ export class Editor {
         () => point().at[axis],
         input => {
           const at = /** @type {Point} */ (point().at.with(axis, input.valueAsNumber));
-          this.#history.setPoint(index, { at }, input);
+          this.#history.setChosen(choice, { at }, input);
         },
       ),
     );
-    return [name, ...this.#weightFields(index), ...coordinates];
+    const { role, index } = choice;
+    if (role === 'candidates') return [name, ...this.#candidateFields(index), ...coordinates];
+    return [name, ...this.#weightFields(index), ...coordinates, ...this.#loadFields(index)];
+  }
+
+  /** @param {number} index */
+  #candidateFields(index) {
+    const history = this.#history;
+    const candidate = () => history.problem.candidates?.[index];
+    const { divisor = 1, cost: unit } = this.#siteMap.scene?.units ?? {};
+    return [
+      this.#optionalField(
+        unit ? `Own cost, ${unit}` : 'Own cost',
+        () => scaled(candidate()?.cost, 1 / divisor),
+        (cost, input) => history.setCandidate(index, { cost: scaled(cost, divisor) }, input),
+      ),
+      this.#optionalField(
+        'Own capacity',
+        () => candidate()?.capacity,
+        (capacity, input) => history.setCandidate(index, { capacity }, input),
+      ),
+    ];
+  }
+
+  /**
+   * A load matters only beside a capacity.
+   * @param {number} index
+   */
+  #loadFields(index) {
+    const history = this.#history;
+    const read = () => history.problem.demand[index].load;
+    const hasCapacities = this.#siteMap.scene?.findings?.loads.some(load => load.full !== undefined);
+    if (!hasCapacities && history.problem.capacity === undefined && read() === undefined) return [];
+    return [
+      this.#optionalField('Load, if not the weight', read, (load, input) => history.setPoint(index, { load }, input)),
+    ];
+  }
+
+  /**
+   * A number that may be left empty.
+   * @param {string} label
+   * @param {() => number | undefined} read
+   * @param {(value: number | undefined, input: HTMLInputElement) => void} write
+   */
+  #optionalField(label, read, write) {
+    const field = this.#field(
+      label,
+      () => read() ?? '',
+      input => write(optionalNumber(input), input),
+    );
+    Object.assign(/** @type {HTMLInputElement} */ (field.control), { type: 'number', required: false });
+    return field;
   }
 
   /**

@@ -8,6 +8,7 @@ const ROLES = {
   forbidden: 'No site inside',
   within: 'The site stays inside',
   existing: 'Existing sites',
+  candidates: 'Candidates for new sites',
   problem: 'Problem file',
   companion: 'Used by another file',
   '': 'Leave out',

@@ -61,6 +61,41 @@ export class ProblemHistory {
   }
 
   /**
+   * @param {number} index
+   * @param {Partial<Candidate>} fields
+   * @param {unknown} [gesture]
+   */
+  setCandidate(index, fields, gesture) {
+    const { candidates = [] } = this.problem;
+    this.set({ candidates: candidates.with(index, { ...candidates[index], ...fields }) }, gesture);
+  }
+
+  /** @param {Point} at */
+  addCandidate(at) {
+    const { candidates = [] } = this.problem;
+    this.set({ candidates: [...candidates, { at, name: `Candidate ${candidates.length + 1}` }] });
+  }
+
+  /**
+   * The demand point or the candidate that is chosen, if one is.
+   * @param {Choice | undefined} choice
+   */
+  pointOf(choice) {
+    if (choice?.role !== 'demand' && choice?.role !== 'candidates') return undefined;
+    return this.problem[choice.role]?.[choice.index];
+  }
+
+  /**
+   * @param {Choice} choice A demand point or a candidate.
+   * @param {{ at?: Point, name?: string }} fields
+   * @param {unknown} [gesture]
+   */
+  setChosen({ role, index }, fields, gesture) {
+    if (role === 'demand') this.setPoint(index, fields, gesture);
+    else if (role === 'candidates') this.setCandidate(index, fields, gesture);
+  }
+
+  /**
    * A new point gets the median weight, so that it matters among towns as among machines.
    * @param {Point} at
    */
@@ -91,8 +126,10 @@ export class ProblemHistory {
   /** @param {Choice} choice */
   remove({ role, index }) {
     const { criteria } = this.problem;
+    const rest = this.problem[role]?.toSpliced(index, 1);
     this.set({
-      [role]: this.problem[role]?.toSpliced(index, 1),
+      // Without its last candidate, the problem is one in the open plane again.
+      [role]: role === 'candidates' && rest?.length === 0 ? undefined : rest,
       criteria:
         role === 'demand'
           ? criteria?.map(criterion => ({ ...criterion, weights: criterion.weights.toSpliced(index, 1) }))

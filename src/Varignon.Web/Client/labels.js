@@ -7,6 +7,8 @@ const LONGEST_NAME = 28;
 const LEAST_SPACING = 20;
 const HALF_LABEL_HEIGHT = 7;
 const GAP_BEYOND_PIN = 17;
+const GAP_BEYOND_GAUGE = 22;
+const BOLD_WIDTH = 1.08;
 const SIDES = [
   [1, 0],
   [-1, 0],
@@ -18,7 +20,7 @@ const measuringContext = /** @type {CanvasRenderingContext2D} */ (make('canvas')
 measuringContext.font = '12px system-ui, sans-serif';
 
 /**
- * Names the heaviest points in view, each on the side that faces away from its route if there is room.
+ * Names the sites in view, and the heaviest points on the side away from their routes if there is room.
  * @param {import('./map.js').SiteMap} siteMap
  * @param {Scene} scene
  */
@@ -39,22 +41,43 @@ export function placeLabels(siteMap, scene) {
   ];
   const isFree = (/** @type {L.Bounds} */ box) => visible.contains(box) && !taken.some(other => other.overlaps(box));
 
-  return largest.flatMap((dot, k) => {
-    const at = pixels[k];
-    if (pixels.slice(0, k).some(larger => larger.distanceTo(at) < LEAST_SPACING)) return [];
-    const name = shortened(dot.name ?? '');
-    const width = measuringContext.measureText(name).width;
-    const box = candidateBoxes(dot, at, width / 2).find(isFree);
+  const sites = scene.pins.filter(pin => pin.name?.trim() && visible.contains(siteMap.pixel(pin))).slice(-MOST_LABELS);
+
+  // A site's name always shows, over a point if need be.
+  const siteLabels = sites.flatMap(pin => {
+    const at = siteMap.pixel(pin);
+    const name = shortened(pin.name ?? '');
+    const boxes = boxesAround(at, (BOLD_WIDTH * measuringContext.measureText(name).width) / 2, SIDES, [
+      GAP_BEYOND_GAUGE,
+    ]);
+    const box = boxes.find(isFree) ?? boxes.find(one => visible.contains(one));
     if (!box) return [];
     taken.push(box);
-    const icon = L.divIcon({
-      html: make('span', {}, name),
-      className: 'name',
-      iconSize: [width, 2 * HALF_LABEL_HEIGHT],
-      iconAnchor: at.subtract(box.getTopLeft()),
-    });
-    return [L.marker([dot.y, dot.x], { icon, interactive: false, keyboard: false })];
+    return [labelMarker(pin, make('span', {}, make('b', {}, name)), at, box)];
   });
+  const pointLabels = largest.flatMap((dot, k) => {
+    const at = pixels[k];
+    if (sites.some(pin => pin.name === dot.name && pin.x === dot.x && pin.y === dot.y)) return [];
+    if (pixels.slice(0, k).some(larger => larger.distanceTo(at) < LEAST_SPACING)) return [];
+    const name = shortened(dot.name ?? '');
+    const box = boxesForPoint(dot, at, measuringContext.measureText(name).width / 2).find(isFree);
+    if (!box) return [];
+    taken.push(box);
+    return [labelMarker(dot, make('span', {}, name), at, box)];
+  });
+  return [...siteLabels, ...pointLabels];
+}
+
+/**
+ * @param {Dot | Pin} owner
+ * @param {HTMLElement} html
+ * @param {L.Point} at The owner's pixel.
+ * @param {L.Bounds} box
+ */
+function labelMarker({ x, y }, html, at, box) {
+  const iconAnchor = at.subtract(box.getTopLeft());
+  const icon = L.divIcon({ html, className: 'name', iconSize: box.getSize(), iconAnchor });
+  return L.marker([y, x], { icon, interactive: false, keyboard: false });
 }
 
 /**
@@ -63,12 +86,22 @@ export function placeLabels(siteMap, scene) {
  * @param {L.Point} at
  * @param {number} halfWidth
  */
-function candidateBoxes(dot, at, halfWidth) {
+function boxesForPoint(dot, at, halfWidth) {
   const route = L.point(Math.cos(dot.heading), -Math.sin(dot.heading));
   const awayFromRoute = SIDES.toSorted((a, b) => (a[0] - b[0]) * route.x + (a[1] - b[1]) * route.y);
   const gapBeyondDot = (dot.repels ? 1.3 : 1) * dot.radius + 4;
-  return [gapBeyondDot, GAP_BEYOND_PIN].flatMap(gap =>
-    awayFromRoute.map(([x, y]) => {
+  return boxesAround(at, halfWidth, awayFromRoute, [gapBeyondDot, GAP_BEYOND_PIN]);
+}
+
+/**
+ * @param {L.Point} at
+ * @param {number} halfWidth
+ * @param {number[][]} sides
+ * @param {number[]} gaps
+ */
+function boxesAround(at, halfWidth, sides, gaps) {
+  return gaps.flatMap(gap =>
+    sides.map(([x, y]) => {
       const middle = at.add([x * (gap + halfWidth), y * (gap + HALF_LABEL_HEIGHT)]);
       return boxAround(middle, [halfWidth, HALF_LABEL_HEIGHT]);
     }),

@@ -9,6 +9,8 @@ export class LiveSolver {
   /** Warnings from reading the user's files. @type {string[]} */ warnings = [];
   /** Told when a new scene is on the map. */ onScene = () => {};
   /** @type {Problem | undefined} */ #pending;
+  /** The problem whose answer on the map is only a quick one. @type {Problem | undefined} */ #drafted;
+  #dragging = false;
   #busy = false;
   #refit = false;
   /** Whether the request under way is slow enough to be called off for a newer problem. */ #slow = false;
@@ -35,6 +37,15 @@ export class LiveSolver {
     this.#quickBands = false;
   }
 
+  /**
+   * During a drag, several sites get quick answers. The last of them is proved when it ends.
+   * @param {boolean} dragging
+   */
+  setDragging(dragging) {
+    this.#dragging = dragging;
+    if (!dragging && !this.#busy && this.#drafted) this.follow(this.#drafted);
+  }
+
   /** @param {Problem} problem */
   async follow(problem) {
     this.#pending = problem;
@@ -48,6 +59,7 @@ export class LiveSolver {
         this.#cancellation = new AbortController();
         const hasBands = await this.#solve(next);
         if (hasBands && (this.#quickBands || !this.#pending)) await this.#fetchBands(next);
+        if (!this.#dragging) this.#pending ??= this.#drafted;
       }
     } finally {
       this.#setBusy(false);
@@ -66,11 +78,14 @@ export class LiveSolver {
     const banner = find('progress', HTMLElement);
     this.#slow = false;
     this.#id = crypto.randomUUID();
-    const reply = await request('solve', { id: this.#id }, problem, {
+    const keepsDraft = this.#drafted !== undefined && !this.#refit;
+    this.#drafted = undefined;
+    const query = { id: this.#id, dragging: this.#dragging ? 1 : undefined };
+    const reply = await request('solve', query, problem, {
       signal,
       onReply: ({ progress, scene }) => {
         this.#slow = true;
-        if (scene) this.#show(scene, false);
+        if (scene && !keepsDraft) this.#show(scene, false);
         if (this.#pending) this.#cancellation.abort();
         find('search', HTMLElement).textContent = progress ?? '';
         banner.hidden = false;
@@ -78,6 +93,7 @@ export class LiveSolver {
     });
     banner.hidden = true;
     if (signal.aborted) return false;
+    if (reply.isDraft) this.#drafted = problem;
     this.#showError(reply.error);
     if (reply.scene) this.#show(reply.scene, this.#quickBands && Boolean(reply.hasBands));
     return reply.hasBands;

@@ -2,7 +2,7 @@ import { digits, lengthText, make, nameOf, svgElement } from './dom.js';
 import { placeLabels } from './labels.js';
 import { Legend } from './legend.js';
 import { latitudeAt, mercatorY } from './mercator.js';
-import { htmlMarker, LEAST_RIMMED_RADIUS, paintDot, paintLayer, paintPin, toLatLng } from './paint.js';
+import { htmlMarker, LEAST_RIMMED_RADIUS, paintCandidate, paintDot, paintLayer, paintPin, toLatLng } from './paint.js';
 import { ScaleBar } from './scale-bar.js';
 
 const FIT_SYMBOL =
@@ -140,13 +140,44 @@ export class SiteMap {
    * @param {number} tolerance How many pixels it may miss by.
    */
   dotAt(pixel, tolerance = 5) {
+    return this.#nearest(this.#legend.shows('demand') ? (this.scene?.dots ?? []) : [], pixel, tolerance);
+  }
+
+  /**
+   * The candidate or the demand point at a pixel, whichever is drawn on top.
+   * @param {L.Point} pixel
+   * @param {number} tolerance How many pixels it may miss by.
+   * @returns {{ role: PointRole, index: number, x: number, y: number } | undefined}
+   */
+  pointAt(pixel, tolerance) {
+    const dot = this.dotAt(pixel, tolerance);
+    const mark = this.#candidateAt(pixel, dot ? 1 : tolerance);
+    if (mark && (mark.onTop || !dot)) return { role: 'candidates', ...mark };
+    return dot && { role: 'demand', ...dot };
+  }
+
+  /**
+   * @param {L.Point} pixel
+   * @param {number} tolerance
+   */
+  #candidateAt(pixel, tolerance) {
+    return this.#nearest(this.#legend.shows('candidates') ? (this.scene?.candidates ?? []) : [], pixel, tolerance);
+  }
+
+  /**
+   * @template {Dot | CandidateMark} T
+   * @param {T[]} marks
+   * @param {L.Point} pixel
+   * @param {number} tolerance
+   */
+  #nearest(marks, pixel, tolerance) {
     const { lng, lat } = this.map.containerPointToLatLng(pixel);
     const zoom = 2 ** this.map.getZoom();
     let nearest;
     let least = tolerance;
-    for (const dot of this.#legend.shows('demand') ? (this.scene?.dots ?? []) : []) {
-      const miss = zoom * Math.hypot(dot.x - lng, dot.y - lat) - dot.radius;
-      if (miss < least) [nearest, least] = [dot, miss];
+    for (const mark of marks) {
+      const miss = zoom * Math.hypot(mark.x - lng, mark.y - lat) - mark.radius;
+      if (miss < least) [nearest, least] = [mark, miss];
     }
     return nearest;
   }
@@ -180,9 +211,15 @@ export class SiteMap {
     const scale = this.map.getSize().x < 500 ? 0.7 : 1;
     const hasRim = (/** @type {Dot} */ dot) => Number(dot.radius >= LEAST_RIMMED_RADIUS);
     const dots = shown('demand') ? scene.dots.toSorted((a, b) => hasRim(a) - hasRim(b)) : [];
+    const candidates = (/** @type {boolean} */ onTop) =>
+      scene.candidates
+        .filter(mark => shown('candidates') && mark.onTop === onTop)
+        .map(mark => paintCandidate(mark, this.#canvas, scale));
     const parts = [
       ...scene.layers.filter(layer => shown(layer.key)).flatMap(layer => paintLayer(layer, this.#canvas)),
+      ...candidates(false),
       ...dots.map(dot => paintDot(dot, this.#canvas, scale)),
+      ...candidates(true),
       ...scene.pins.filter(pin => shown(pin.key)).map(paintPin),
     ];
     for (const part of parts) this.#figures.addLayer(part);
@@ -211,8 +248,11 @@ export class SiteMap {
       const destination = dot.site ? ` to site ${dot.site}` : '';
       lines.push(`Trip ${lengthText(dot.distance, this.scene?.frame.unit)}${destination}`);
     }
+    if (dot?.outOfReach) lines.push('Out of reach');
+    const candidate = this.#candidateAt(pixel, 5);
+    if (candidate) lines.push(candidate.title);
     if (pin) lines.push(pin.title);
-    this.surface.classList.toggle('on-dot', Boolean(dot));
+    this.surface.classList.toggle('on-dot', Boolean(dot ?? candidate));
     this.#tooltip.hidden = lines.length === 0;
     this.#tooltip.replaceChildren(...lines.map(line => make('div', {}, line)));
     this.#tooltip.style.left = `${Math.min(pixel.x + 14, this.map.getSize().x - this.#tooltip.offsetWidth - 4)}px`;

@@ -5,13 +5,12 @@ import { FileDialog } from './files.js';
 import { LiveSolver } from './live-solver.js';
 import { ProblemHistory } from './history.js';
 import { Probe } from './probe.js';
+import { Question } from './question.js';
 import { Tools } from './tools.js';
 import { View } from './view.js';
 
 const examples = find('example', HTMLSelectElement);
-const objective = find('objective', HTMLSelectElement);
 const metric = find('metric', HTMLSelectElement);
-const facilities = find('facilities', HTMLInputElement);
 const undo = find('undo', HTMLButtonElement);
 const redo = find('redo', HTMLButtonElement);
 
@@ -30,6 +29,7 @@ const solver = new LiveSolver(view, showError);
 const editor = new Editor(view.siteMap, edits);
 const probe = new Probe(view.siteMap, edits);
 const tools = new Tools(view.siteMap, edits, editor, probe);
+const question = new Question(view.siteMap, edits);
 new FileDialog(
   () => ({ problem: edits.problem, own: !source?.example }),
   reply => openProblem(reply, ''),
@@ -38,7 +38,9 @@ new FileDialog(
 solver.onScene = () => {
   editor.refresh();
   probe.refresh();
+  question.refresh();
 };
+tools.onDrag = dragging => solver.setDragging(dragging);
 view.onChoose = dot => {
   tools.select('move');
   editor.choose({ role: 'demand', index: dot.index });
@@ -46,9 +48,7 @@ view.onChoose = dot => {
   view.siteMap.surface.focus();
 };
 examples.onchange = () => openExample(examples.value);
-objective.onchange = () => edits.set({ objective: objective.value });
 metric.onchange = () => edits.set({ metric: metric.value || source?.metric });
-facilities.onchange = () => facilities.reportValidity() && edits.set({ facilities: facilities.valueAsNumber });
 undo.onclick = () => undoOrRedo(-1);
 redo.onclick = () => undoOrRedo(1);
 document.addEventListener('keydown', event => {
@@ -103,10 +103,9 @@ function onProblemChanged() {
   source = own;
   solver.warnings = own?.warnings ?? [];
   examples.value = own?.example ?? '';
-  objective.value = problem.objective;
   metric.value = typeof problem.metric === 'string' ? problem.metric : '';
   find('own-metric', HTMLOptionElement).hidden = typeof own?.metric === 'string';
-  facilities.valueAsNumber = problem.facilities ?? 1;
+  question.refresh();
   undo.disabled = !edits.canUndo;
   redo.disabled = !edits.canRedo;
   editor.refresh();

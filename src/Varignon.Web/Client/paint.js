@@ -9,6 +9,12 @@ const TRIANGLE_CORNERS = [
   [1.25, 0.8],
   [-1.25, 0.8],
 ];
+const DIAMOND_CORNERS = [
+  [0, -1],
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+];
 
 /** @param {Point} point */
 export function toLatLng([x, y]) {
@@ -65,32 +71,50 @@ export function paintLayer({ style, figures }, renderer) {
 
 /** @typedef {{ _drawing: boolean, _ctx: CanvasRenderingContext2D, _fillStroke: Function }} CanvasInternals */
 
-/** Leaflet has no canvas marker but the disc, so this one replaces the private method that draws it. */
-const Triangle = /** @type {typeof L.CircleMarker} */ (
-  L.CircleMarker.extend({
-    /** @this {{ _renderer: CanvasInternals, _point: L.Point, _radius: number }} */
-    _updatePath() {
-      const {
-        _renderer: renderer,
-        _point: { x, y },
-        _radius: r,
-      } = this;
-      if (!renderer._drawing) return;
-      renderer._ctx.beginPath();
-      for (const [dx, dy] of TRIANGLE_CORNERS) renderer._ctx.lineTo(x + dx * r, y + dy * r);
-      renderer._ctx.closePath();
-      renderer._fillStroke(renderer._ctx, this);
-    },
-    _clickTolerance: () => 8,
-  })
-);
+/**
+ * Leaflet has no canvas marker but the disc, so this kind replaces the private method that draws it.
+ * @param {number[][]} outline In radii from its centre.
+ */
+function polygonMarker(outline) {
+  return /** @type {typeof L.CircleMarker} */ (
+    L.CircleMarker.extend({
+      /** @this {{ _renderer: CanvasInternals, _point: L.Point, _radius: number }} */
+      _updatePath() {
+        const {
+          _renderer: renderer,
+          _point: { x, y },
+          _radius: r,
+        } = this;
+        if (!renderer._drawing) return;
+        renderer._ctx.beginPath();
+        for (const [dx, dy] of outline) renderer._ctx.lineTo(x + dx * r, y + dy * r);
+        renderer._ctx.closePath();
+        renderer._fillStroke(renderer._ctx, this);
+      },
+      _clickTolerance: () => 8,
+    })
+  );
+}
+
+const Triangle = polygonMarker(TRIANGLE_CORNERS);
+const Diamond = polygonMarker(DIAMOND_CORNERS);
+
+/**
+ * @param {CandidateMark} mark
+ * @param {L.Renderer} renderer
+ * @param {number} scale
+ */
+export function paintCandidate({ x, y, radius }, renderer, scale) {
+  const paint = { fillColor: '#fff', fillOpacity: 1, color: '#1c2733', weight: radius / 4 };
+  return new Diamond([y, x], { renderer, interactive: false, radius: scale * radius, ...paint });
+}
 
 /**
  * @param {Dot} dot
  * @param {L.Renderer} renderer
  * @param {number} scale
  */
-export function paintDot({ x, y, radius, colour, repels }, renderer, scale) {
+export function paintDot({ x, y, radius, colour, repels, outOfReach }, renderer, scale) {
   const options = {
     renderer,
     interactive: false,
@@ -101,7 +125,8 @@ export function paintDot({ x, y, radius, colour, repels }, renderer, scale) {
     stroke: radius >= LEAST_RIMMED_RADIUS,
     weight: Math.min(1.5, radius / 4),
   };
-  return new (repels ? Triangle : L.CircleMarker)([y, x], options);
+  const hollow = { fillColor: '#fff', color: colour, stroke: true, weight: Math.min(2.5, radius / 2) };
+  return new (repels ? Triangle : L.CircleMarker)([y, x], outOfReach ? { ...options, ...hollow } : options);
 }
 
 /** @param {Pin} pin */

@@ -56,9 +56,9 @@ export class Probe {
     this.#busy = true;
     while (this.#stale && this.#active) {
       this.#stale = false;
-      const { value, rotation } = this.#siteMap.scene?.findings ?? {};
+      const { value, newSites, rotation } = this.#siteMap.scene?.findings ?? {};
       const { problem } = this.#history;
-      const best = (problem.facilities ?? 1) === 1 ? value : undefined;
+      const best = newSites === 1 ? value : undefined;
       const at = this.#siteMap.toUser(this.#marker.getLatLng()).join();
       const reply = await request('probe', { at, best, rotation }, problem);
       if (this.#active) this.#show(reply);

@@ -34,6 +34,7 @@ interface Dot {
   radius: number;
   colour: string;
   repels: boolean;
+  outOfReach: boolean;
   name?: string;
   weights: number[];
   distance?: number;
@@ -41,12 +42,26 @@ interface Dot {
   site?: string;
   heading: number;
 }
+interface CandidateMark {
+  index: number;
+  x: number;
+  y: number;
+  radius: number;
+  onTop: boolean;
+  title: string;
+}
+interface DisplayUnits {
+  divisor: number;
+  length?: string;
+  cost?: string;
+}
 interface Pin {
   key: string;
   x: number;
   y: number;
   symbol: string;
   title: string;
+  name?: string;
 }
 interface LegendEntry {
   key: string;
@@ -70,6 +85,7 @@ interface Load {
   place: string;
   text: string;
   share: number;
+  full?: number;
 }
 interface Findings {
   headline: string;
@@ -79,9 +95,8 @@ interface Findings {
   loads: Load[];
   criteria: string[];
   value?: number;
+  newSites: number;
   rotation?: number;
-  divisor: number;
-  unit?: string;
   warnings: string[];
 }
 interface EfficientSite {
@@ -99,8 +114,10 @@ interface Scene {
   frame: Frame;
   layers: Layer[];
   dots: Dot[];
+  candidates: CandidateMark[];
   pins: Pin[];
   legend: LegendEntry[];
+  units: DisplayUnits;
   findings?: Findings;
   front?: Front;
 }
@@ -114,6 +131,7 @@ interface Reply {
   progress?: string;
   scene?: Scene;
   hasBands?: boolean;
+  isDraft?: boolean;
   overlay?: Overlay;
   reading?: Fact;
   problem?: Problem;
@@ -126,7 +144,12 @@ interface Problem {
   objective: string;
   metric: string | object;
   facilities?: number;
+  range?: number;
+  share?: number;
+  siteCost?: number;
+  capacity?: number;
   demand: DemandPoint[];
+  candidates?: Candidate[];
   barriers?: object[];
   forbidden?: object[];
   within?: object[];
@@ -136,6 +159,14 @@ interface DemandPoint {
   at: Point;
   name?: string;
   weight?: number;
+  load?: number;
 }
+interface Candidate {
+  at: Point;
+  name?: string;
+  cost?: number;
+  capacity?: number;
+}
+type PointRole = 'demand' | 'candidates';
 type ShapeRole = 'barriers' | 'forbidden' | 'within';
-type Choice = { role: 'demand' | ShapeRole; index: number };
+type Choice = { role: PointRole | ShapeRole; index: number };

@@ -3,8 +3,9 @@ import { shapeAt } from './hit-test.js';
 
 /** @type {Record<string, string>} */
 const HINTS = {
-  move: 'Drag a point, and the answer follows. Click a point or a shape to edit it.',
+  move: 'Drag a point or a candidate, and the answer follows. Click one, or a shape, to edit it.',
   point: 'Click where the new point goes.',
+  candidate: 'Click where a site could be. New sites are then chosen among the candidates.',
   barrier: 'Click the corners of the barrier. Double-click or Enter finishes it.',
   wall: 'Click along the wall. Double-click or Enter finishes it.',
   forbidden: 'Click the corners of a region where no site may be. Double-click or Enter finishes it.',
@@ -15,6 +16,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 
 /** What the pointer and the keyboard do on the map. */
 export class Tools {
+  /** Told when a drag starts and ends. @type {(dragging: boolean) => void} */ onDrag = () => {};
   #tool = 'move';
   /** The corners of the shape being drawn. @type {L.LatLng[]} */ #corners = [];
   #sketch = L.polyline([], {
@@ -76,13 +78,16 @@ export class Tools {
     const { map } = this.#siteMap;
     const place = map.containerPointToLatLng(pixel);
     if (this.#tool === 'move') {
-      const dot = this.#siteMap.dotAt(pixel, 12);
-      this.#editor.choose(dot ? { role: 'demand', index: dot.index } : shapeAt(this.#siteMap, pixel));
+      this.#editor.choose(this.#siteMap.pointAt(pixel, 12) ?? shapeAt(this.#siteMap, pixel));
     } else if (this.#tool === 'probe') {
       this.#probe.moveTo(place);
     } else if (this.#tool === 'point') {
       this.#history.addPoint(this.#siteMap.toUser(place));
       this.#editor.choose({ role: 'demand', index: this.#history.problem.demand.length - 1 });
+    } else if (this.#tool === 'candidate') {
+      const index = this.#history.problem.candidates?.length ?? 0;
+      this.#history.addCandidate(this.#siteMap.toUser(place));
+      this.#editor.choose({ role: 'candidates', index });
     } else if (this.#isOnEndOfSketch(pixel)) {
       this.#finishShape();
     } else {
@@ -115,7 +120,7 @@ export class Tools {
   #startDrag(down) {
     const { map, surface } = this.#siteMap;
     const start = map.mouseEventToContainerPoint(down);
-    const dot = this.#tool === 'move' ? this.#siteMap.dotAt(start, down.pointerType === 'touch' ? 12 : 5) : undefined;
+    const dot = this.#tool === 'move' ? this.#siteMap.pointAt(start, down.pointerType === 'touch' ? 12 : 5) : undefined;
     const onControl = down.target instanceof Element && down.target.closest('.leaflet-control');
     if (down.button !== 0 || !down.isPrimary || onControl || !(dot || this.#tool === 'probe')) return;
 
@@ -130,7 +135,10 @@ export class Tools {
       event => {
         const pixel = map.mouseEventToContainerPoint(event);
         if (!event.isPrimary || (!moving && pixel.distanceTo(start) < 3)) return;
-        if (dot && !moving) this.#editor.choose({ role: 'demand', index: dot.index });
+        if (dot && !moving) {
+          this.#editor.choose(dot);
+          this.onDrag(true);
+        }
         moving = true;
         this.#moveChosen(pixel.add(offset), drag);
       },
@@ -141,6 +149,7 @@ export class Tools {
       () => {
         drag.abort();
         map.dragging.enable();
+        this.onDrag(false);
       },
       { signal },
     );
@@ -155,8 +164,7 @@ export class Tools {
     const place = this.#siteMap.map.containerPointToLatLng(pixel);
     const { choice } = this.#editor;
     if (this.#tool === 'probe') return this.#probe.moveTo(place);
-    if (choice?.role !== 'demand') return;
-    this.#history.setPoint(choice.index, { at: this.#siteMap.toUser(place) }, gesture);
+    if (choice) this.#history.setChosen(choice, { at: this.#siteMap.toUser(place) }, gesture);
   }
 
   /**
@@ -167,7 +175,7 @@ export class Tools {
     const { map } = this.#siteMap;
     const arrow = ARROWS[key];
     const { choice } = this.#editor;
-    const point = choice?.role === 'demand' ? this.#history.problem.demand[choice.index] : undefined;
+    const point = this.#history.pointOf(choice);
     const held = this.#probe.place ?? (point && this.#siteMap.fromUser(point.at));
     const step = L.point(arrow ?? [0, 0]).multiplyBy(shiftKey ? 40 : 8);
     if (arrow && held) this.#moveChosen(map.latLngToContainerPoint(held).add(step), choice);

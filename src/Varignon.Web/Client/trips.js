@@ -37,8 +37,8 @@ export class TripTable {
   }
 
   /** @param {Scene} scene */
-  show({ dots, findings }) {
-    const { criteria = [], divisor = 1, unit, loads = [] } = findings ?? {};
+  show({ dots, findings, units: { divisor, length: unit } }) {
+    const { criteria = [], loads = [] } = findings ?? {};
     const scaled = (/** @type {number | undefined} */ value) => (value === undefined ? value : value / divisor);
     this.#dots = dots;
     this.#columns = [{ title: 'Point', value: nameOf }];
@@ -46,7 +46,7 @@ export class TripTable {
     const weightTitles = criteria.length ? criteria : ['Weight'];
     weightTitles.forEach((title, k) => this.#columns.push({ title, value: dot => dot.weights[k] }));
     this.#columns.push({ title: unit ? `Trip,\u00a0${unit}` : 'Trip', value: dot => scaled(dot.distance) });
-    if (!criteria.length) this.#columns.push({ title: 'Cost', value: dot => scaled(dot.cost) });
+    if (dots.some(dot => dot.cost !== undefined)) this.#columns.push({ title: 'Cost', value: dot => scaled(dot.cost) });
     this.#draw();
   }
 
@@ -92,7 +92,12 @@ export class TripTable {
   /** @param {Dot} dot */
   #row(dot) {
     const mark = make('i', { className: dot.repels ? 'repels' : '' });
-    mark.style.background = dot.colour;
+    if (dot.outOfReach) {
+      Object.assign(mark, { role: 'img', ariaLabel: 'Out of reach:' });
+      mark.style.border = `2px solid ${dot.colour}`;
+    } else {
+      mark.style.background = dot.colour;
+    }
     const cells = this.#columns
       .slice(1)
       .map(column => column.value(dot))

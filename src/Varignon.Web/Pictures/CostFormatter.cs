@@ -30,10 +30,18 @@ internal sealed class CostFormatter
     public string? LengthUnit { get; }
 
     /// <summary>The objective in words, such as "sum of weight × distance".</summary>
-    public string Total =>
-        (problem.Objective == Objective.Median ? "sum of " : "largest ")
-        + (Weighted ? "weight × distance" : "distance")
-        + (hasAddends ? " + addend" : "");
+    public string Total => problem.Objective switch
+    {
+        Objective.Cover => Weighted ? "weight out of reach" : "points out of reach",
+        Objective.Fewest => "number of new sites",
+        Objective.Center => $"largest {Term}",
+        _ => $"sum of {Term}",
+    };
+
+    /// <summary>The units in which the page asks for lengths and costs.</summary>
+    public DisplayUnits Units => new(Divisor, LengthUnit, Unit(Weighted));
+
+    private string Term => (Weighted ? "weight × distance" : "distance") + (hasAddends ? " + addend" : "");
 
     public static string Number(double value) => Math.Abs(value) switch
     {
@@ -43,7 +51,16 @@ internal sealed class CostFormatter
         _ => Wording.Digits(value / 1e6, 6) + " million",
     };
 
-    public string Of(double value) => $"{Number(value / Divisor)} {Unit(Weighted)}".TrimEnd();
+    /// <summary>A value of the objective.</summary>
+    public string Of(double value) => problem.Objective switch
+    {
+        Objective.Cover => $"{Number(value)} out of reach",
+        Objective.Fewest => $"{Number(value)} {(value == 1 ? "site" : "sites")}",
+        _ => OfTravel(value),
+    };
+
+    /// <summary>A weighted length, or a cost that is added to one.</summary>
+    public string OfTravel(double value) => $"{Number(value / Divisor)} {Unit(Weighted)}".TrimEnd();
 
     /// <summary>A lower bound, rounded down so that it stays one.</summary>
     public string AtLeast(double bound)

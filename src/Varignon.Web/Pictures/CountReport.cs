@@ -7,6 +7,11 @@ internal sealed class CountReport(RangeAnswer range)
 {
     private readonly Scenario scenario = range.Scenario;
     private readonly CostFormatter costs = new(range.Scenario.Problem);
+    private readonly CountChart chart = new(range);
+
+    private bool IsCoverage => scenario.Problem.Objective == Objective.Cover;
+
+    private string Heads => IsCoverage ? "<th>Covered</th><th>Weight gained</th>" : "<th>Cost</th><th>Saving</th>";
 
     public string ToHtml() => $$"""
         <!doctype html>
@@ -15,7 +20,7 @@ internal sealed class CountReport(RangeAnswer range)
         <meta charset="utf-8">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{{CountChart.Title}} · Varignon</title>
+        <title>{{chart.Title}} · Varignon</title>
         <style>
         body { max-width: {{CountChart.Width}}px; margin: 16px auto;
           color: {{Theme.Ink}}; background: #fff; font: 14px/1.45 system-ui, sans-serif; }
@@ -29,9 +34,9 @@ internal sealed class CountReport(RangeAnswer range)
         </style>
         </head>
         <body>
-        {{new CountChart(range).Draw()}}<main>
+        {{chart.Draw()}}<main>
         <table>
-        <tr><th>Sites</th><th>Cost</th><th>Saving</th><th>Status</th><th>Places and loads</th></tr>
+        <tr><th>Sites</th>{{Heads}}<th>Status</th><th>Places and loads</th></tr>
         {{string.Join('\n', range.Steps.Select(Row))}}
         </table>
         {{string.Concat(range.Notices.Select(warning => $"<p>{Svg.Escape(warning.Text)}</p>"))}}
@@ -41,22 +46,29 @@ internal sealed class CountReport(RangeAnswer range)
 
         """;
 
+    private static string Cell(double? value, Func<double, string> format) =>
+        value is { } known ? Svg.Escape(format(known)) : "";
+
     private string Row(RangeAnswer.Step step)
     {
         string sites = step.Solution.Message is { } message ? Svg.Escape(message) : SiteList(step.Answer);
-        string[] cells =
-            [$"{step.Count}", Cost(step.Solution.Value), Cost(step.Saving), step.Solution.Status.Word(), sites];
+        string[] figures = IsCoverage
+            ? [Cell(step.Solution.Covered, Coverage.AtLeast), Cell(step.Saving, CostFormatter.Number)]
+            : [Cell(step.Solution.Value, costs.Of), Cell(step.Saving, costs.Of)];
+        string proof = step.Solution.Message is null ? $". {new ProofText(step.Answer, step.Solution).Claim()}" : "";
+        string[] cells = [$"{step.Count}", .. figures, step.Solution.Status.Word() + Svg.Escape(proof), sites];
         return $"<tr>{string.Concat(cells.Select(cell => $"<td>{cell}</td>"))}</tr>";
     }
 
-    private string Cost(double? value) => value is { } known ? Svg.Escape(costs.Of(known)) : "";
-
     private string SiteList(Answer answer)
     {
-        var added = answer.Sites.Select(site => scenario.Place(site.At));
-        var existing = scenario.Problem.Existing.Select(at => scenario.Place(at) + ", existing");
-        var items = added.Concat(existing).Zip(answer.Catchments, (place, site) =>
-            $"<li>{place}: {Wording.Count(site.Points.Count, "point")}, load {CostFormatter.Number(site.Load)}</li>");
+        List<Load> loads = SiteLoads.Of(answer, new(scenario.Problem, answer.Sites));
+        var items = loads.Select((load, site) =>
+        {
+            string name = load.OwnName is null ? "" : $"{load.OwnName}, ";
+            string existing = site < answer.Sites.Count ? "" : ", existing";
+            return $"<li>{Svg.Escape($"{name}{load.Place}{existing}: {load.Text}")}</li>";
+        });
         return $"<details><summary>Show</summary><ol>{string.Concat(items)}</ol></details>";
     }
 }

@@ -12,14 +12,19 @@ internal sealed class DemandLayer
     /// <summary>West, so that the label of a point without a route goes to its right.</summary>
     private const double DefaultHeading = 3.1;
 
+    /// <summary>A smaller ring would look like a disc.</summary>
+    private const double LeastHollowRadius = 2;
+
     private readonly Problem problem;
+    private readonly Coverage? coverage;
     private readonly IReadOnlyList<Trip>? trips;
     private readonly SiteLabels labels;
 
     public DemandLayer(Problem problem, Answer? answer, SiteLabels labels)
     {
         (this.problem, this.labels) = (problem, labels);
-        trips = answer is { Sites.Count: > 0 } ? answer.Trips : null;
+        trips = answer is { Trips.Count: > 0 } ? answer.Trips : null;
+        coverage = trips is null ? null : new(answer!);
         Sizes = SizesOf(problem);
 
         // Among equal weights the choice is spread over the file, which may be sorted by place.
@@ -50,18 +55,21 @@ internal sealed class DemandLayer
         {
             var (x, y) = drawing.Projection.At(problem.Demand[k].At);
             double share = heaviest > 0 ? Sizes[k] / heaviest : 1;
+            bool outOfReach = coverage?.IsOutOfReach(k) ?? false;
+            double least = outOfReach ? Math.Max(leastRadius, LeastHollowRadius) : leastRadius;
             dots.Add(new(
                 Index: k,
                 X: x,
                 Y: y,
-                Radius: Math.Round(Math.Max(leastRadius, mostRadius * Math.Sqrt(share)), 1),
-                Colour: Colour(k, Theme.Demand),
+                Radius: Math.Round(Math.Max(least, mostRadius * Math.Sqrt(share)), 1),
+                Colour: outOfReach ? Theme.OutOfReach : Colour(k, Theme.Demand),
                 Repels: Repels(k),
+                OutOfReach: outOfReach,
                 Name: named ? problem.Demand[k].Name : null,
                 Weights: Weights(k),
                 Distance: trips?[k].Distance,
                 Cost: Cost(k),
-                Site: labels.AreNumbered && trips?[k].Site is { } site ? SiteLabels.Label(site) : null,
+                Site: labels.AreNumbered && IsServed(k) ? SiteLabels.Label(trips![k].Site!.Value) : null,
                 Heading: headings.GetValueOrDefault(k, DefaultHeading)));
         }
 
@@ -78,7 +86,9 @@ internal sealed class DemandLayer
 
     public bool Repels(int point) => Weights(point).Sum() < 0;
 
-    public double? Cost(int point) => problem.Criteria.Count == 0
+    public bool IsServed(int point) => coverage?.IsServed(point) ?? false;
+
+    public double? Cost(int point) => problem.Criteria.Count == 0 && !Coverage.IsAim(problem)
         ? (problem.Demand[point].Weight * trips?[point].Distance) + problem.Demand[point].Addend
         : null;
 
@@ -117,7 +127,14 @@ internal sealed class DemandLayer
     {
         string sized = AreAllEqual ? "" : ", sized by weight";
         string usual = labels.AreNumbered ? Theme.Muted : Theme.Demand;
-        AddIfAny(dot => !dot.Repels && dot.Colour != Theme.Dropped, usual, repels: false, "Demand" + sized);
+        static bool IsUsual(Dot dot) => !dot.Repels && !dot.OutOfReach && dot.Colour != Theme.Dropped;
+        AddIfAny(IsUsual, usual, repels: false, "Demand" + sized);
+        if (dots.Exists(dot => dot.OutOfReach))
+        {
+            string meaning = $"Out of reach: over {problem.Length(problem.Range!.Value)}";
+            drawing.AddLegend("demand", Symbols.OutOfReach(0, 0, 5), meaning);
+        }
+
         AddIfAny(dot => dot.Repels, Theme.Repelling, repels: true, "Repelling point" + sized);
         AddIfAny(dot => dot.Colour == Theme.Dropped, Theme.Dropped, repels: false, "Dropped demand");
 

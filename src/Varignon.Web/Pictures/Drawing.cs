@@ -30,10 +30,10 @@ internal sealed class Drawing(DisplayProjection projection)
         layer.Figures.Add(new(Projection.Paths(geometry), index));
     }
 
-    public void AddPin(string key, Position at, string symbol, string title)
+    public void AddPin(string key, Position at, string symbol, string title, string? name = null)
     {
         var (x, y) = Projection.At(at);
-        Pins.Add(new(key, x, y, symbol, title));
+        Pins.Add(new(key, x, y, symbol, title, name));
     }
 
     /// <summary>Adds a line to the legend, unless it is there already.</summary>

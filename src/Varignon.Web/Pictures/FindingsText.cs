@@ -8,6 +8,9 @@ internal sealed class FindingsText(Answer answer)
     /// <summary>A difference below this share is not worth a reader's notice.</summary>
     private const double Negligible = 1e-7;
 
+    /// <summary>How many of the points out of reach are named.</summary>
+    private const int NamedPoints = 3;
+
     private static readonly string[] CompassPoints =
         ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
 
@@ -19,55 +22,75 @@ internal sealed class FindingsText(Answer answer)
     public static bool BarriersMatter(Solution solution) =>
         solution.IgnoringBarriers?.Value - solution.Value > Negligible * Math.Abs(solution.Value ?? 0);
 
-    public Findings ToFindings(SiteLabels labels, IEnumerable<string> notes)
+    /// <summary>Whether the search was cut short to follow a drag, and is run in full afterwards.</summary>
+    public bool IsDraft { get; init; }
+
+    /// <summary>Whether the sites must cover a share or hold a load, which allowed ones may fail to do.</summary>
+    private bool HasDemands => problem.Objective == Objective.Fewest || SiteTerms.HasCapacities(problem);
+
+    public Findings ToFindings(List<Load> loads, IEnumerable<string> notes)
     {
         Solution? solution = answer.Solution;
-        string oneSite = problem.Existing.Count > 0 ? "new site" : "site";
-        string sites = answer.Sites.Count == 1 ? oneSite : $"{answer.Sites.Count} sites";
-        var (headline, verdict) = solution switch
+        string? verdict = solution switch
         {
-            null => ($"The given {sites}", null),
-            { Status: Status.Infeasible } => ("No site is allowed", "Infeasible"),
-            { Status: Status.Unbounded } => ("No site is best", "Unbounded"),
-            { Tradeoffs: not null, Status: Status.Optimal } => ("The trade-offs", "Proved efficient"),
-            { Tradeoffs: not null } => ("The trade-offs", "Not proved"),
-            { Status: Status.Optimal } => ($"The best {sites}", "Proved optimal"),
-            _ => ($"The best {sites} found", (string?)"Not proved best"),
+            null => null,
+            { Status: Status.Feasible } when IsDraft => "A quick answer, until you let go",
+            { Status: Status.Infeasible } => "Infeasible",
+            { Status: Status.Unbounded } => "Unbounded",
+            { Tradeoffs: not null } => solution.Status == Status.Optimal ? "Proved efficient" : "Not proved",
+            _ => solution.Status == Status.Optimal ? "Proved optimal" : "Not proved best",
         };
-        List<Fact> facts = answer.Sites.Count == 0
-            ? [new("Why", "", solution?.Message ?? "")]
-            : [.. new[] { Where(), Cost(), Proof(), Ties(), IgnoringBarriers() }.OfType<Fact>()];
+        List<Fact> facts = solution?.Message is { } message
+            ? [new("Why", "", message)]
+            : [.. new[] { Where(), Cost(), Reach(), Proof(), Ties(), IgnoringBarriers() }.OfType<Fact>()];
+        var notices = answer.Notices.Where(notice => !IsDraft || notice.Code != NoticeCodes.NotProved);
         return new(
-            headline,
+            Headline(),
             solution?.Status.Word(),
             verdict,
             facts,
-            SiteLoads.Of(answer, labels, costs.Weighted),
+            loads,
             Criteria: [.. problem.Criteria.Select((_, k) => costs.Name(k))],
             answer.Value,
+            NewSites: answer.Sites.Count,
             Rotation: answer.Sites is [var first, ..] ? first.Rotation : null,
-            costs.Divisor,
-            costs.LengthUnit,
-            Warnings: [.. answer.Notices.Select(notice => WithoutFolders(notice.Text)), .. notes]);
+            Warnings: [.. notices.Select(notice => WithoutFolders(notice.Text)), .. notes]);
     }
 
     /// <summary>What a probe reads: its cost, and how that compares with the best.</summary>
     public Fact Compare(double? best)
     {
         string place = scenario.Place(answer.Sites[0].At);
+        if (Coverage.IsAim(problem) && Reach() is { } reach)
+        {
+            return new(place, reach.Value, $"That much is within {Length(problem.Range!.Value)} with a site here.");
+        }
+
         return answer.Value is { } value
             ? new(place, costs.Of(value), best is { } least ? $"{Excess(value, least)} than the best." : "")
             : new(place, "", costs.Of(answer.Evaluation!.Values!));
     }
 
-    /// <summary>A gap in words, never smaller than it is.</summary>
-    public static string GapInWords(double gap) => gap switch
+    private string Headline()
     {
-        0 => "",
-        <= 1e-12 => ", apart from rounding",
-        < 1e-3 => $", to within one part in {CostFormatter.Number(Math.Pow(10, Math.Floor(-Math.Log10(gap))))}",
-        _ => $", to within {Phrases.Gap(gap)}",
-    };
+        int count = answer.Sites.Count;
+        string noun = problem.Existing.Count > 0 ? "new site" : "site";
+        string sites = count == 1 ? noun : $"{count:N0} sites";
+        string found = answer.Solution?.Status == Status.Optimal ? "" : " found";
+        return answer.Solution switch
+        {
+            null => $"The given {sites}",
+            { Status: Status.Infeasible } when HasDemands => "No sites can do this",
+            { Status: Status.Infeasible } => "No site is allowed",
+            { Status: Status.Unbounded } => "No site is best",
+            { Tradeoffs: not null } => "The trade-offs",
+            _ when problem.Objective == Objective.Fewest =>
+                count == 0 ? "No new site is needed" : $"The fewest{found}: {Wording.Count(count, noun)}",
+            _ when problem.ChoosesCount =>
+                count == 0 ? $"The best{found}: no new site" : $"The best number{found}: {Wording.Count(count, noun)}",
+            _ => $"The best {sites}{found}",
+        };
+    }
 
     private Fact? Where()
     {
@@ -83,7 +106,9 @@ internal sealed class FindingsText(Answer answer)
             var degrees => $" This is the door; the facility is turned by {degrees}°.",
         };
         string label = answer.Solution?.Tradeoffs is null ? "Where" : "A balanced compromise";
-        return new(label, scenario.Place(site.At), (FromNearestName(site.At) + turn).Trim());
+        return site.Name is { } name
+            ? new(label, name, $"The candidate at {scenario.Place(site.At)}.")
+            : new(label, scenario.Place(site.At), (FromNearestName(site.At) + turn).Trim());
     }
 
     private string FromNearestName(Position site)
@@ -102,8 +127,14 @@ internal sealed class FindingsText(Answer answer)
             : $"{Length(distance)} {CompassPoints[octant]} of {nearest.Name}.";
     }
 
+    /// <summary>Null under coverage, where travel costs nothing.</summary>
     private Fact? Cost()
     {
+        if (Coverage.IsAim(problem))
+        {
+            return null;
+        }
+
         if (answer.Value is not { } value)
         {
             var compromise = answer.Solution?.Tradeoffs?.FirstOrDefault(tradeoff => tradeoff.At == answer.Sites[0].At);
@@ -124,24 +155,42 @@ internal sealed class FindingsText(Answer answer)
             }
         }
 
-        string label = problem.Objective == Objective.Median ? "Total cost" : "Worst cost";
+        string label = problem.Objective == Objective.Center ? "Worst cost" : "Total cost";
         string trips = costs.Repelling || weight <= 0
             ? ""
             : $" The average trip is {Length(travel / weight)}, the longest {Length(longest)}.";
-        return new(label, costs.Of(value), $"The {costs.Total} over {Wording.Count(served, "point")}.{trips}");
+        string meaning = $"{costs.Total} over {Wording.Count(served, "point")}";
+        double opening = new SiteTerms(answer).OpeningCost;
+        string parts = SiteTerms.HasCosts(problem)
+            ? $"Opening {Wording.Count(answer.Sites.Count, "site")} costs {costs.Of(opening)}. "
+                + $"Travel costs {costs.Of(value - opening)}, the {meaning}."
+            : $"The {meaning}.";
+        return new(label, costs.Of(value), parts + trips);
     }
 
-    private Fact? Proof() => answer.Solution is { } solution ? new("What is proved", "", Claim(solution)) : null;
-
-    private string Claim(Solution solution) => solution switch
+    /// <summary>How much is within the range, and who is not.</summary>
+    private Fact? Reach()
     {
-        { Bound: not null, Status: Status.Optimal } => $"No allowed site costs less{GapInWords(solution.Gap ?? 0)}.",
-        { Bound: { } bound } when double.IsFinite(bound) =>
-            $"Something better may exist, but nothing that costs less than {costs.AtLeast(bound)} "
-            + $"(gap {Phrases.Gap(solution.Gap)}).",
-        { Tradeoffs: not null, Gap: { } gap } => $"No site beats an efficient one in every criterion{GapInWords(gap)}.",
-        _ => "This is allowed and correctly priced, but something better may exist.",
-    };
+        Coverage coverage = new(answer);
+        if (problem.Range is not { } range || coverage.Share is not { } share)
+        {
+            return null;
+        }
+
+        List<Demand> missed = [.. coverage.OutOfReach.OrderByDescending(point => point.Weight)];
+        string weight = costs.Weighted ? $", of weight {CostFormatter.Number(missed.Sum(point => point.Weight))}," : "";
+        List<string> names = DemandLayer.HasNames(problem) ? [.. missed.Select(p => p.Name).OfType<string>()] : [];
+        string who = names.Count == 0 ? "" : $": {Wording.Few(names, NamedPoints)}";
+        string rest = missed.Count == 0
+            ? "No point is out of reach."
+            : $"{Wording.Count(missed.Count, "point")}{weight} {(missed.Count == 1 ? "is" : "are")} out of reach{who}.";
+        string asked = problem.Objective == Objective.Fewest ? $"{100 * problem.Share:0.####}% must be covered. " : "";
+        string whole = costs.Weighted ? "weight" : "points";
+        return new($"Within {Length(range)}", $"{Coverage.AtLeast(share)} of the {whole}", asked + rest);
+    }
+
+    private Fact? Proof() =>
+        answer.Solution is { } solution ? new("What is proved", "", new ProofText(answer, solution).Claim()) : null;
 
     private Fact? Ties()
     {

@@ -18,7 +18,7 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
     public Dictionary<int, double> Draw(Drawing drawing)
     {
         Dictionary<int, double> headings = [];
-        if (answer.Sites.Count == 0)
+        if (answer.Trips.Count == 0)
         {
             return headings;
         }
@@ -30,7 +30,7 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
         foreach (int k in demand.Shown)
         {
             var (point, trip) = (problem.Demand[k], answer.Trips[k]);
-            if (trip.Route() is not { IsEmpty: false, Coordinates: var route })
+            if (!demand.IsServed(k) || trip.Route() is not { IsEmpty: false, Coordinates: var route })
             {
                 continue;
             }
@@ -46,7 +46,11 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
         }
 
         flows.Draw(drawing, "routes");
-        AddLegend(drawing, [.. headings.Keys], canRedraw);
+        if (headings.Count > 0)
+        {
+            AddLegend(drawing, [.. headings.Keys], canRedraw);
+        }
+
         return headings;
     }
 

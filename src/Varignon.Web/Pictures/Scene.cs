@@ -5,16 +5,20 @@ namespace Varignon.Web.Pictures;
 /// <param name="Frame">What the coordinates mean, and which part to show first.</param>
 /// <param name="Layers">Areas and lines.</param>
 /// <param name="Dots">Demand points, the heaviest first.</param>
+/// <param name="Candidates">The places among which new sites are chosen.</param>
 /// <param name="Pins">Symbols, from the bottom up.</param>
 /// <param name="Legend">What the colours and symbols mean.</param>
+/// <param name="Units">How lengths and costs are shown.</param>
 /// <param name="Findings">The answer in words; null while there is none.</param>
 /// <param name="Front">The trade-offs; null without criteria.</param>
 internal sealed record Scene(
     Frame Frame,
     List<Layer> Layers,
     List<Dot> Dots,
+    List<CandidateMark> Candidates,
     List<Pin> Pins,
     List<LegendEntry> Legend,
+    DisplayUnits Units,
     Findings? Findings,
     Front? Front);
 
@@ -23,6 +27,11 @@ internal sealed record Scene(
 /// <param name="Scale">The true length of one drawn unit, in the middle of the bounds.</param>
 /// <param name="Unit">The unit of true lengths, if it has a name.</param>
 internal sealed record Frame(double[] Bounds, bool Degrees, double Scale, string? Unit);
+
+/// <param name="Divisor">What distances and costs are divided by to be shown.</param>
+/// <param name="Length">The unit that distances then have.</param>
+/// <param name="Cost">The unit that costs then have.</param>
+internal sealed record DisplayUnits(double Divisor, string? Length, string? Cost);
 
 /// <summary>Which layers cover which: later ones lie on top.</summary>
 internal enum Depth
@@ -67,6 +76,7 @@ internal sealed record Dot(
     double Radius,
     string Colour,
     bool Repels,
+    bool OutOfReach,
     string? Name,
     double[] Weights,
     double? Distance,
@@ -74,8 +84,11 @@ internal sealed record Dot(
     string? Site,
     double Heading);
 
-/// <summary>A symbol of fixed size, given as SVG around the origin.</summary>
-internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title);
+/// <summary>A candidate's diamond, which lies on top of the demand or under it.</summary>
+internal sealed record CandidateMark(int Index, double X, double Y, double Radius, bool OnTop, string Title);
+
+/// <summary>A symbol of fixed size, given as SVG around the origin. Its name is written beside it.</summary>
+internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title, string? Name = null);
 
 /// <summary>A line of the legend. The swatch is SVG around the origin.</summary>
 internal sealed record LegendEntry(string Key, string Swatch, string Text);
@@ -90,9 +103,8 @@ internal sealed record Overlay(List<Layer> Layers, List<LegendEntry> Legend, Lis
 /// <param name="Loads">What each site serves; empty with only one.</param>
 /// <param name="Criteria">The criteria's names.</param>
 /// <param name="Value">The cost as a number.</param>
+/// <param name="NewSites">How many there are.</param>
 /// <param name="Rotation">A shaped facility's turn, which a probe takes too.</param>
-/// <param name="Divisor">What distances and costs are divided by to be shown.</param>
-/// <param name="Unit">The unit of length that they then have.</param>
 /// <param name="Warnings">Those of the result, then those of the picture.</param>
 internal sealed record Findings(
     string Headline,
@@ -102,15 +114,21 @@ internal sealed record Findings(
     List<Load> Loads,
     List<string> Criteria,
     double? Value,
+    int NewSites,
     double? Rotation,
-    double Divisor,
-    string? Unit,
     List<string> Warnings);
 
 internal sealed record Fact(string Label, string Value, string Note);
 
 /// <summary>What one site serves. Its share is of the whole weight.</summary>
-internal sealed record Load(string Name, string Symbol, string Colour, string Place, string Text, double Share);
+internal sealed record Load(string Name, string Symbol, string Colour, string Place, string Text, double Share)
+{
+    /// <summary>What the user's file calls the site.</summary>
+    public string? OwnName { get; init; }
+
+    /// <summary>Its load as a share of its capacity; null without one.</summary>
+    public double? Full { get; init; }
+}
 
 /// <param name="Charts">The first criterion against each other one, as SVG.</param>
 /// <param name="Options">The efficient sites, by rising first criterion.</param>

@@ -5,10 +5,12 @@ namespace Varignon.Web.Pictures;
 internal sealed class SiteLabels
 {
     private readonly int added;
+    private readonly bool hasCapacities;
 
     public SiteLabels(Problem problem, IReadOnlyList<Site> sites)
     {
         added = sites.Count;
+        hasCapacities = SiteTerms.HasCapacities(problem);
         Places = [.. sites.Select(site => site.At), .. problem.Existing];
         var placesByColour = Theme.Sites.ToDictionary(colour => colour, _ => new List<Position>());
         foreach (var at in Places)
@@ -27,8 +29,8 @@ internal sealed class SiteLabels
 
     public List<string> Colours { get; } = [];
 
-    /// <summary>Whether there is a choice of sites, so that the picture must say who uses which.</summary>
-    public bool AreNumbered => Places.Count > 1 || Places.Count > added;
+    /// <summary>Whether the picture must say whom each site serves: there is a choice, or a capacity.</summary>
+    public bool AreNumbered => Places.Count > 1 || Places.Count > added || hasCapacities;
 
     public bool IsExisting(int site) => site >= added;
 

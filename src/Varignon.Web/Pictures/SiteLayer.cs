@@ -1,7 +1,7 @@
 namespace Varignon.Web.Pictures;
 
 /// <summary>Draws the sites, their footprints, and the sets of sites that a solution holds.</summary>
-internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels labels)
+internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels labels, List<Load> loads)
 {
     /// <summary>An efficient set with a smaller gap is drawn as it stands.</summary>
     private const double ExactGap = 1e-7;
@@ -11,7 +11,7 @@ internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels l
 
     public void Draw(Answer? answer)
     {
-        DrawSites(answer?.Solution);
+        DrawSites(answer);
         foreach (var footprint in (answer?.Sites ?? []).Select(site => site.Footprint).OfType<Polygon>())
         {
             drawing.Add("footprint", Depth.Barriers, Theme.Footprint, footprint);
@@ -33,8 +33,9 @@ internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels l
         DrawIgnoringBarriers(solution);
     }
 
-    private void DrawSites(Solution? solution)
+    private void DrawSites(Answer? answer)
     {
+        Solution? solution = answer?.Solution;
         string name = solution switch
         {
             null => "Given site",
@@ -45,17 +46,28 @@ internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels l
         bool small = solution is { OptimalSet.NumPoints: > 1 } || scenario.Problem.Facility is not null;
         foreach (var (site, at) in labels.Places.Index())
         {
+            string? ownName = answer is null ? null : new SiteTerms(answer).Name(site);
+            string place = scenario.Place(at);
             if (!labels.AreNumbered)
             {
-                drawing.AddPin("site", at, small ? Symbols.SmallSite : Symbols.Site, $"{name}: {scenario.Place(at)}");
+                drawing.AddPin("site", at, small ? Symbols.SmallSite : Symbols.Site, $"{name}: {place}", ownName);
                 drawing.AddLegend("site", Symbols.SmallSite, name);
                 continue;
             }
 
             bool existing = labels.IsExisting(site);
             string swatch = $"""<g transform="scale(.7)">{Symbols.NumberedSite("", Theme.Muted, existing)}</g>""";
-            drawing.AddPin("site", at, labels.Symbol(site), $"{labels.Name(site)}: {scenario.Place(at)}");
-            drawing.AddLegend("site", swatch, existing ? "Existing site" : solution is null ? name : "New site");
+            string added = scenario.Problem.Candidates.Count > 0 ? "Chosen candidate" : "New site";
+            Load? load = loads.ElementAtOrDefault(site);
+            string gauge = load?.Full is { } full ? Symbols.Gauge(full) : "";
+            string title = $"{labels.Name(site)}: {place}{(load is null ? "" : $". {load.Text}")}";
+            drawing.AddPin("site", at, gauge + labels.Symbol(site), title, ownName);
+            drawing.AddLegend("site", swatch, existing ? "Existing site" : solution is null ? name : added);
+        }
+
+        if (loads.Exists(load => load.Full is not null))
+        {
+            drawing.AddLegend("site", $"""<g transform="scale(.5)">{Symbols.Gauge(0.7)}</g>""", "How full a site is");
         }
     }
 

@@ -1,43 +1,47 @@
 namespace Varignon.Web.Pictures;
 
-/// <summary>Says how much of the demand each site serves.</summary>
+/// <summary>Says how much of the demand each site serves, and how full that makes it.</summary>
 internal static class SiteLoads
 {
-    /// <summary>One for each site, new or existing; none where there is no choice of sites.</summary>
-    public static List<Load> Of(Answer answer, SiteLabels labels, bool weighted)
+    /// <summary>One for each site, new or existing; none if the problem has no answer.</summary>
+    public static List<Load> Of(Answer answer, SiteLabels labels)
     {
-        if (!labels.AreNumbered || answer.Sites.Count == 0)
+        Scenario scenario = answer.Scenario;
+        Problem problem = scenario.Problem;
+        if (answer.Trips.Count == 0)
         {
             return [];
         }
 
-        Scenario scenario = answer.Scenario;
-        int[] counts = new int[labels.Places.Count];
-        double[] weights = new double[labels.Places.Count];
-        foreach (var (point, trip) in scenario.Problem.Demand.Zip(answer.Trips))
-        {
-            if (trip.Site is { } site)
-            {
-                counts[site]++;
-                weights[site] += point.Weight;
-            }
-        }
-
-        double total = weights.Sum();
-        return [.. Enumerable.Range(0, counts.Length).Select(Describe)];
+        Coverage coverage = new(answer);
+        SiteTerms terms = new(answer);
+        var served = Enumerable.Range(0, answer.Trips.Count)
+            .Where(coverage.IsServed)
+            .ToLookup(point => answer.Trips[point].Site!.Value, point => problem.Demand[point]);
+        double total = coverage.Weight;
+        bool weighted = problem.Demand.Any(point => point.Weight != 1);
+        return [.. Enumerable.Range(0, labels.Places.Count).Select(Describe)];
 
         Load Describe(int site)
         {
-            // A new site's index among the existing ones is negative, so it has no name.
-            string? ownName = scenario.ExistingNames.ElementAtOrDefault(site - answer.Sites.Count);
-            string weight = weighted ? $", weight {CostFormatter.Number(weights[site])}" : "";
+            double weight = served[site].Sum(point => point.Weight);
+            double load = served[site].Sum(point => point.Load ?? point.Weight);
+            double? capacity = terms.Capacity(site);
+            string amount =
+                capacity is { } most ? $", load {CostFormatter.Number(load)} of {CostFormatter.Number(most)}"
+                : weighted ? $", weight {CostFormatter.Number(weight)}"
+                : "";
             return new(
-                labels.Name(site) + (ownName is null ? "" : $": {ownName}"),
+                labels.Name(site) + (terms.Name(site) is { } name ? $": {name}" : ""),
                 labels.Symbol(site),
                 labels.Colours[site],
                 scenario.Place(labels.Places[site]),
-                Wording.Count(counts[site], "point") + weight,
-                total > 0 ? weights[site] / total : 0);
+                Wording.Count(served[site].Count(), "point") + amount,
+                total > 0 ? weight / total : 0)
+            {
+                OwnName = terms.Name(site),
+                Full = capacity is null ? null : Math.Min(1, capacity > 0 ? load / capacity.Value : 1),
+            };
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Varignon.Web.Pictures;
 
-/// <summary>Names the heaviest points, each on the side that faces away from its route if there is room.</summary>
+/// <summary>Names the sites, and the heaviest points on the side away from their routes if there is room.</summary>
 /// <remarks>Client/labels.js does the same in the browser. Sizes are in pixels.</remarks>
 internal sealed class SvgLabels(Scene scene, Viewport view)
 {
@@ -11,9 +11,11 @@ internal sealed class SvgLabels(Scene scene, Viewport view)
     private const double HalfHeight = 7;
     private const double PinRadius = 14;
     private const double GapBeyondPin = 17;
+    private const double GapBeyondGauge = 22;
+    private const double BoldWidth = 1.08;
 
-    private static readonly (int X, int Y, string Anchor)[] Sides =
-        [(1, 0, "start"), (-1, 0, "end"), (0, -1, "middle"), (0, 1, "middle")];
+    private static readonly Side[] Sides =
+        [new(1, 0, "start"), new(-1, 0, "end"), new(0, -1, "middle"), new(0, 1, "middle")];
 
     private readonly Envelope visible = new(4, view.Width - 4, 4, view.Height - 4);
     private readonly List<Envelope> taken = [];
@@ -22,7 +24,10 @@ internal sealed class SvgLabels(Scene scene, Viewport view)
     {
         taken.AddRange(scene.Pins.Select(pin => Around(pin.X, pin.Y, PinRadius)));
         taken.AddRange(scene.Dots.Take(MostLabels).Select(dot => Around(dot.X, dot.Y, dot.Radius)));
-        return string.Concat(Prominent().Select(Place));
+        List<Pin> named = [.. scene.Pins.Where(pin => !string.IsNullOrWhiteSpace(pin.Name)).TakeLast(MostLabels)];
+        bool IsNamedAsSite(Dot dot) => named.Exists(pin => (pin.Name, pin.X, pin.Y) == (dot.Name, dot.X, dot.Y));
+        var others = Prominent().Where(dot => !IsNamedAsSite(dot));
+        return string.Concat(named.Select(Place).Concat(others.Select(Place)));
     }
 
     /// <summary>Among many points, or close ones, nobody could tell whose name is whose.</summary>
@@ -36,33 +41,45 @@ internal sealed class SvgLabels(Scene scene, Viewport view)
 
     private bool AreClose(Dot a, Dot b) => view.Zoom * double.Hypot(a.X - b.X, a.Y - b.Y) < LeastSpacing;
 
-    /// <summary>The label in the first free place, which it takes; empty if there is none.</summary>
+    /// <summary>A site's name always shows, over a point if need be.</summary>
+    private string Place(Pin pin) => Place(pin.Name!, pin.X, pin.Y, Sides, [GapBeyondGauge], isSite: true);
+
     private string Place(Dot dot)
     {
-        string name = Svg.Shorten(dot.Name!, LongestName);
-        var (x, y) = (view.X(dot.X), view.Y(dot.Y));
-        double halfWidth = Svg.TextWidth(name, 12) / 2;
         double gapBeyondDot = ((dot.Repels ? 1.3 : 1) * dot.Radius) + 4;
         var awayFromRoute = Sides.OrderBy(side => (side.X * Math.Cos(dot.Heading)) - (side.Y * Math.Sin(dot.Heading)));
-        foreach (double gap in (double[])[gapBeyondDot, GapBeyondPin])
+        return Place(dot.Name!, dot.X, dot.Y, [.. awayFromRoute], [gapBeyondDot, GapBeyondPin], isSite: false);
+    }
+
+    /// <summary>The label in the first free place, which it takes; empty if there is none.</summary>
+    private string Place(string text, double east, double north, Side[] sides, double[] gaps, bool isSite)
+    {
+        string name = Svg.Shorten(text, LongestName);
+        var (x, y) = (view.X(east), view.Y(north));
+        double halfWidth = (isSite ? BoldWidth : 1) * Svg.TextWidth(name, 12) / 2;
+        var places = gaps.SelectMany(gap => sides.Select(side => (Side: side, Gap: gap, Box: Box(side, gap))))
+            .Where(place => visible.Contains(place.Box))
+            .ToList();
+        var free = places.Where(place => !taken.Exists(place.Box.Intersects));
+        if (free.Concat(isSite ? places : []).FirstOrDefault() is not ({ } chosen, var distance, var box))
         {
-            foreach (var side in awayFromRoute)
-            {
-                double middleX = x + (side.X * (gap + halfWidth));
-                double middleY = y + (side.Y * (gap + HalfHeight));
-                Envelope box = new(new Coordinate(middleX, middleY));
-                box.ExpandBy(halfWidth, HalfHeight);
-                if (visible.Contains(box) && !taken.Exists(box.Intersects))
-                {
-                    taken.Add(box);
-                    return Svg.TextWithHalo(x + (side.X * gap), middleY + 4, side.Anchor, name);
-                }
-            }
+            return "";
         }
 
-        return "";
+        taken.Add(box);
+        string label = Svg.TextWithHalo(x + (chosen.X * distance), box.Centre.Y + 4, chosen.Anchor, name);
+        return isSite ? $"""<g font-weight="700">{label}</g>""" : label;
+
+        Envelope Box(Side side, double gap)
+        {
+            Envelope around = new(new Coordinate(x + (side.X * (gap + halfWidth)), y + (side.Y * (gap + HalfHeight))));
+            around.ExpandBy(halfWidth, HalfHeight);
+            return around;
+        }
     }
 
     private Envelope Around(double x, double y, double radius) =>
         new(view.X(x) - radius, view.X(x) + radius, view.Y(y) - radius, view.Y(y) + radius);
+
+    private sealed record Side(int X, int Y, string Anchor);
 }

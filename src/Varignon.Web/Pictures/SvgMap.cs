@@ -20,7 +20,9 @@ internal sealed class SvgMap
         map.svg.Append($"""<clipPath id="map"><rect {size}/></clipPath>""");
         map.svg.Append($"""<g clip-path="url(#map)"><rect {size} fill="{Theme.Paper}"/>""").Append('\n');
         scene.Layers.ForEach(map.DrawLayer);
+        map.DrawCandidates(onTop: false);
         map.DrawDots();
+        map.DrawCandidates(onTop: true);
         scene.Pins.ForEach(map.DrawPin);
         map.svg.Append(new SvgLabels(scene, map.view).Draw());
         map.DrawScaleBar();
@@ -60,7 +62,13 @@ internal sealed class SvgMap
 
     private void DrawDots() => svg.AppendJoin('\n', scene.Dots
         .OrderBy(dot => dot.Radius >= Symbols.LeastRimmedRadius)
-        .Select(dot => Symbols.Dot(view.X(dot.X), view.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)));
+        .Select(dot => dot.OutOfReach
+            ? Symbols.OutOfReach(view.X(dot.X), view.Y(dot.Y), dot.Radius)
+            : Symbols.Dot(view.X(dot.X), view.Y(dot.Y), dot.Radius, dot.Colour, dot.Repels)));
+
+    private void DrawCandidates(bool onTop) => svg.AppendJoin('\n', scene.Candidates
+        .Where(mark => mark.OnTop == onTop)
+        .Select(mark => Symbols.Candidate(view.X(mark.X), view.Y(mark.Y), mark.Radius)));
 
     private void DrawPin(Pin pin)
     {

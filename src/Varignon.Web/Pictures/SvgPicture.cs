@@ -8,7 +8,10 @@ internal sealed class SvgPicture
     private const int MapWidth = 800, PanelWidth = 330, Padding = 24;
     private const int TextWidth = PanelWidth - (2 * Padding);
     private const int MostLoads = 10;
-    private const int LongestWord = 36;
+    private const int LongestWord = 36, LongestName = 26;
+
+    /// <summary>Where the text starts beside a symbol.</summary>
+    private const int Indent = 31;
 
     private readonly StringBuilder panel = new();
     private double y = 14;
@@ -64,13 +67,34 @@ internal sealed class SvgPicture
         foreach (var load in loads.Take(MostLoads))
         {
             string symbol = $"""<g transform="scale(.8)">{load.Symbol}</g>""";
-            WriteRow(symbol, $"{Wording.Percent(load.Share)}: {load.Text}", 23);
+            string amount = load.Full is { } used ? $"{Coverage.AtLeast(used)} full" : Wording.Percent(load.Share);
+            if (load is { OwnName: null, Full: null })
+            {
+                WriteRow(symbol, $"{amount}: {load.Text}", 23);
+                continue;
+            }
+
+            WriteRow(symbol, $"{Svg.Shorten(load.OwnName ?? load.Name, LongestName)}: {amount}", 23);
+            if (load.Full is { } full)
+            {
+                DrawBar(full, load.Colour);
+            }
+
+            WriteRow("", load.Text, 15);
         }
 
         if (loads.Count > MostLoads)
         {
             Write($"and {Wording.Count(loads.Count - MostLoads, "more site")}", 12, Theme.Muted);
         }
+    }
+
+    private void DrawBar(double full, string colour)
+    {
+        const int Length = TextWidth - Indent;
+        y += 8;
+        panel.Append($"""<path d="M{Indent} {y:0.#}h{Length}" stroke="{Theme.GridLine}" stroke-width="5"/>""");
+        panel.Append($"""<path d="M{Indent} {y:0.#}h{full * Length:0.#}" stroke="{colour}" stroke-width="5"/>""");
     }
 
     private void DrawCharts(Front? front)
@@ -94,7 +118,7 @@ internal sealed class SvgPicture
     {
         y += height;
         panel.Append(Svg.Translate(11, y - 4, symbol));
-        panel.Append($"""<text x="31" y="{y:0.#}" font-size="12">{Svg.Escape(text)}</text>""").Append('\n');
+        panel.Append($"""<text x="{Indent}" y="{y:0.#}" font-size="12">{Svg.Escape(text)}</text>""").Append('\n');
     }
 
     /// <summary>Writes a paragraph, broken into lines.</summary>

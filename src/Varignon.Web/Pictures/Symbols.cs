@@ -57,6 +57,28 @@ internal static class Symbols
         return $"<{shape} fill=\"{colour}\"{rim}/>";
     }
 
+    /// <summary>A hollow disc, for a point that is out of reach.</summary>
+    public static string OutOfReach(double x, double y, double radius)
+    {
+        string paint = $"fill=\"#fff\" stroke=\"{Theme.OutOfReach}\" stroke-width=\"{Math.Min(2.5, radius / 2):0.#}\"";
+        return $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{radius:0.#}" {paint}/>""";
+    }
+
+    public static string Candidate(double x, double y, double radius)
+    {
+        string outline = $"M{x:0.#} {y - radius:0.#}l{radius} {radius} {-radius} {radius} {-radius} {-radius}z";
+        return $"""<path d="{outline}" fill="#fff" stroke="{Theme.Ink}" stroke-width="{radius / 4:0.#}"/>""";
+    }
+
+    /// <summary>A ring round a numbered site, which darkens clockwise from the top as the site fills.</summary>
+    public static string Gauge(double full)
+    {
+        const double Radius = 17, Circumference = 2 * Math.PI * Radius;
+        string ring = $"circle r=\"{Radius}\" stroke-width=\"4\"";
+        string arc = $"stroke-dasharray=\"{full * Circumference:0.#} {Circumference:0.#}\" transform=\"rotate(-90)\"";
+        return $"""<{ring} fill="#fff" stroke="{Theme.Divider}"/><{ring} fill="none" stroke="{Theme.Ink}" {arc}/>""";
+    }
+
     /// <summary>A line that widens, as routes do with their flow.</summary>
     public static string Route(string colour) => $"""<path d="M-10-.5 10-3V3L-10 .5Z" fill="{colour}"/>""";
 

@@ -12,6 +12,7 @@ internal static class Theme
     public const string Repelling = "#7b3294";
     public const string Best = "#c62f17";
     public const string Dropped = "#8b939c";
+    public const string OutOfReach = "#d0021b";
     public const string Probe = "#00795c";
     public const string Hatching = "#6d6577";
     public const string Boundary = "#5d7488";

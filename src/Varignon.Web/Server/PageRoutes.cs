@@ -10,9 +10,13 @@ namespace Varignon.Web.Server;
 /// <remarks>The page holds the problem and sends it each time. The server keeps only its prepared map.</remarks>
 internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario? start)
 {
-    public static readonly string[] Examples = ["circle", "blocks", "neighbours", "river", "factory", "depots"];
+    public static readonly string[] Examples =
+        ["circle", "blocks", "neighbours", "river", "factory", "depots", "clinics"];
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>A drag is followed within 100 ms if the search leaves most of them for sending and drawing.</summary>
+    private static readonly TimeSpan DraftTime = TimeSpan.FromMilliseconds(30);
 
     private readonly ConcurrentDictionary<string, Action> running = [];
 
@@ -49,7 +53,9 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
             running[id] = stop.Cancel;
             Watch watch = new(new(scenario.Problem));
             SolveOptions options = runner.OptionsFor(context) with { Progress = watch };
-            Task<Reply> search = RequestRunner.Apart(() => Search(scenario, options, stop.Token));
+            bool dragging = context.Request.Query.ContainsKey("dragging");
+            bool hurried = dragging && SiteTerms.ChoosesAmongMany(scenario.Problem);
+            Task<Reply> search = RequestRunner.Apart(() => Search(scenario, options, hurried, stop.Token));
             try
             {
                 for (bool first = true; await OutlastsHeartbeat(search); first = false)
@@ -80,7 +86,8 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
     public Task Shade(HttpContext context) => OnProblem(context, (scenario, options, cancellation) =>
     {
         PreparedMap map = maps.For(scenario.Problem, options);
-        return new() { Overlay = ContourLayer.Of(scenario, map, options, cancellation) };
+        SolveOptions limited = options with { TimeLimit = runner.LongestSearch };
+        return new() { Overlay = ContourLayer.Of(scenario, map, limited, cancellation) };
     });
 
     public Task Probe(HttpContext context) => OnProblem(context, (scenario, options, _) =>
@@ -116,8 +123,11 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation) =>
-        maps.For(problem, options).Solve(problem, options, cancellation);
+    private Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation)
+    {
+        PreparedMap map = maps.For(problem, options);
+        return runner.Guarded(options, token => map.Solve(problem, options, token), cancellation).Solution;
+    }
 
     private Answer AnswerOf(Scenario scenario, Solution solution, SolveOptions options) =>
         new(scenario, solution) { Options = options, Map = () => maps.For(scenario.Problem, options) };
@@ -139,21 +149,23 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
         void WriteMap(Stream stream) => GeoJsonOutput.Write(stream, scenario.System, ResultFeature.Of(Solved()));
     }
 
-    private Reply Search(Scenario scenario, SolveOptions options, CancellationToken stop)
+    private Reply Search(Scenario scenario, SolveOptions options, bool hurried, CancellationToken stop)
     {
         try
         {
-            Solution solution = Solve(scenario.Problem, options, stop);
+            SolveOptions limited = hurried ? options with { TimeLimit = DraftTime } : options;
+            Solution solution = Solve(scenario.Problem, limited, stop);
             return new()
             {
-                Scene = SceneComposer.Compose(scenario, AnswerOf(scenario, solution, options)),
+                Scene = SceneComposer.Compose(scenario, AnswerOf(scenario, solution, options), isDraft: hurried),
+                IsDraft = hurried,
                 HasBands = solution.Status == Status.Optimal && ContourLayer.Suit(scenario.Problem),
             };
         }
         catch (InputException fault)
         {
-            // The problem is still drawn, so that it can be mended on the map.
-            return new() { Scene = SceneComposer.Compose(scenario, null), Error = fault.Message };
+            // The problem is still drawn, so that it can be mended on the map. More time may mend it too.
+            return new() { Scene = SceneComposer.Compose(scenario, null), Error = fault.Message, IsDraft = hurried };
         }
     }
 

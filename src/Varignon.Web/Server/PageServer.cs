@@ -21,7 +21,7 @@ internal sealed class PageServer : IAsyncDisposable
     private readonly Dictionary<string, (string Method, RequestDelegate Handle)> routes;
     private readonly WebApplication app;
 
-    private PageServer(int port, Scenario? start, SolveOptions options)
+    private PageServer(int port, Scenario? start, SolveOptions options, TimeSpan guard)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
@@ -36,7 +36,7 @@ internal sealed class PageServer : IAsyncDisposable
         app = builder.Build();
         app.Run(Handle);
 
-        RequestRunner = new(options, app.Lifetime.ApplicationStopping);
+        RequestRunner = new(options, guard, app.Lifetime.ApplicationStopping);
         SolverRoutes solver = new(RequestRunner);
         PageRoutes page = new(RequestRunner, LatestMap, start);
         string html = Html.Page();
@@ -66,10 +66,12 @@ internal sealed class PageServer : IAsyncDisposable
     /// <param name="port">0 takes any free one.</param>
     /// <param name="start">What the page opens with; null for an example.</param>
     /// <param name="options">The threads and the time for each solve.</param>
+    /// <param name="guard">When a search without a time limit is cancelled; null for the usual minute.</param>
     /// <returns>Null if the port cannot be had.</returns>
-    public static async Task<PageServer?> Listen(int port, Scenario? start, SolveOptions options)
+    public static async Task<PageServer?> Listen(
+        int port, Scenario? start, SolveOptions options, TimeSpan? guard = null)
     {
-        PageServer server = new(port, start, options);
+        PageServer server = new(port, start, options, guard ?? RequestRunner.UsualGuard);
         try
         {
             await server.app.StartAsync();

@@ -16,6 +16,9 @@ internal sealed record Reply
     /// <summary>Whether it is worth asking for the scene's bands.</summary>
     public bool? HasBands { get; init; }
 
+    /// <summary>Whether the search was cut short to follow a drag, so that it is to be run in full.</summary>
+    public bool? IsDraft { get; init; }
+
     public Overlay? Overlay { get; init; }
 
     public Fact? Reading { get; init; }

@@ -5,17 +5,21 @@ using Microsoft.AspNetCore.Http;
 namespace Varignon.Web.Server;
 
 /// <summary>Reads requests, and runs their work within the server's limits.</summary>
-internal sealed class RequestRunner(SolveOptions options, CancellationToken stopping) : IDisposable
+internal sealed class RequestRunner(SolveOptions options, TimeSpan guard, CancellationToken stopping) : IDisposable
 {
     /// <summary>How many requests are worked on at once, and how many more may wait.</summary>
     public const int Seats = 4, Queue = 16;
 
-    private static readonly TimeSpan UsualTimeLimit = TimeSpan.FromSeconds(60);
-
     private readonly SemaphoreSlim seats = new(Seats);
     private int admitted;
 
-    public SolveOptions Options { get; } = options with { TimeLimit = options.TimeLimit ?? UsualTimeLimit };
+    /// <summary>When a search without a time limit is cancelled.</summary>
+    public static TimeSpan UsualGuard { get; } = TimeSpan.FromSeconds(60);
+
+    public SolveOptions Options => options;
+
+    /// <summary>The longest that any search may take.</summary>
+    public TimeSpan LongestSearch => options.TimeLimit ?? guard;
 
     /// <summary>The requests that are being worked on or are waiting.</summary>
     public int Admitted => Volatile.Read(ref admitted);
@@ -35,6 +39,17 @@ internal sealed class RequestRunner(SolveOptions options, CancellationToken stop
 
     /// <summary>The options for one request, whose work is aborted when its caller leaves.</summary>
     public SolveOptions OptionsFor(HttpContext context) => Options with { Abort = context.RequestAborted };
+
+    /// <summary>Runs a search, and cancels it if it has no time limit and outlasts the guard.</summary>
+    /// <remarks>The guard is not passed on as a time limit, since a search for several sites uses that up.</remarks>
+    public (Solution Solution, bool TimedOut) Guarded(
+        SolveOptions given, Func<CancellationToken, Solution> search, CancellationToken cancellation)
+    {
+        using var timer = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timer.CancelAfter(given.TimeLimit is null ? guard : Timeout.InfiniteTimeSpan);
+        Solution solution = search(timer.Token);
+        return (solution, solution.Stopped == StopReason.Cancelled && !cancellation.IsCancellationRequested);
+    }
 
     /// <summary>Waits for a seat, and holds it until the work has really ended.</summary>
     /// <remarks>The token fires when the caller leaves or the server stops.</remarks>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 
 namespace Varignon.Web.Server;
@@ -8,25 +10,55 @@ internal sealed class SolverRoutes(RequestRunner runner)
     public Task Solve(HttpContext context)
     {
         RefuseUnknown(context.Request, ["timeLimit", "localOptima"]);
-        double allowed = runner.Options.TimeLimit!.Value.TotalSeconds;
-        double asked = RequestRunner.Number(context.Request, "timeLimit") ?? allowed;
+        double allowed = runner.LongestSearch.TotalSeconds;
+        double? asked = RequestRunner.Number(context.Request, "timeLimit");
         SolveOptions options = runner.OptionsFor(context) with
         {
             // A negative limit stays negative, to be refused, but within what a TimeSpan holds.
-            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(asked, -1, allowed)),
+            TimeLimit = asked is { } seconds
+                ? TimeSpan.FromSeconds(Math.Clamp(seconds, -1, allowed))
+                : runner.Options.TimeLimit,
             LocalOptima = IsSet(context.Request, "localOptima"),
         };
-        return Send(context, (scenario, token) => new(scenario, Solver.Solve(scenario.Problem, options, token)));
+        return Send(context, (scenario, cancellation) =>
+        {
+            var (solution, timedOut) =
+                runner.Guarded(options, token => Solver.Solve(scenario.Problem, options, token), cancellation);
+            byte[] document = Document(new(scenario, solution));
+            return timedOut ? StoppedByTime(document) : document;
+        });
     }
 
     public Task Evaluate(HttpContext context)
     {
         RefuseUnknown(context.Request, ["at", "rotation"]);
         HttpRequest request = context.Request;
-        return Send(context, (scenario, _) => Answer.OfSites(scenario, RequestRunner.Sites(request), "at", Price));
+        return Send(context, (scenario, _) =>
+            Document(Answer.OfSites(scenario, RequestRunner.Sites(request), "at", Price)));
 
         Evaluation Price(Problem problem, Position[] sites) =>
             Solver.Evaluate(problem, sites, RequestRunner.Number(request, "rotation"), runner.OptionsFor(context));
+    }
+
+    private static byte[] Document(Answer answer)
+    {
+        using MemoryStream text = new();
+        ResultDocument.Write(text, answer);
+        return text.ToArray();
+    }
+
+    /// <summary>The engine takes the guard for a cancellation. To the caller, the server's time ran out.</summary>
+    private static byte[] StoppedByTime(byte[] document)
+    {
+        JsonNode result = JsonNode.Parse(document)!;
+        result["stopped"] = "time";
+        using MemoryStream text = new();
+        using (Utf8JsonWriter json = new(text))
+        {
+            result.WriteTo(json);
+        }
+
+        return text.ToArray();
     }
 
     private static bool IsSet(HttpRequest request, string name) => request.Query[name] is [.., { } text]
@@ -43,14 +75,9 @@ internal sealed class SolverRoutes(RequestRunner runner)
         }
     }
 
-    private async Task Send(HttpContext context, Func<Scenario, CancellationToken, Answer> answer)
+    private async Task Send(HttpContext context, Func<Scenario, CancellationToken, byte[]> answer)
     {
-        byte[] document = await runner.OnProblem(context, (scenario, cancellation) =>
-        {
-            using MemoryStream text = new();
-            ResultDocument.Write(text, answer(scenario, cancellation));
-            return text.ToArray();
-        });
+        byte[] document = await runner.OnProblem(context, answer);
         context.Response.ContentType = "application/json";
         await context.Response.Body.WriteAsync(document, context.RequestAborted);
     }

@@ -80,6 +80,7 @@ internal sealed class Upload : IDisposable
             spec.Forbidden.AddRange(Shapes("forbidden"));
             spec.Within.AddRange(Shapes("within"));
             spec.ExistingFiles.AddRange(Shapes("existing"));
+            spec.CandidateFiles.AddRange(Shapes("candidates"));
             spec.Crs = Field("crs") is { } crs ? CoordinateSystem.Parse(crs) : spec.Crs;
             Scenario scenario = spec.Load();
             return Reply.Opened(scenario, scenario.Warnings.Select(WithoutFolder));
