@@ -169,6 +169,7 @@ export class SiteMap {
    * @param {T[]} marks
    * @param {L.Point} pixel
    * @param {number} tolerance
+   * @returns {T | undefined}
    */
   #nearest(marks, pixel, tolerance) {
     const { lng, lat } = this.map.containerPointToLatLng(pixel);
