@@ -109,5 +109,5 @@ inBrowser('Several sites follow a drag, and are proved when it ends', address, a
   assert.notEqual(await fact(page, 'Total cost'), before);
   await solving(page, () => page.mouse.up());
   assert.equal(await page.locator('.verdict').innerText(), 'Proved optimal');
-  assert.match(await page.locator('#answer').innerText(), /No two new sites cost [\d.]+% less/);
+  assert.match(await page.locator('#answer').innerText(), /No two new sites cost ([\d.]+% )?less/);
 });

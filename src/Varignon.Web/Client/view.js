@@ -15,7 +15,7 @@ function loadRow({ name, symbol, colour, place, text, share, full }) {
   const bar = make('div', { className: 'bar' });
   Object.assign(bar.style, { width: `${100 * (full ?? share)}%`, background: colour });
   const percent = share > 0 && share < 0.001 ? 'under 0.1%' : `${digits(Math.round(1000 * share) / 10)}%`;
-  const amount = full === undefined ? percent : `${digits(Math.floor(1000 * full + 1e-9) / 10)}% full`;
+  const amount = full === undefined ? percent : `${Math.floor(100 * full)}% full`;
   const title = make('b', {}, name, make('span', {}, amount));
   const track = make('div', { className: full === undefined ? '' : 'capacity' }, bar);
   return make('li', {}, svgElement(symbol), make('div', {}, title, track, make('p', {}, text), make('p', {}, place)));

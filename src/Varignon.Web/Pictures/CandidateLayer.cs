@@ -23,7 +23,8 @@ internal static class CandidateLayer
 
         drawing.AddLegend("candidates", Symbols.Candidate(0, 0, 6.5), "Candidate");
         CostFormatter costs = new(problem);
-        double radius = Math.Round(double.Lerp(7, 2.4, Theme.Crowding(candidates.Count)), 1);
+        double crowding = Theme.Crowding(candidates.Count + problem.Demand.Count);
+        double radius = Math.Round(double.Lerp(7, 3, crowding), 1);
         return [.. candidates.Take(DemandLayer.MostPoints).Select(Mark)];
 
         CandidateMark Mark(Candidate candidate, int index)

@@ -10,7 +10,7 @@ internal static class ContourLayer
 
     /// <summary>Whether the problem is of a kind that has bands: one point facility, one objective.</summary>
     public static bool Suit(Problem problem) =>
-        problem is { Criteria.Count: 0, Facility: null } && !SiteTerms.ChoosesAmongMany(problem);
+        problem is { Criteria.Count: 0, Facility: null } && !problem.IsForSeveral();
 
     public static Overlay Of(Scenario scenario, int threads, TimeSpan limit, CancellationToken cancellation) =>
         Of(scenario, null, new() { Threads = threads, TimeLimit = limit }, cancellation);

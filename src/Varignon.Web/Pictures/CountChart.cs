@@ -64,7 +64,7 @@ internal sealed class CountChart(RangeAnswer range)
         }
 
         string unit = costs.LengthUnit is null ? "" : $" in {costs.LengthUnit}";
-        return SiteTerms.HasCosts(problem)
+        return problem.HasSiteCosts()
             ? $"The {costs.Total}{unit} over {points}, plus the cost of opening the sites"
             : $"The {costs.Total}{unit} over {points}, and what each site takes off it";
     }
@@ -131,7 +131,7 @@ internal sealed class CountChart(RangeAnswer range)
         string? label = step switch
         {
             _ when !LabelsEveryStep => null,
-            { Solution.Covered: { } covered } when IsCoverage => Coverage.AtLeast(covered),
+            { Solution.Covered: { } covered } when IsCoverage => Phrases.Covered(covered),
             { Share: > 0 and { } saved } => $"−{Wording.Percent(saved)}",
             { Share: < 0 and { } saved } => $"+{Wording.Percent(-saved)}",
             _ => null,
@@ -146,7 +146,7 @@ internal sealed class CountChart(RangeAnswer range)
         IsCoverage ? 100 * step.Solution.Covered!.Value : step.Solution.Value!.Value / costs.Divisor;
 
     private double Bound(RangeAnswer.Step step) => IsCoverage
-        ? 100 * new Coverage(step.Answer).MostCovered(step.Solution.Bound!.Value)
+        ? 100 * step.Solution.MostCovered()!.Value
         : step.Solution.Bound!.Value / costs.Divisor;
 
     private double X(RangeAnswer.Step step) =>

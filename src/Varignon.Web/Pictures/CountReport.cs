@@ -53,7 +53,7 @@ internal sealed class CountReport(RangeAnswer range)
     {
         string sites = step.Solution.Message is { } message ? Svg.Escape(message) : SiteList(step.Answer);
         string[] figures = IsCoverage
-            ? [Cell(step.Solution.Covered, Coverage.AtLeast), Cell(step.Saving, CostFormatter.Number)]
+            ? [Cell(step.Solution.Covered, Phrases.Covered), Cell(step.Saving, CostFormatter.Number)]
             : [Cell(step.Solution.Value, costs.Of), Cell(step.Saving, costs.Of)];
         string proof = step.Solution.Message is null ? $". {new ProofText(step.Answer, step.Solution).Claim()}" : "";
         string[] cells = [$"{step.Count}", .. figures, step.Solution.Status.Word() + Svg.Escape(proof), sites];

@@ -88,7 +88,7 @@ internal sealed class DemandLayer
 
     public bool IsServed(int point) => coverage?.IsServed(point) ?? false;
 
-    public double? Cost(int point) => problem.Criteria.Count == 0 && !Coverage.IsAim(problem)
+    public double? Cost(int point) => problem.Criteria.Count == 0 && !problem.AsksForCoverage()
         ? (problem.Demand[point].Weight * trips?[point].Distance) + problem.Demand[point].Addend
         : null;
 

@@ -26,7 +26,7 @@ internal sealed class FindingsText(Answer answer)
     public bool IsDraft { get; init; }
 
     /// <summary>Whether the sites must cover a share or hold a load, which allowed ones may fail to do.</summary>
-    private bool HasDemands => problem.Objective == Objective.Fewest || SiteTerms.HasCapacities(problem);
+    private bool HasDemands => problem.Objective == Objective.Fewest || problem.HasCapacities();
 
     public Findings ToFindings(List<Load> loads, IEnumerable<string> notes)
     {
@@ -61,7 +61,7 @@ internal sealed class FindingsText(Answer answer)
     public Fact Compare(double? best)
     {
         string place = scenario.Place(answer.Sites[0].At);
-        if (Coverage.IsAim(problem) && Reach() is { } reach)
+        if (problem.AsksForCoverage() && Reach() is { } reach)
         {
             return new(place, reach.Value, $"That much is within {Length(problem.Range!.Value)} with a site here.");
         }
@@ -130,7 +130,7 @@ internal sealed class FindingsText(Answer answer)
     /// <summary>Null under coverage, where travel costs nothing.</summary>
     private Fact? Cost()
     {
-        if (Coverage.IsAim(problem))
+        if (problem.AsksForCoverage())
         {
             return null;
         }
@@ -160,8 +160,8 @@ internal sealed class FindingsText(Answer answer)
             ? ""
             : $" The average trip is {Length(travel / weight)}, the longest {Length(longest)}.";
         string meaning = $"{costs.Total} over {Wording.Count(served, "point")}";
-        double opening = new SiteTerms(answer).OpeningCost;
-        string parts = SiteTerms.HasCosts(problem)
+        double opening = problem.OpeningCost(answer.Sites);
+        string parts = problem.HasSiteCosts()
             ? $"Opening {Wording.Count(answer.Sites.Count, "site")} costs {costs.Of(opening)}. "
                 + $"Travel costs {costs.Of(value - opening)}, the {meaning}."
             : $"The {meaning}.";
@@ -171,13 +171,12 @@ internal sealed class FindingsText(Answer answer)
     /// <summary>How much is within the range, and who is not.</summary>
     private Fact? Reach()
     {
-        Coverage coverage = new(answer);
-        if (problem.Range is not { } range || coverage.Share is not { } share)
+        if (problem.Range is not { } range || answer.Covered is not { } share)
         {
             return null;
         }
 
-        List<Demand> missed = [.. coverage.OutOfReach.OrderByDescending(point => point.Weight)];
+        List<Demand> missed = [.. new Coverage(answer).OutOfReach.OrderByDescending(point => point.Weight)];
         string weight = costs.Weighted ? $", of weight {CostFormatter.Number(missed.Sum(point => point.Weight))}," : "";
         List<string> names = DemandLayer.HasNames(problem) ? [.. missed.Select(p => p.Name).OfType<string>()] : [];
         string who = names.Count == 0 ? "" : $": {Wording.Few(names, NamedPoints)}";
@@ -186,7 +185,7 @@ internal sealed class FindingsText(Answer answer)
             : $"{Wording.Count(missed.Count, "point")}{weight} {(missed.Count == 1 ? "is" : "are")} out of reach{who}.";
         string asked = problem.Objective == Objective.Fewest ? $"{100 * problem.Share:0.####}% must be covered. " : "";
         string whole = costs.Weighted ? "weight" : "points";
-        return new($"Within {Length(range)}", $"{Coverage.AtLeast(share)} of the {whole}", asked + rest);
+        return new($"Within {Length(range)}", $"{Phrases.Covered(share)} of the {whole}", asked + rest);
     }
 
     private Fact? Proof() =>

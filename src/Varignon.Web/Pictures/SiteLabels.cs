@@ -10,7 +10,7 @@ internal sealed class SiteLabels
     public SiteLabels(Problem problem, IReadOnlyList<Site> sites)
     {
         added = sites.Count;
-        hasCapacities = SiteTerms.HasCapacities(problem);
+        hasCapacities = problem.HasCapacities();
         Places = [.. sites.Select(site => site.At), .. problem.Existing];
         var placesByColour = Theme.Sites.ToDictionary(colour => colour, _ => new List<Position>());
         foreach (var at in Places)

@@ -46,7 +46,9 @@ internal sealed class SiteLayer(Drawing drawing, Scenario scenario, SiteLabels l
         bool small = solution is { OptimalSet.NumPoints: > 1 } || scenario.Problem.Facility is not null;
         foreach (var (site, at) in labels.Places.Index())
         {
-            string? ownName = answer is null ? null : new SiteTerms(answer).Name(site);
+            string? ownName = site < answer?.Sites.Count
+                ? answer.Sites[site].Name
+                : scenario.ExistingNames.ElementAtOrDefault(site - (answer?.Sites.Count ?? 0));
             string place = scenario.Place(at);
             if (!labels.AreNumbered)
             {

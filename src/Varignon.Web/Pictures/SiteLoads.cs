@@ -14,7 +14,6 @@ internal static class SiteLoads
         }
 
         Coverage coverage = new(answer);
-        SiteTerms terms = new(answer);
         var served = Enumerable.Range(0, answer.Trips.Count)
             .Where(coverage.IsServed)
             .ToLookup(point => answer.Trips[point].Site!.Value, point => problem.Demand[point]);
@@ -25,21 +24,21 @@ internal static class SiteLoads
         Load Describe(int site)
         {
             double weight = served[site].Sum(point => point.Weight);
-            double load = served[site].Sum(point => point.Load ?? point.Weight);
-            double? capacity = terms.Capacity(site);
+            Catchment own = answer.Catchments[site];
+            var (load, capacity) = (own.Load, own.Capacity);
             string amount =
                 capacity is { } most ? $", load {CostFormatter.Number(load)} of {CostFormatter.Number(most)}"
                 : weighted ? $", weight {CostFormatter.Number(weight)}"
                 : "";
             return new(
-                labels.Name(site) + (terms.Name(site) is { } name ? $": {name}" : ""),
+                labels.Name(site) + (own.Name is { } name ? $": {name}" : ""),
                 labels.Symbol(site),
                 labels.Colours[site],
                 scenario.Place(labels.Places[site]),
                 Wording.Count(served[site].Count(), "point") + amount,
                 total > 0 ? weight / total : 0)
             {
-                OwnName = terms.Name(site),
+                OwnName = own.Name,
                 Full = capacity is null ? null : Math.Min(1, capacity > 0 ? load / capacity.Value : 1),
             };
         }

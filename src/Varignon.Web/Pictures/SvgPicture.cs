@@ -67,7 +67,7 @@ internal sealed class SvgPicture
         foreach (var load in loads.Take(MostLoads))
         {
             string symbol = $"""<g transform="scale(.8)">{load.Symbol}</g>""";
-            string amount = load.Full is { } used ? $"{Coverage.AtLeast(used)} full" : Wording.Percent(load.Share);
+            string amount = load.Full is { } used ? $"{Math.Floor(100 * used)}% full" : Wording.Percent(load.Share);
             if (load is { OwnName: null, Full: null })
             {
                 WriteRow(symbol, $"{amount}: {load.Text}", 23);
@@ -128,7 +128,7 @@ internal sealed class SvgPicture
         var words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         foreach (string word in words.Select(word => Svg.Shorten(word, LongestWord)))
         {
-            if (lines.Count > 0 && Svg.TextWidth($"{lines[^1]} {word}", bold ? 1.06 * size : size) <= TextWidth)
+            if (lines.Count > 0 && Svg.TextWidth($"{lines[^1]} {word}", bold ? 1.25 * size : size) <= TextWidth)
             {
                 lines[^1] += " " + word;
             }

@@ -54,7 +54,7 @@ internal sealed class PageRoutes(RequestRunner runner, LatestMap maps, Scenario?
             Watch watch = new(new(scenario.Problem));
             SolveOptions options = runner.OptionsFor(context) with { Progress = watch };
             bool dragging = context.Request.Query.ContainsKey("dragging");
-            bool hurried = dragging && SiteTerms.ChoosesAmongMany(scenario.Problem);
+            bool hurried = dragging && scenario.Problem.IsForSeveral();
             Task<Reply> search = RequestRunner.Apart(() => Search(scenario, options, hurried, stop.Token));
             try
             {
