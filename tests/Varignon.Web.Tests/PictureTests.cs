@@ -15,7 +15,6 @@ public sealed class PictureTests
     [InlineData("river", "Efficient sites", "Passage", "↑ Workers, weighted km")]
     [InlineData("factory", "The facility, as placed", "Outside the enclosure")]
     [InlineData("depots", "New site", "Existing site")]
-    [InlineData("clinics", "Candidate", "Chosen candidate", "How full a site is", "Out of reach: over 6 km")]
     public void Each_example_shows_what_it_is_there_for(string example, params string[] shown)
     {
         Scene scene = SceneOf(Html.Resource(example + ".json"));

@@ -165,7 +165,7 @@ export class SiteMap {
   }
 
   /**
-   * @template {Dot | CandidateMark} T
+   * @template {{ x: number, y: number, radius: number }} T
    * @param {T[]} marks
    * @param {L.Point} pixel
    * @param {number} tolerance
@@ -174,7 +174,7 @@ export class SiteMap {
   #nearest(marks, pixel, tolerance) {
     const { lng, lat } = this.map.containerPointToLatLng(pixel);
     const zoom = 2 ** this.map.getZoom();
-    let nearest;
+    /** @type {T | undefined} */ let nearest;
     let least = tolerance;
     for (const mark of marks) {
       const miss = zoom * Math.hypot(mark.x - lng, mark.y - lat) - mark.radius;

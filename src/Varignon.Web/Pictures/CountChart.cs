@@ -3,7 +3,7 @@ using Varignon.IO.Problems;
 
 namespace Varignon.Web.Pictures;
 
-/// <summary>Plots the cost, or the share covered, against the number of new sites: what the next one is worth.</summary>
+/// <summary>Plots the cost, or the share covered, against the number of new sites.</summary>
 internal sealed class CountChart(RangeAnswer range)
 {
     public const int Width = 760;

@@ -50,7 +50,7 @@ internal static class SceneComposer
         return new(drawing.Layers, [], [.. answer.Evaluation!.Warnings]);
     }
 
-    /// <summary>What the first view must hold: the demand, the candidates, the answer, and the shapes near them.</summary>
+    /// <summary>What the first view must hold: demand, candidates, answer, and the shapes near them.</summary>
     private static Envelope FirstView(Drawing drawing, List<Dot> dots, List<CandidateMark> candidates)
     {
         var sites = drawing.Pins.Where(pin => pin.Key == "site").Select(pin => new Coordinate(pin.X, pin.Y));
