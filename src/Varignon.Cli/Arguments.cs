@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Varignon.IO;
+using Varignon.IO.Layers;
 
 namespace Varignon.Cli;
 
@@ -64,6 +65,9 @@ internal sealed class Arguments(ParseResult parsed, string? problemFile)
     /// <summary>Reads a flag's text with a parser that problem files share.</summary>
     public T Parse<T>(Option flag, Func<string, T> parse, T absent) =>
         Text(flag) is { } text ? Wording.At(flag.Name, () => parse(text)) : absent;
+
+    /// <summary>Whether a flag for shapes gives one in place, and not a file.</summary>
+    public static bool IsWkt(string text) => text.TrimEnd().EndsWith(')') && !File.Exists(LayerQuery.Split(text).File);
 
     public static double? ToNumber(string text) => FiniteNumber.Parse(text);
 

@@ -31,7 +31,7 @@ internal sealed class PlanningFlags
     /// <summary>Puts what each flag gives in the place of the problem file's field.</summary>
     public void Over(ProblemSpec spec, Arguments arguments)
     {
-        spec.Range = arguments.Parse(range, StatedRange.Parse, spec.Range);
+        spec.Range = arguments.Parse(range, StatedLength.ParseRange, spec.Range);
         spec.LoadColumn = arguments.Text(load) ?? spec.LoadColumn;
         spec.Settings = spec.Settings with { Share = arguments.Parse(share, Keywords.ParseShare, spec.Settings.Share) };
         if (arguments.Has(candidates))

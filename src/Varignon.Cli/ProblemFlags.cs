@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Varignon.IO;
 using Varignon.IO.Coordinates;
-using Varignon.IO.Layers;
 using Varignon.IO.Problems;
 
 namespace Varignon.Cli;
@@ -53,6 +52,7 @@ internal sealed class ProblemFlags
         "[objective:]weight",
         "One of several objectives to trade off: a column of weights or one weight for all, such as population or "
         + "center:1. Repeat it.");
+    private readonly LinkFlags links = new();
     private readonly FacilityFlags facility = new();
     private readonly PlanningFlags planning = new();
     private readonly Option existing = Flag.Many(
@@ -95,7 +95,7 @@ internal sealed class ProblemFlags
     public IReadOnlyList<Option> All =>
     [
         demand, x, y, weight, addend, barriers, enclosure, forbidden, within, radius, clearance, objective, metric,
-        .. BeyondOnePoint,
+        .. links.All, .. BeyondOnePoint,
         crs, unit, decimalMark, Stranded, tolerance, timeLimit, threads, Out, Json,
     ];
 
@@ -104,7 +104,10 @@ internal sealed class ProblemFlags
 
     /// <summary>Those that have a meaning without demand and sites.</summary>
     public IReadOnlyList<Option> OfTravel =>
-        [barriers, enclosure, radius, clearance, metric, crs, unit, decimalMark, Stranded, threads, Out, Json];
+    [
+        barriers, enclosure, radius, clearance, metric, .. links.All, crs, unit, decimalMark, Stranded, threads, Out,
+        Json,
+    ];
 
     public ProblemSpec ToSpec(Arguments arguments)
     {
@@ -154,6 +157,7 @@ internal sealed class ProblemFlags
             spec.Settings = spec.Settings with { Facilities = count };
         }
 
+        links.Over(spec.Links, arguments);
         planning.Over(spec, arguments);
         return spec;
     }
@@ -168,8 +172,7 @@ internal sealed class ProblemFlags
     };
 
     private static List<ShapeSource>? Shapes(Arguments arguments, Option flag) =>
-        !arguments.Has(flag) ? null : arguments.All(flag).ConvertAll(text =>
-        text.TrimEnd().EndsWith(')') && !File.Exists(LayerQuery.Split(text).File)
+        !arguments.Has(flag) ? null : arguments.All(flag).ConvertAll(text => Arguments.IsWkt(text)
             ? new ShapeSource(flag.Name, Wording.At(flag.Name, () => Shape.Parse(text)))
             : new(flag.Name, null, text));
 }

@@ -25,6 +25,15 @@ internal static class Mapping
         _ => ((Outline)shape).Geometry.Coordinates.Select(ToPosition),
     };
 
+    public static IEnumerable<Position> Positions(this Link link) => link.Geometry.Coordinates.Select(ToPosition);
+
+    public static Link With(this Link link, NtsGeometry geometry) =>
+        new(geometry, link.Pace, link.Toll, link.OneWay, link.Name);
+
+    /// <summary>Moves a link's vertices. It adds none, since a road is entered at each.</summary>
+    public static Link Map(this Link link, Func<Position, Position> map) =>
+        link.With(link.Geometry.MapPaths(path => Array.ConvertAll(path, c => map(c.ToPosition()).ToCoordinate())));
+
     /// <summary>Rebuilds a geometry with each of its points, lines and rings replaced.</summary>
     public static NtsGeometry MapPaths(this NtsGeometry geometry, Func<Coordinate[], Coordinate[]> map)
     {

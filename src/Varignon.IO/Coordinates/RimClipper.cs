@@ -9,7 +9,8 @@ namespace Varignon.IO.Coordinates;
 /// <summary>Cuts a problem's shapes off at a circle about the map's center, before they are projected.</summary>
 /// <remarks>
 /// Beyond the rim, travel is free and any site is allowed. No trip gets longer by that, so a lower bound still holds,
-/// and an answer whose routes all keep clear of the rim is an answer to the whole problem.
+/// and an answer whose routes all keep clear of the rim is an answer to the whole problem. Links could make a trip
+/// shorter, so they are kept farther out: until the way there, at the least pace, costs as much as that to the rim.
 /// </remarks>
 internal sealed class RimClipper
 {
@@ -42,12 +43,16 @@ internal sealed class RimClipper
         List<Shape> enclosure = Clip(problem.Enclosure), within = Clip(problem.Within);
         cutEnclosure = !enclosure.SequenceEqual(problem.Enclosure, ReferenceEqualityComparer.Instance);
         cutWithin = !within.SequenceEqual(problem.Within, ReferenceEqualityComparer.Instance);
+        double leastPace = problem.Crossings.Concat(problem.Roads).Select(link => link.Pace).Append(1).Min();
+        double linkRim = Math.Min(rim / leastPace, LocalProjection.MaximumReach);
         return problem with
         {
             Barriers = Clip(problem.Barriers),
             Enclosure = enclosure,
             Forbidden = Clip(problem.Forbidden),
             Within = within,
+            Crossings = [.. problem.Crossings.Select(link => Clip(link, linkRim))],
+            Roads = [.. problem.Roads.Select(link => Clip(link, linkRim))],
         };
     }
 
@@ -95,6 +100,19 @@ internal sealed class RimClipper
         return new Polygon(new(Mapping.CloseOverPole(endless, system, projection.Center.Y)));
     }
 
+    /// <summary>A link without its far lines and gates. One with nothing left stays, so that no index changes.</summary>
+    private Link Clip(Link link, double linkRim)
+    {
+        List<NtsGeometry> parts = [.. Parts(link.Geometry)], kept = parts.FindAll(IsNear);
+        return kept.Count == parts.Count ? link : link.With(link.Geometry.Factory.BuildGeometry(kept));
+
+        // A gate needs its wall, which ends at the rim.
+        bool IsNear(NtsGeometry part) =>
+            part.Coordinates.Any(at => DistanceOf(at.ToPosition()) < (part is Point ? rim : linkRim));
+    }
+
+    private double DistanceOf(Position at) => projection.Forward(system.ToDegrees(at)).DistanceTo(default);
+
     private List<Shape> Clip(IReadOnlyList<Shape> shapes) => [.. shapes.Select(Clip).OfType<Shape>()];
 
     /// <summary>The shape itself if nothing is cut from it, and null if nothing is left.</summary>
@@ -102,8 +120,7 @@ internal sealed class RimClipper
     {
         if (shape is Circle circle)
         {
-            double distance = projection.Forward(system.ToDegrees(circle.Center)).DistanceTo(default);
-            return distance - circle.Radius < rim ? shape : null;
+            return DistanceOf(circle.Center) - circle.Radius < rim ? shape : null;
         }
 
         if (shape is not Outline { Geometry: var geometry })

@@ -58,6 +58,11 @@ internal sealed class WorkingProjection
             shapeRadius = Math.Max(shapeRadius, Wording.At(shape.Name ?? "A shape", () => RadiusOf(shape)));
         }
 
+        foreach (var link in Links(problem))
+        {
+            shapeRadius = Math.Max(shapeRadius, Wording.At(link.Name ?? "A link", () => RadiusOf(link)));
+        }
+
         FirstRim = Math.Min(LocalProjection.MaximumReach, Math.Max(RimFactor * dataRadius, dataRadius + RimMargin));
         dataRadius = HasFarShapes ? dataRadius : Math.Max(dataRadius, shapeRadius);
     }
@@ -111,6 +116,8 @@ internal sealed class WorkingProjection
             Enclosure = [.. clipped.Enclosure.Select(Project)],
             Forbidden = [.. clipped.Forbidden.Select(Project)],
             Within = [.. clipped.Within.Select(Project)],
+            Crossings = [.. clipped.Crossings.Select(link => link.Map(Forward))],
+            Roads = [.. clipped.Roads.Select(link => link.Map(Forward))],
             Unit = "m",
         };
         return clipper?.OpenRim(projected) ?? projected;
@@ -167,8 +174,11 @@ internal sealed class WorkingProjection
     private static IEnumerable<Shape> Shapes(Problem problem) =>
         problem.Barriers.Concat(problem.Enclosure).Concat(problem.Forbidden).Concat(problem.Within);
 
+    private static IEnumerable<Link> Links(Problem problem) => problem.Crossings.Concat(problem.Roads);
+
     private static IEnumerable<Position> Positions(Problem problem) => Shapes(problem)
         .SelectMany(shape => shape.Positions())
+        .Concat(Links(problem).SelectMany(Mapping.Positions))
         .Concat(problem.Demand.Select(point => point.At))
         .Concat(Sites(problem));
 
@@ -202,6 +212,9 @@ internal sealed class WorkingProjection
 
         return farthest + (shape is Circle circle ? circle.Radius : 0);
     }
+
+    private double RadiusOf(Link link) =>
+        link.Positions().Select(at => Forward(Checked(at)).DistanceTo(default)).DefaultIfEmpty().Max();
 
     private Shape ProjectRigidly(Shape shape, List<Notice> warnings)
     {

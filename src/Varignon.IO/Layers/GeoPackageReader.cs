@@ -84,6 +84,7 @@ internal static class GeoPackageReader
         {
             Purpose.Points => table.HasPoints,
             Purpose.Barriers => !table.HasPoints,
+            Purpose.Crossings or Purpose.Roads => table.HasLines,
             _ => !table.HasPoints && !table.HasLines,
         });
         if (likely.Exists(table => !table.IsView))

@@ -8,6 +8,8 @@ internal enum Purpose
     Points,
     Barriers,
     Regions,
+    Crossings,
+    Roads,
 }
 
 /// <summary>What the user has said about a file, beyond its name.</summary>

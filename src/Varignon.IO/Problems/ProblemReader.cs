@@ -8,13 +8,14 @@ using Varignon.IO.Layers;
 namespace Varignon.IO.Problems;
 
 /// <summary>Reads a problem file into a <see cref="ProblemSpec"/>. It opens no other file.</summary>
-internal sealed class ProblemReader
+internal sealed partial class ProblemReader
 {
     internal static readonly string[] ProblemFields =
     [
         "demand", "objective", "metric", "barriers", "enclosure", "forbidden", "within", "clearance", "stranded",
         "criteria", "facility", "facilities", "existing", "crs", "unit", "decimal", "tolerance", "version", "$schema",
-        "range", "share", "candidates", "siteCost", "capacity",
+        "range", "share", "candidates", "siteCost", "capacity", "crossings", "roads", "speed", "roadSpacing",
+        "roadSnap",
     ];
 
     private static readonly string[] PointFields = ["at", "weight", "addend", "name", "metric", "load"];
@@ -64,6 +65,8 @@ internal sealed class ProblemReader
             throw JsonSyntax.Fault(name, fault);
         }
     }
+
+    private static List<Node> Entries(Node? node) => node is null ? [] : node.IsList ? node.Items() : [node];
 
     private static Metric ReadMetric(Node node)
     {
@@ -160,6 +163,7 @@ internal sealed class ProblemReader
         spec.Criteria = root["criteria"]?.Items().ConvertAll(ReadCriterion) ?? [];
         ReadSettings(root);
         ReadPlanning(root);
+        ReadLinks(root);
         return spec;
     }
 
@@ -189,7 +193,7 @@ internal sealed class ProblemReader
 
     private void ReadPlanning(Node root)
     {
-        spec.Range = root["range"] is { IsText: true } length ? length.Parse(StatedRange.Parse) : null;
+        spec.Range = root["range"] is { IsText: true } length ? length.Parse(StatedLength.ParseRange) : null;
         spec.CostColumn = root["siteCost"] is { IsText: true } costs ? costs.Text() : null;
         spec.CapacityColumn = root["capacity"] is { IsText: true } capacities ? capacities.Text() : null;
         double? range = NumberOf("range"), siteCost = NumberOf("siteCost"), capacity = NumberOf("capacity");
@@ -260,8 +264,7 @@ internal sealed class ProblemReader
         return node["layer"] is { } layer && File.Exists(path) ? $"{path}:{layer.Text()}" : path;
     }
 
-    private List<ShapeSource> ReadShapes(Node? node) =>
-        (node is null ? [] : node.IsList ? node.Items() : [node]).ConvertAll(ReadSource);
+    private List<ShapeSource> ReadShapes(Node? node) => Entries(node).ConvertAll(ReadSource);
 
     private ShapeSource ReadSource(Node node)
     {
@@ -284,7 +287,8 @@ internal sealed class ProblemReader
         string? name = node["name"]?.Text();
         if (node["type"] is not null)
         {
-            return ReadGeoJson(node, name);
+            var geometry = ReadGeoJson(node);
+            return node.Build(() => new Outline(geometry, name));
         }
 
         if (node["circle"] is { } circle)
@@ -308,7 +312,7 @@ internal sealed class ProblemReader
                 + "{\"line\": ..., \"passages\": ...} or {\"file\": ...}");
     }
 
-    private Outline ReadGeoJson(Node node, string? name)
+    private NetTopologySuite.Geometries.Geometry ReadGeoJson(Node node)
     {
         if (node["crs"] is { } crs)
         {
@@ -324,7 +328,7 @@ internal sealed class ProblemReader
             parts.Add(layer.Geometry() ?? throw layer.Fault("it has no geometry. Give one, or leave it out."));
         }
 
-        return node.Build(() => new Outline(parts is [var one] ? one : new GeometryCollection([.. parts]), name));
+        return parts is [var one] ? one : new GeometryCollection([.. parts]);
     }
 
     private Facility ReadFacility(Node node)

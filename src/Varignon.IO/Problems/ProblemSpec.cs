@@ -51,6 +51,8 @@ internal sealed class ProblemSpec
 
     public List<ShapeSource> Within { get; set; } = [];
 
+    public LinkSpec Links { get; } = new();
+
     /// <summary>The existing sites written in the problem file. They have no cost.</summary>
     public Candidate[] Existing { get; set; } = [];
 
@@ -70,7 +72,7 @@ internal sealed class ProblemSpec
     public string? CapacityColumn { get; set; }
 
     /// <summary>A range that may have a unit of its own. It wins over that of <see cref="Settings"/>.</summary>
-    public StatedRange? Range { get; set; }
+    public StatedLength? Range { get; set; }
 
     /// <summary>The demand's column that parts it into independent problems.</summary>
     public string? GroupColumn { get; set; }
@@ -99,7 +101,7 @@ internal sealed class ProblemSpec
         List<ShapeSource> sources =
         [
             new("", null, DemandFile), .. Barriers, .. Enclosure, .. Forbidden, .. Within, .. ExistingFiles,
-            .. CandidateFiles,
+            .. CandidateFiles, .. Links.Files,
         ];
         return sources.FindAll(source => source.File is not null)
             .ConvertAll(source => LayerQuery.Split(source.File!).File);
@@ -117,6 +119,7 @@ internal sealed class ProblemSpec
         ShapeList enclosure = new(this, "enclosure", Enclosure, sources);
         ShapeList forbidden = new(this, "forbidden", Forbidden, sources);
         ShapeList within = new(this, "within", Within, sources);
+        var (crossings, roads) = Links.Read(this, sources);
         GivenSites? sites = NamesSites ? new(this, sources) : null;
         var system = SystemChoice.Settle(sources, Crs, ProblemFile is not null, Notices);
         bool literal = Crs is not null;
@@ -124,6 +127,7 @@ internal sealed class ProblemSpec
         List<CoordinateSource> shapeFiles =
             [.. barriers.Files, .. enclosure.Files, .. forbidden.Files, .. within.Files];
         Plausibility.CheckOverlap(demand.Source, shapeFiles, system, Notices);
+        Plausibility.CheckOverlap(demand.Source, [.. crossings.Files, .. roads.Files], system, Notices);
         sites?.CheckReach(demand.Source, Notices);
         if (system is ProjectedSystem { IsFlat: true } grid)
         {
@@ -141,14 +145,17 @@ internal sealed class ProblemSpec
         var problem = Settings with
         {
             Unit = unit,
-            Range = Range?.In(unit) ?? Settings.Range,
+            Range = (Links.Speed is null ? Range?.In(unit) : Range?.InMinutes()) ?? Settings.Range,
             Demand = points,
             Barriers = barriers.Shapes(points),
             Enclosure = enclosure.Limit(),
             Forbidden = forbidden.Shapes(),
             Within = within.Limit(),
+            Crossings = crossings.Links(),
+            Roads = roads.Links(),
             Criteria = Criteria.ConvertAll(criterion => criterion.Build(demand, Notices)),
         };
+        problem = Links.AddSettings(problem, system);
         problem = sites?.AddTo(problem) ?? problem;
         return new(problem, system, Notices, inParts)
         {

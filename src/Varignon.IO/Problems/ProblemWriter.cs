@@ -27,6 +27,7 @@ internal static class ProblemWriter
         List(json, "enclosure", problem.Enclosure, WriteShape);
         List(json, "forbidden", problem.Forbidden, WriteShape);
         List(json, "within", problem.Within, WriteShape);
+        WriteLinks(json, scenario);
         List(json, "criteria", problem.Criteria, WriteCriterion);
         List(json, "candidates", problem.Candidates, WriteSite);
         WriteExisting(json, scenario);
@@ -44,6 +45,33 @@ internal static class ProblemWriter
     /// <summary>Whether the count was set. With a site cost, 1 differs from no count, which leaves it open.</summary>
     private static bool GivesCount(Problem problem) =>
         !(problem with { Objective = Objective.Median, SiteCost = 0 }).ChoosesCount;
+
+    private static void WriteLinks(Utf8JsonWriter json, Scenario scenario)
+    {
+        var problem = scenario.Stated;
+        if (problem.TripUnit == Speeds.Minutes || problem.GroundPace != 1)
+        {
+            json.WriteNumber("speed", Speeds.Of(problem.GroundPace, Speeds.MetresIn(problem.Unit, scenario.System)));
+        }
+
+        List(json, "crossings", problem.Crossings, WriteLink);
+        List(json, "roads", problem.Roads, WriteLink);
+        json.Optional("roadSpacing", problem.RoadSpacing);
+        json.Optional("roadSnap", problem.Roads.Count > 0 ? problem.RoadSnap : null);
+    }
+
+    private static void WriteLink(Utf8JsonWriter json, Link link)
+    {
+        json.Optional("name", link.Name);
+        json.WriteNumber("pace", link.Pace);
+        json.Optional("toll", link.Toll == 0 ? null : link.Toll);
+        if (link.OneWay)
+        {
+            json.WriteBoolean("oneWay", true);
+        }
+
+        json.Geometry("shape", link.Geometry);
+    }
 
     private static void WriteExisting(Utf8JsonWriter json, Scenario scenario)
     {

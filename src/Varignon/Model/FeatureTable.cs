@@ -42,7 +42,7 @@ internal static class FeatureTable
 
         // These count only as part of another feature.
         nameof(Demand.Load), nameof(Problem.ExistingCapacities), nameof(Problem.ChoosesCount),
-        nameof(Problem.RoadSpacing), nameof(Problem.RoadSnap),
+        nameof(Problem.RoadSpacing), nameof(Problem.RoadSnap), nameof(Problem.TripUnit),
     ];
 
     public static Features Of(Problem problem)

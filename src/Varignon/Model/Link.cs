@@ -38,6 +38,10 @@ public sealed class Link
     /// <summary>What warnings call it. Without a name they give its place, such as roads[3].</summary>
     public string? Name { get; }
 
+    /// <summary>Reads lines, or a gate's point, from WKT: a two-way link at pace 1, without a toll.</summary>
+    /// <exception cref="InputException">It is no WKT, or an area.</exception>
+    public static Link Parse(string wkt) => new(Shape.ReadWkt(wkt, "LINESTRING (0 0, 4 3)"));
+
     internal static bool AreSame(IReadOnlyList<Link> some, IReadOnlyList<Link> others) =>
         some.Count == others.Count && some.Zip(others).All(pair => pair.First.IsSame(pair.Second));
 

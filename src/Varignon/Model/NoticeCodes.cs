@@ -10,6 +10,7 @@ internal static class NoticeCodes
     public const string ColumnsGuessed = "columns-guessed";
     public const string CompanionMissing = "companion-missing";
     public const string CurvesAsChords = "curves-as-chords";
+    public const string DirectionAssumed = "direction-assumed";
     public const string EncodingGuessed = "encoding-guessed";
     public const string FeaturesSkipped = "features-skipped";
     public const string GroupEmpty = "group-empty";
@@ -22,7 +23,9 @@ internal static class NoticeCodes
     public const string NumbersGuessed = "numbers-guessed";
     public const string PairsIncomplete = "pairs-incomplete";
     public const string RingsRepaired = "rings-repaired";
+    public const string RoadPaceMissing = "road-pace-missing";
     public const string RowsSkipped = "rows-skipped";
+    public const string SpeedAssumed = "speed-assumed";
     public const string TakenAsWall = "taken-as-wall";
     public const string WeightAssumed = "weight-assumed";
 

@@ -172,6 +172,9 @@ public sealed record Problem
     /// <summary>What messages call the unit of length, such as "m". It changes no number.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>What outputs call the unit of trips, such as "min", if it is not that of length.</summary>
+    public string? TripUnit { get; init; }
+
     /// <summary>The number of sites, if it was set.</summary>
     internal int? GivenFacilities { get; private init; }
 

@@ -18,7 +18,11 @@ public abstract class Shape
 
     /// <summary>Reads polygons or walls from well-known text.</summary>
     /// <exception cref="InputException">The text is not WKT, or holds points.</exception>
-    public static Outline Parse(string wkt, string? name = null)
+    public static Outline Parse(string wkt, string? name = null) =>
+        new(ReadWkt(wkt, "POLYGON ((0 0, 2 0, 2 2, 0 0))"), name);
+
+    /// <summary>Reads any geometry. An error shows the example.</summary>
+    internal static NtsGeometry ReadWkt(string wkt, string example)
     {
         int depth = 0;
         foreach (char letter in Require.NotNull(wkt))
@@ -34,16 +38,14 @@ public abstract class Shape
 
         try
         {
-            return new Outline(new WKTReader().Read(wkt), name);
+            return new WKTReader().Read(wkt);
         }
         catch (Exception fault)
             when (fault is ParseException or ArgumentException or FormatException or IOException
                 or OverflowException or IndexOutOfRangeException or AssertionFailedException)
         {
             throw new InputException(
-                $"The shape is not valid WKT ({fault.Message.TrimEnd('.')}). "
-                + "Write it like POLYGON ((0 0, 2 0, 2 2, 0 0)).",
-                fault);
+                $"The shape is not valid WKT ({fault.Message.TrimEnd('.')}). Write it like {example}.", fault);
         }
     }
 

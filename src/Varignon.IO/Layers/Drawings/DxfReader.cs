@@ -40,6 +40,9 @@ internal sealed class DxfReader
 
     private bool AsPoints => purpose == Purpose.Points;
 
+    /// <summary>Whether a POINT counts: as a place, or as a gate.</summary>
+    private bool ReadsPoints => AsPoints || purpose == Purpose.Crossings;
+
     public static Layer Read(string name, byte[] content, List<Notice> warnings, LayerQuery query)
     {
         var file = new DxfFile(name, content, warnings);
@@ -69,7 +72,7 @@ internal sealed class DxfReader
             : throw entity.Fault("has a coordinate that is too large");
     }
 
-    private bool IsGeometry(Entity entity) => entity.Type == "POINT" ? AsPoints : !Annotations.Contains(entity.Type);
+    private bool IsGeometry(Entity entity) => entity.Type == "POINT" ? ReadsPoints : !Annotations.Contains(entity.Type);
 
     /// <summary>Draws an entity, or says that the walk should go into its block.</summary>
     private bool Visit(PlacedEntity placed)
@@ -126,7 +129,7 @@ internal sealed class DxfReader
         var entity = placed.Entity;
         var toDrawing = placed.FromOwnPlane;
         double radius = entity.Type == "CIRCLE" ? (toDrawing.CircleScale ?? 0) * entity.Number(Code.Radius) : 0;
-        if ((entity.Type == "POINT" && AsPoints) || radius > 0)
+        if ((entity.Type == "POINT" && ReadsPoints) || radius > 0)
         {
             var center = new Point(FromAbove(entity, toDrawing, entity.Point(Code.Point)));
             Add(placed, center).Values[columns.Include("radius")] = Invariant($"{radius}");

@@ -59,13 +59,19 @@ internal sealed class OsmReader
     {
         FindItems();
         List<string> layers = [.. items.Select(item => item.Layer).Distinct().Order(StringComparer.Ordinal)];
-        var likely = layers.FindAll(layer => layer != OsmThemes.Roads);
+        var likely = layers.FindAll(layer => query.Purpose switch
+        {
+            Purpose.Roads => layer == OsmThemes.Roads,
+            Purpose.Crossings => false,
+            _ => layer != OsmThemes.Roads,
+        });
         var chosen = query.ChooseSeveral(name, "layer", layers, likely, warnings);
         name = query.Layer is null ? name : $"{name}:{query.Layer}";
 
         // A river's center line blocks travel, but is neither a place nor a region.
+        bool wantsLines = query.Purpose is not (Purpose.Points or Purpose.Regions);
         items.RemoveAll(item => !chosen.Contains(item.Layer)
-            || (item is { Layer: OsmThemes.Water, IsArea: false } && query.Purpose != Purpose.Barriers));
+            || (item is { Layer: OsmThemes.Water, IsArea: false } && !wantsLines));
         nodes = file.Nodes([.. items.SelectMany(WaysOf).SelectMany(way => way ?? [])]);
 
         var columns = new ColumnNames();
