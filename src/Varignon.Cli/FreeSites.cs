@@ -63,9 +63,14 @@ internal static class FreeSites
             return $"cover {(most == least ? low : Between(low, Phrases.CoveredAtMost(most)))}";
         }
 
+        if (bound >= value)
+        {
+            return "save nothing";
+        }
+
         string mostSaved = Phrases.PercentUp((value - bound) / value);
-        return bound >= value ? "save nothing"
-            : found == value ? $"save at most {mostSaved}"
+        return found == value
+            ? $"save at most {mostSaved}"
             : $"save {Between(Phrases.PercentDown((value - found) / value), mostSaved)} of the cost";
     }
 
