@@ -91,10 +91,12 @@ public sealed class PlanningCommandTests : InFolder
         Says(run, "80% of the weight is within 5", "no two sites cover more");
         Assert.Equal(["1", "1", "1", "0"], Column("covered"));
         Assert.Equal(0.8, JsonOf("r.json").GetProperty("covered").GetDouble());
+        Assert.Equal((1, 0), (Features("r.geojson", "unreached").Count, Features("r.geojson", "dropped").Count));
 
+        // Only on request is it dropped, as a point in a barrier is.
         Run(["solve", .. Towns, .. cover, .. drop, .. Outputs]);
-        Assert.Equal(["1", "", "1", "0"], Column("covered"));
-        Assert.Equal((1, 1), (Features("r.geojson", "unreached").Count, Features("r.geojson", "dropped").Count));
+        Assert.Equal(["1", "", "1", ""], Column("covered"));
+        Assert.Equal((0, 2), (Features("r.geojson", "unreached").Count, Features("r.geojson", "dropped").Count));
     }
 
     [Theory]

@@ -59,7 +59,8 @@ internal sealed class Answer : IResult
     public double? Covered => Solution is null ? Evaluation!.Covered : Solution.Covered;
 
     /// <summary>For each point: whether it is within range, or null if it was dropped. Empty without a range.</summary>
-    public IReadOnlyList<bool?> CoveredPoints => field ??= PointCoverage.Of(this);
+    public IReadOnlyList<bool?> CoveredPoints =>
+        field ??= Covered is null ? [] : [.. Trips.Select(trip => trip.IsCovered)];
 
     /// <summary>Computed on first use, which can cost more than the search did.</summary>
     public IReadOnlyList<Trip> Trips => Solution?.Trips ?? Evaluation!.Trips;

@@ -43,7 +43,7 @@ internal static class Phrases
         if (problem.Objective == Objective.Cover)
         {
             string limit = bound >= value ? "" : $" than {CoveredAtMost(solution.MostCovered()!.Value)}";
-            return $"{subject} cover{ending} more{limit}";
+            return bound > 0 || value == 0 ? $"{subject} cover{ending} more{limit}" : null;
         }
 
         // The gap of a negative value is relative to the bound, which is larger in size.

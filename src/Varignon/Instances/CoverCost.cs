@@ -18,7 +18,7 @@ internal sealed record CoverCost(double Range) : Cost
             + "Give the longest trip that counts as covered.");
 
     /// <summary>The share of the weight whose trips are within range; null if the problem has none.</summary>
-    /// <remarks>Dropped points do not count. One that is cut off is not covered by being moved.</remarks>
+    /// <remarks>Dropped points do not count.</remarks>
     public static double? ShareCovered(Problem problem, IReadOnlyList<Trip> trips)
     {
         if (problem.Range is null || trips.Count == 0)
@@ -26,13 +26,12 @@ internal sealed record CoverCost(double Range) : Cost
             return null;
         }
 
-        double range = RangeOf(problem);
         CompensatedSum covered = default, all = default;
         foreach (var (point, trip) in trips.Index())
         {
             double weight = Math.Max(0, problem.Demand[point].Weight);
-            all.Add(trip.Distance is not null || trip.IsCutOff ? weight : 0);
-            covered.Add(trip.Distance <= problem.GroundPace * range && !trip.IsCutOff ? weight : 0);
+            all.Add(trip.IsCovered is null ? 0 : weight);
+            covered.Add(trip.IsCovered == true ? weight : 0);
         }
 
         return all.Value > 0 ? covered.Value / all.Value : 1;

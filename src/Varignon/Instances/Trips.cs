@@ -107,5 +107,7 @@ internal sealed class Trips(Problem problem, Func<int, Trip> make) : IReadOnlyLi
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private Trip Make(int point) => problem.GroundPace == 1 ? make(point) : make(point).Scaled(problem.GroundPace);
+    private Trip Make(int point) => problem is { GroundPace: 1, Range: null }
+        ? make(point)
+        : make(point).Measured(problem.GroundPace, problem.Range is null ? null : CoverCost.RangeOf(problem));
 }

@@ -20,6 +20,10 @@ public sealed class Trip
     /// <summary>Its site's index among the new sites and then the existing ones; null if dropped.</summary>
     public int? Site { get; }
 
+    /// <summary>Whether it is within <see cref="Problem.Range"/>; null without one, and if dropped.</summary>
+    /// <remarks>A point that barriers cut off from its site is not covered by being moved.</remarks>
+    public bool? IsCovered { get; private init; }
+
     /// <summary>Whether barriers part the point from its site, or from all sites.</summary>
     internal bool IsCutOff { get; init; }
 
@@ -32,6 +36,10 @@ public sealed class Trip
     /// <summary>Builds the parts of the route that run along crossings and roads, in order.</summary>
     public IReadOnlyList<LinkLeg> Links() => FindLinks?.Invoke() ?? [];
 
-    internal Trip Scaled(double factor) =>
-        new(From, factor * Distance, Site, route) { IsCutOff = IsCutOff, FindLinks = FindLinks };
+    /// <summary>This trip, which is in lengths over open ground, at a pace and with a range in those lengths.</summary>
+    internal Trip Measured(double pace, double? range) => new(From, pace * Distance, Site, route)
+    {
+        IsCovered = range is null || (Distance is null && !IsCutOff) ? null : Distance <= range && !IsCutOff,
+        FindLinks = FindLinks,
+    };
 }

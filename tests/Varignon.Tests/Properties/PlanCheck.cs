@@ -53,11 +53,8 @@ internal static class PlanCheck
     public static void IsBest(Problem problem, Partitions twin, Solution solution)
     {
         Holds(problem, twin, solution);
-
-        // Branching does not always close the gap of a free count in the plane.
-        bool hasFreeCount = problem is { Objective: Objective.Median, ChoosesCount: true, Candidates.Count: 0 };
         Assert.True(
-            solution.Status != Status.Feasible || MayLeaveGap(problem) || hasFreeCount,
+            solution.Status != Status.Feasible || MayLeaveGap(problem),
             $"It ends unproved at {solution.Value}, with the bound {solution.Bound}.");
     }
 

@@ -6,7 +6,6 @@ namespace Varignon.Solvers.Lagrangian;
 /// <summary>Bounds the cost of several sites by Lagrangian relaxation with column generation, and branches.</summary>
 /// <remarks>
 /// Prices are raised on a working set of columns, and the pricing step turns them into a bound for all sites.
-/// A branch says that a box holds none of a group's sites, or at least one.
 /// </remarks>
 internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, IIncumbent incumbent, Budget budget)
 {
@@ -189,21 +188,16 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
 
     private void Branch(Node node, List<(SiteColumn Column, double Use)>[] used)
     {
-        if (SpatialBranching.Choose(used) is not var (number, box))
+        if (Branching.Split(node.Working.Groups, used) is not { } children)
         {
             closedBound = Math.Min(closedBound, node.Bound);
             return;
         }
 
-        SiteGroup group = node.Working.Groups[number];
-        SiteGroup[] others = [.. node.Working.Groups.Where((_, k) => k != number)];
-        SiteGroup none = group with { Area = group.Outside(box) }, one = new(1, 1, group.Inside(box));
-        SiteGroup[] rest = group.Most > 1 ? [new(Math.Max(0, group.Fewest - 1), group.Most - 1, group.Area)] : [];
-
         // A child's prices have further to go, which is quicker with more smoothing.
         Smoothing warmer = new(
             node.Smoothing.Temperature / Cooling, Math.Min(FirstWidth, node.Smoothing.Width / Math.Sqrt(Cooling)));
-        foreach (SiteGroup[] groups in (SiteGroup[][])[[.. others, none], [.. others, one, .. rest]])
+        foreach (SiteGroup[] groups in children)
         {
             Enqueue(new(node.Working.For(groups)) { Prices = node.Prices, Smoothing = warmer, Bound = node.Bound });
         }

@@ -55,7 +55,10 @@ internal sealed class CoreSearch(AllocationModel model, IPricing pricing, IIncum
             }
 
             CoreProgram program = new(model, all, core, incumbent.Cutoff);
-            long work = (long)(Math.Sqrt(share) * (mostWork - Work));
+
+            // Under a time limit the work is endless, and only the last core may use it.
+            long left = mostWork - Work;
+            long work = share == 1 ? left : (long)(Math.Sqrt(share) * Math.Min(left, Budget.UsualWork));
             BinaryResult result = solver.Solve(program.Program, Math.Max(0, work), budget.IsSpent);
             OwnWork += result.Work;
             best = Math.Max(best, Math.Min(program.BoundOf(result), model.RoundUp(bound + slack)));

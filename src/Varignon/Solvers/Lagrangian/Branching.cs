@@ -2,11 +2,11 @@ using Varignon.Numerics;
 
 namespace Varignon.Solvers.Lagrangian;
 
-/// <summary>Chooses a box that holds a fraction of one site in the relaxation.</summary>
+/// <summary>Splits the choices of sites where the relaxation uses a fraction: by their count, or by a box.</summary>
 /// <remarks>
 /// Smoothing spreads every site over its neighbours. A wide empty margin round the box shows that the fraction is real.
 /// </remarks>
-internal static class SpatialBranching
+internal static class Branching
 {
     private const int MostSeeds = 60;
 
@@ -16,8 +16,40 @@ internal static class SpatialBranching
     /// <summary>The margin round a box that holds every used column, in roundings of its coordinates.</summary>
     private const double LeastMargin = 1e3;
 
+    /// <summary>A number of sites is fractional if it is this far from a whole one, beyond smoothing.</summary>
+    private const double LeastFraction = 0.1;
+
+    /// <summary>The groups of two children; null if nothing is fractional.</summary>
+    /// <param name="groups">The parent's groups.</param>
+    /// <param name="used">For each: the columns that it uses.</param>
+    public static SiteGroup[][]? Split(SiteGroup[] groups, List<(SiteColumn Column, double Use)>[] used)
+    {
+        SiteGroup[] With(int number, params SiteGroup[] parts) =>
+            [.. groups.Where((_, k) => k != number), .. parts.Where(part => part.Most > 0)];
+        foreach (var (k, free) in groups.Index())
+        {
+            double count = used[k].Sum(some => some.Use);
+            int whole = (int)count;
+            if (Math.Abs(count - Math.Round(count)) > LeastFraction && whole >= free.Fewest && whole < free.Most)
+            {
+                return [With(k, free with { Most = whole }), With(k, free with { Fewest = whole + 1 })];
+            }
+        }
+
+        if (ChooseBox(used) is not var (number, box))
+        {
+            return null;
+        }
+
+        // The box holds none of the group's sites, or at least one.
+        SiteGroup group = groups[number];
+        SiteGroup one = new(1, 1, group.Inside(box));
+        SiteGroup rest = new(Math.Max(0, group.Fewest - 1), group.Most - 1, group.Area);
+        return [With(number, group with { Area = group.Outside(box) }), With(number, one, rest)];
+    }
+
     /// <summary>A group, and a square round one of its columns; null if no site is split.</summary>
-    public static (int Group, Box Box)? Choose(List<(SiteColumn Column, double Use)>[] used)
+    private static (int Group, Box Box)? ChooseBox(List<(SiteColumn Column, double Use)>[] used)
     {
         var boxes =
             from number in Enumerable.Range(0, used.Length)
