@@ -130,10 +130,16 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
 
             double lacking = model.Target(incumbent.Cutoff) - estimate;
             bool isStalled = hidden + missing < Tolerances.SmallestDualGain * Math.Abs(estimate);
-            if (FallsShort(node, lacking - hidden, hidden, missing) || isStalled || round == MostRounds)
+            bool isLast = isStalled || round == MostRounds;
+            if ((isLast || FallsShort(node, lacking - hidden, hidden, missing)) && TryToBranch(node, used))
             {
-                Branch(node, used);
                 return;
+            }
+
+            // A relaxation that uses no fraction is a choice of sites, and only its prices can be short.
+            if (isLast)
+            {
+                break;
             }
 
             bool hasSettled = Math.Abs(estimate - lastEstimate) < SettledShare * hidden;
@@ -186,12 +192,11 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
         return bound;
     }
 
-    private void Branch(Node node, List<(SiteColumn Column, double Use)>[] used)
+    private bool TryToBranch(Node node, List<(SiteColumn Column, double Use)>[] used)
     {
         if (Branching.Split(node.Working.Groups, used) is not { } children)
         {
-            closedBound = Math.Min(closedBound, node.Bound);
-            return;
+            return false;
         }
 
         // A child's prices have further to go, which is quicker with more smoothing.
@@ -201,6 +206,8 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
         {
             Enqueue(new(node.Working.For(groups)) { Prices = node.Prices, Smoothing = warmer, Bound = node.Bound });
         }
+
+        return true;
     }
 
     /// <summary>The choices of sites that fit some groups, with the prices that bound them best so far.</summary>

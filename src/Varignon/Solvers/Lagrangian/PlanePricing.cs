@@ -87,7 +87,7 @@ internal sealed class PlanePricing(AllocationModel model, SiteTiling tiling, dou
         {
             // While better sites keep turning up, the bound need be no closer than they are better.
             double progress = double.IsFinite(known) ? (bestSaving - known) / 4 : 0;
-            double worthOpening = group.Fewest < group.Most ? Math.Max(bestSaving, 0) : bestSaving;
+            double worthOpening = group.Fewest == 0 ? Math.Max(bestSaving, 0) : bestSaving;
             return worthOpening + OpeningCost + Math.Max(request.Accuracy, progress);
         }
 
