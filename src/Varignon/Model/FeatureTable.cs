@@ -17,7 +17,7 @@ internal static class FeatureTable
         new(Features.SeveralSites, "several facilities", nameof(Problem.Facilities), p => p.Facilities > 1),
         new(Features.ExistingSites, "existing sites", nameof(Problem.Existing), p => p.Existing.Count > 0),
         new(Features.LocalOptima, "local optima", nameof(SolveOptions.LocalOptima)),
-        new(Features.NegativeWeights, "negative weights", nameof(Demand.Weight)),
+        new(Features.NegativeWeights, "negative weights", nameof(Demand.Weight), HasRepellingCriterion),
         new(Features.Addends, "addends", nameof(Demand.Addend)),
         new(Features.Metrics, "a metric other than l2", nameof(Problem.Metric), HasOtherMetric),
         new(Features.Median, "the objective median", nameof(Problem.Objective), p => Uses(p, Objective.Median)),
@@ -71,6 +71,9 @@ internal static class FeatureTable
 
     /// <summary>The first of some features.</summary>
     public static Row First(Features features) => Rows.First(row => features.HasFlag(row.Feature));
+
+    private static bool HasRepellingCriterion(Problem problem) =>
+        problem.Criteria.Any(criterion => criterion.Weights.Any(weight => weight < 0));
 
     private static bool Uses(Problem problem, Objective objective) => problem.Criteria.Count == 0
         ? problem.Objective == objective
