@@ -117,11 +117,11 @@ internal sealed class ShortestPathTree(
             }
         }
 
-        route.Add(site.At);
-        bool IsEnd(int k) => k == 0 || k == route.Count - 1;
-        bool IsDistinct(Vec p, int k) =>
-            Math.Min(p.DistanceTo(route[k - 1]), p.DistanceTo(site.At)) > graph.Space.Frame.Snap;
-        return [.. route.Where((p, k) => IsEnd(k) || IsDistinct(p, k))];
+        // A link may pass over the site on the way, so only the last points give way to it.
+        double snap = graph.Space.Frame.Snap;
+        int lastApart = route.FindLastIndex(p => p.DistanceTo(site.At) > snap);
+        bool IsKept(Vec p, int k) => k == 0 || (k <= lastApart && p.DistanceTo(route[k - 1]) > snap);
+        return [.. route.Where(IsKept), site.At];
     }
 
     /// <summary>Adds the points from an origin's access edge, through the graph, to the site's access edge.</summary>
