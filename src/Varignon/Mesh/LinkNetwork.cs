@@ -137,7 +137,10 @@ internal sealed class LinkNetwork
         int[] nodes = [.. edgesAt.Select(own => own.Key)];
         BoxTree tree = new(Array.ConvertAll(nodes, node => Box.Of(Nodes[node].At)));
         List<string> joined = [], dead = [];
-        foreach (int end in nodes.Where(node => Nodes[node].Place is null && edgesAt[node].Count() == 1))
+
+        // An edge to a vertex on a wall is there once for each side.
+        bool IsEnd(int node) => edgesAt[node].DistinctBy(e => (e.Line, Nodes[e.From].At, Nodes[e.To].At)).Count() == 1;
+        foreach (int end in nodes.Where(node => Nodes[node].Place is null && IsEnd(node)))
         {
             (Vec at, LinkLine line) = (Nodes[end].At, edgesAt[end].First().Line);
             int other = tree.Find(Box.Of(at).Grown(snap), []).Select(k => nodes[k])
