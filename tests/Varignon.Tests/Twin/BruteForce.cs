@@ -37,7 +37,9 @@ internal sealed class BruteForce
         barriers = [.. Figure.Of(problem.Barriers), .. Figure.Outside(problem.Enclosure)];
         (forbidden, within) = (Figure.Of(problem.Forbidden), Figure.Of(problem.Within));
         criteria = problem.Criteria.Count > 0 ? problem.Criteria : [new(problem.Demand.Select(d => d.Weight))];
-        foreach (var at in barriers.Concat(forbidden).Concat(within).SelectMany(BoundingPoints).Concat(Sources))
+        var ofLinks = problem.Crossings.Concat(problem.Roads).SelectMany(link => link.Geometry.Coordinates);
+        var ofShapes = barriers.Concat(forbidden).Concat(within).SelectMany(BoundingPoints);
+        foreach (var at in ofShapes.Concat(Sources).Concat(ofLinks.Select(c => (Vec)c)))
         {
             Extent.ExpandToInclude(at.X, at.Y);
         }
@@ -45,6 +47,7 @@ internal sealed class BruteForce
         double size = Extent.Diameter > 0 ? Extent.Diameter : 1;
         double coordinateRounding = 4e-15 * ((Vec)Extent.Centre).Length;
         tolerance = (1e-12 * size) + coordinateRounding;
+        Ways = Way.Of(problem, barriers, tolerance);
         travel = new(() => Prepare(null));
 
         static Vec[] BoundingPoints(Figure figure) => figure.Disc is { Center: var center, Radius: var radius }
@@ -52,10 +55,12 @@ internal sealed class BruteForce
             : figure.Vertices;
     }
 
-    /// <summary>The box round the demand and the shapes.</summary>
+    /// <summary>The box round the demand, the shapes and the links.</summary>
     public Envelope Extent { get; } = new();
 
-    /// <summary>The demand points, and the corners of all shapes.</summary>
+    public Way[] Ways { get; }
+
+    /// <summary>The demand points, the ends of the ways, and the corners of all shapes.</summary>
     public IEnumerable<Vec> Corners => travel.Value.Map.Oracle.Corners.Select(c => c.At)
         .Concat(forbidden.Concat(within).SelectMany(f => f.Vertices));
 
@@ -82,9 +87,13 @@ internal sealed class BruteForce
     /// </summary>
     public double[] Distances(Vec to)
     {
-        var sides = travel.Value.Map.Arrivals(to);
-        return [.. travel.Value.Distances[0].Select(s => sides.Select(s.To).Append(double.PositiveInfinity).Min())];
+        double[][] sides = DistancesBySide(to);
+        return [.. Sources.Select((_, i) => sides.Select(side => side[i]).Append(double.PositiveInfinity).Min())];
     }
+
+    /// <summary>The same for each side of the place.</summary>
+    public double[][] DistancesBySide(Vec to) =>
+        Array.ConvertAll(travel.Value.Map.Arrivals(to), side => Distances(travel.Value.Distances[0], side));
 
     /// <summary>
     /// A price for each choice of sides at which these sites and the existing ones serve all demand. It ignores
@@ -151,9 +160,23 @@ internal sealed class BruteForce
 
     private static double? Best(Price[] prices) => prices.Min(p => (double?)p.Value);
 
+    private double[] Distances(Roadmap.SourceDistances[] sources, List<Roadmap.Link> arrivals) =>
+        Array.ConvertAll(sources, source => problem.GroundPace * source.To(arrivals));
+
     private Travel Prepare(Figure? footprint)
     {
-        var map = new Roadmap(barriers, footprint, Sources, tolerance);
+        var ends = Ways.SelectMany(way => new[] { way.Path[0], way.Path[^1] });
+        var map = new Roadmap(barriers, footprint, Sources.Concat(ends), tolerance);
+        foreach (var way in Ways)
+        {
+            double cost = way.Cost(problem.GroundPace) / problem.GroundPace;
+            map.Lead(way.Path[0], way.Path[^1], cost);
+            if (!way.Link.OneWay)
+            {
+                map.Lead(way.Path[^1], way.Path[0], cost);
+            }
+        }
+
         return new(map, [.. criteria.Select(FromDemand)]);
 
         Roadmap.SourceDistances[] FromDemand(Criterion criterion) =>
@@ -178,7 +201,7 @@ internal sealed class BruteForce
             .Select(distances => new Price([.. criteria.Zip(distances, Cost)], distances[0]))];
 
         double[][] DistancesByCriterion(List<Roadmap.Link> arrivals) =>
-            Array.ConvertAll(ways.Distances, sources => Array.ConvertAll(sources, source => source.To(arrivals)));
+            Array.ConvertAll(ways.Distances, sources => Distances(sources, arrivals));
     }
 
     private double Cost(Criterion criterion, double[] distances)

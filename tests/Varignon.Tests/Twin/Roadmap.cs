@@ -1,7 +1,8 @@
 namespace Varignon.Tests.Twin;
 
 /// <summary>
-/// Shortest distances by Dijkstra's method, on the graph of all steps between corners, all tangents and all arcs.
+/// Shortest distances by Dijkstra's method, on the graph of all steps between corners, all tangents and all arcs,
+/// and the ways along links.
 /// </summary>
 internal sealed class Roadmap
 {
@@ -53,6 +54,22 @@ internal sealed class Roadmap
 
     public VisibilityOracle Oracle { get; }
 
+    /// <summary>Adds a way from each side of one corner to each side of another, also in a barrier.</summary>
+    public void Lead(Vec from, Vec to, double cost)
+    {
+        int[] ends = NodesAt(to);
+        foreach (int start in NodesAt(from))
+        {
+            links[start].AddRange(ends.Select(end => new Link(end, default, cost)));
+        }
+
+        int[] NodesAt(Vec at)
+        {
+            var corner = Oracle.Locate(at);
+            return [.. Enumerable.Range(firstNode[corner], Math.Max(1, corner.Sides))];
+        }
+    }
+
     /// <summary>The distance to every node from one of the sources, which may leave on any of its sides.</summary>
     public SourceDistances From(Vec source, Metric metric)
     {
@@ -65,12 +82,16 @@ internal sealed class Roadmap
         var start = Oracle.Locate(source);
         var startNodes = Enumerable.Range(firstNode[start], start.Sides);
         var queue = new PriorityQueue<int, double>(startNodes.Select(node => (node, 0.0)));
+        Array.ForEach([.. startNodes], node => distance[node] = 0);
         while (queue.TryDequeue(out int node, out double reached))
         {
-            if (reached < distance[node])
+            foreach (var link in reached == distance[node] ? links[node] : [])
             {
-                distance[node] = reached;
-                queue.EnqueueRange(links[node].Select(link => (link.Node, reached + link.Cost(metric))));
+                if (reached < distance[link.Node] && reached + link.Cost(metric) < distance[link.Node])
+                {
+                    distance[link.Node] = reached + link.Cost(metric);
+                    queue.Enqueue(link.Node, distance[link.Node]);
+                }
             }
         }
 
@@ -163,7 +184,7 @@ internal sealed class Roadmap
     {
         points.Add(point);
         firstNode[point] = links.Count;
-        links.AddRange(Enumerable.Range(0, point.Sides).Select(_ => new List<Link>()));
+        links.AddRange(Enumerable.Range(0, Math.Max(1, point.Sides)).Select(_ => new List<Link>()));
     }
 
     private void Join(SidedPoint a, SidedPoint b) => Join(a, b, a == b ? [] : Oracle.Straight(a, b), b.At - a.At, 0);
@@ -177,7 +198,7 @@ internal sealed class Roadmap
         }
     }
 
-    /// <summary>An arc and a straight step, with the node at their far end.</summary>
+    /// <summary>An arc or a way, and a straight step, with the node at their far end.</summary>
     public sealed record Link(int Node, Vec Step, double Arc)
     {
         public double Cost(Metric metric) => Arc + Step.Cost(metric);

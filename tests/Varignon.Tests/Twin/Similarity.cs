@@ -13,6 +13,7 @@ internal sealed record Similarity(Vec Turn, Vec Move = default)
 
     public static Geometry Apply(Geometry geometry, Func<Vec, Vec> map) => geometry switch
     {
+        Point point => new Point(map(point.Coordinate).Coordinate()),
         LinearRing ring => new LinearRing([.. ring.Coordinates.Select(c => map(c).Coordinate())]),
         LineString line => new LineString([.. line.Coordinates.Select(c => map(c).Coordinate())]),
         Polygon polygon => new Polygon(
@@ -35,6 +36,9 @@ internal sealed record Similarity(Vec Turn, Vec Move = default)
         Enclosure = [.. problem.Enclosure.Select(Apply)],
         Forbidden = [.. problem.Forbidden.Select(Apply)],
         Within = [.. problem.Within.Select(Apply)],
+        Crossings = [.. problem.Crossings.Select(Apply)],
+        Roads = [.. problem.Roads.Select(Apply)],
+        RoadSpacing = problem.RoadSpacing * Scale,
         Clearance = problem.Clearance * Scale,
         Existing = [.. problem.Existing.Select(e => (Position)Apply(e))],
         Criteria = [.. problem.Criteria.Select(c => new Criterion(c.Weights, c.Objective, Apply(c.Metric), c.Name))],
@@ -46,6 +50,8 @@ internal sealed record Similarity(Vec Turn, Vec Move = default)
         Vec at = Apply(point.At);
         return new(at.X, at.Y, point.Weight, point.Addend * Scale, point.Name, Apply(point.Metric));
     }
+
+    private Link Apply(Link link) => new(Apply(link.Geometry, Apply), link.Pace, link.Toll * Scale, link.OneWay);
 
     private Facility Apply(Facility facility)
     {
