@@ -14,7 +14,7 @@ namespace Varignon.Cli;
 /// </summary>
 internal sealed class Summary(Answer answer)
 {
-    private const int MostSites = 30, MostOptima = 10;
+    private const int MostSites = 30, MostOptima = 10, MostCrossings = 3;
 
     private readonly StringBuilder text = new();
     private readonly Scenario scenario = answer.Scenario;
@@ -31,12 +31,14 @@ internal sealed class Summary(Answer answer)
         if (answer.Solution is not { } solution)
         {
             summary.AddLongestTrip();
+            summary.AddCrossings();
             return summary.text.ToString();
         }
 
         summary.AddProof(solution);
         if (!brief)
         {
+            summary.AddCrossings();
             summary.AddSets(solution);
             summary.AddFront(solution);
             summary.AddNaive(solution);
@@ -61,9 +63,9 @@ internal sealed class Summary(Answer answer)
 
         return problem.Objective switch
         {
-            Objective.Cover => $"the weight farther than {problem.Length(problem.Range!.Value)} from every site",
+            Objective.Cover => $"the weight farther than {problem.TripLength(problem.Range!.Value)} from every site",
             Objective.Fewest => $"the number of new sites that bring {Phrases.Covered(problem.Share)} of the weight "
-                + $"within {problem.Length(problem.Range!.Value)}",
+                + $"within {problem.TripLength(problem.Range!.Value)}",
             _ => (problem.HasSiteCosts() ? "the sites' costs plus " : "")
                 + TravelMeaning(problem, problem.Objective == Objective.Center, weighted, addends),
         };
@@ -71,8 +73,9 @@ internal sealed class Summary(Answer answer)
 
     private static string TravelMeaning(Problem problem, bool isCenter, bool weighted, bool addends) =>
         (isCenter ? "the largest " : "the sum of ")
-        + (weighted ? "weight x distance" : "distance")
-        + (problem.Unit is { } unit ? $" in {unit}" : "")
+        + (weighted ? "weight x " : "")
+        + (problem.TripUnit is null ? "distance" : "time")
+        + (problem.UnitOfTrips() is { } unit ? $" in {unit}" : "")
         + (addends ? " + addend" : "");
 
     /// <summary>What follows a chosen candidate's place: its name, or else its place in the list.</summary>
@@ -211,7 +214,7 @@ internal sealed class Summary(Answer answer)
 
         if (plain && total > 0)
         {
-            Add("", $"The average trip is {problem.Length((value - opening) / total)}.");
+            Add("", $"The average trip is {problem.TripLength((value - opening) / total)}.");
         }
 
         if (scenario.ScaleError >= WorkingProjection.NotableScaleError && answer.GroundValue is { } onGround)
@@ -328,12 +331,29 @@ internal sealed class Summary(Answer answer)
         Add("", $"{place} really costs {Cost(naive.Value)}, {more}.");
     }
 
+    private void AddCrossings()
+    {
+        if (problem.Crossings.Count == 0 || !answer.IsFound)
+        {
+            return;
+        }
+
+        var used = answer.Flows.Shown.Where(flow => flow is { IsRoad: false, Trips: > 0 }).ToList();
+        string busiest = used.Count > MostCrossings ? ", the busiest:" : "";
+        Add("Crossings", $"{used.Count:N0} of {problem.Crossings.Count:N0} used{busiest}");
+        foreach (var flow in used.OrderByDescending(flow => flow.Weight).Take(MostCrossings))
+        {
+            string trips = Wording.Count(flow.Trips, "trip");
+            Add("", $"{flow.Link.Name ?? flow.Id}: weight {Wording.Digits(flow.Weight, 6)} in {trips}");
+        }
+    }
+
     private void AddLongestTrip()
     {
         var (index, trip) = answer.Trips.Index().MaxBy(entry => entry.Item.Distance ?? -1);
         if (trip?.Distance is { } longest)
         {
-            Add("", $"The longest trip is {problem.Length(longest)}, from {PointName(index)}.");
+            Add("", $"The longest trip is {problem.TripLength(longest)}, from {PointName(index)}.");
         }
     }
 }

@@ -70,6 +70,9 @@ internal sealed class Answer : IResult
     /// </summary>
     public IReadOnlyList<Catchment> Catchments => field ??= Catchment.Of(this);
 
+    /// <summary>The links that the routes take. With links, it needs the <see cref="Trips"/>.</summary>
+    public LinkFlows Flows => field ??= new(this);
+
     /// <summary>The sites' service areas in the solver's plane, if it has any. Computed on first use.</summary>
     public IReadOnlyList<MultiPolygon> Areas => field ??= ServiceAreas.Of(this);
 

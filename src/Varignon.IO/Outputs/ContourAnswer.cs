@@ -22,6 +22,8 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
                 + $"{Wording.Digits(Best.Value!.Value, 9)}, so its region is empty.")),
     ];
 
+    private string[] LengthUnit => scenario.Problem.SeparateLengthUnit() is { } unit ? [unit] : [];
+
     public void WriteMembers(Utf8JsonWriter json)
     {
         ResultDocument.WriteFindings(json, Best);
@@ -47,17 +49,17 @@ internal sealed class ContourAnswer(Scenario scenario, ContourMap map) : IResult
             scenario.FromPlane(contour.Region),
             [
                 new("value", contour.Value), new("margin", Margin(contour)), new("error", contour.Error),
-                new("area", contour.Region.Area), new("unit", scenario.Problem.Unit),
+                new("area", contour.Region.Area), .. ResultFeature.Units(scenario.Problem),
             ]))
         .Concat(ResultFeature.Sites(Best));
 
     public ResultTable Table() => new(
-        ["value", "margin", "error", "area", "unit"],
+        ["value", "margin", "error", "area", "unit", .. LengthUnit.Select(_ => "length_unit")],
         Contours.Count,
         k =>
         [
             Cell(Contours[k].Value), Cell(Margin(Contours[k])), Cell(Contours[k].Error), Cell(Contours[k].Region.Area),
-            scenario.Problem.Unit,
+            scenario.Problem.UnitOfTrips(), .. LengthUnit,
         ],
         []);
 

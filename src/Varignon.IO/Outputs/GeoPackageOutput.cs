@@ -7,7 +7,7 @@ using Varignon.IO.Layers;
 namespace Varignon.IO.Outputs;
 
 /// <summary>
-/// Writes features as a GeoPackage with the layers sites, routes and regions, and unreached, dropped and areas if any.
+/// Writes features as a GeoPackage with the layers sites, routes and regions, and others where they have features.
 /// </summary>
 internal static class GeoPackageOutput
 {
@@ -58,7 +58,7 @@ internal static class GeoPackageOutput
         int id = system.OnGlobe ? Register(database, system) : -1;
         using Table sites = new(database, "sites", "POINT", id), routes = new(database, "routes", "LINESTRING", id);
         using Table regions = new(database, "regions", "GEOMETRY", id);
-        Table? unreached = null, dropped = null, areas = null;
+        Table? unreached = null, dropped = null, areas = null, links = null;
         foreach (var feature in features)
         {
             (feature.Role switch
@@ -68,14 +68,16 @@ internal static class GeoPackageOutput
                 "unreached" => unreached ??= new(database, "unreached", "POINT", id),
                 "dropped" => dropped ??= new(database, "dropped", "POINT", id),
                 "serviceArea" => areas ??= new(database, "areas", "MULTIPOLYGON", id),
+                "crossing" or "road" => links ??= new(database, "links", "GEOMETRY", id),
                 _ => regions,
             }).Add(feature);
         }
 
-        Array.ForEach([sites, routes, regions, unreached, dropped, areas], table => table?.SaveExtent());
+        Array.ForEach([sites, routes, regions, unreached, dropped, areas, links], table => table?.SaveExtent());
         unreached?.Dispose();
         dropped?.Dispose();
         areas?.Dispose();
+        links?.Dispose();
         Run(database, "COMMIT");
     }
 

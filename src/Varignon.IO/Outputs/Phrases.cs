@@ -59,7 +59,7 @@ internal static class Phrases
 
     /// <summary>Such as "93.5% of the weight is within 50 km".</summary>
     public static string Coverage(this Problem problem, double share) =>
-        $"{Covered(share)} of the weight is within {problem.Length(problem.Range!.Value)}";
+        $"{Covered(share)} of the weight is within {problem.TripLength(problem.Range!.Value)}";
 
     /// <summary>A positive share as a percentage, rounded up to two digits.</summary>
     public static string PercentUp(double share) => TwoDigits(share, steps => Math.Ceiling(steps - DigitNoise));
@@ -97,6 +97,17 @@ internal static class Phrases
     public static string Length(this Problem problem, double length) => problem.Unit == "m" && Math.Abs(length) >= 1e4
         ? Wording.Digits(length / 1000, 4) + " km"
         : $"{Wording.Digits(length, 4)} {problem.Unit}".TrimEnd();
+
+    /// <summary>A trip or a range: a length or, with a speed, minutes.</summary>
+    public static string TripLength(this Problem problem, double length) =>
+        problem.TripUnit is { } unit ? $"{Wording.Digits(length, 4)} {unit}" : problem.Length(length);
+
+    public static string? UnitOfTrips(this Problem problem) => problem.TripUnit ?? problem.Unit;
+
+    /// <summary>The unit of moves and areas, where that is not the unit of trips; null otherwise.</summary>
+    public static string? SeparateLengthUnit(this Problem problem) => problem.TripUnit is null ? null : problem.Unit;
+
+    public static bool HasLinks(this Problem problem) => problem.Crossings.Count + problem.Roads.Count > 0;
 
     public static string Area(this Problem problem, double area) => problem.Unit == "m" && area >= 1e6
         ? Wording.Digits(area / 1e6, 4) + " km²"

@@ -50,7 +50,8 @@ internal sealed class RangeAnswer(
     {
         var (count, _, solution, saving) = Steps[k];
         string?[] figures = [Cell(solution.Value), Cell(saving), Cell(solution.Bound), Cell(solution.Gap)];
-        return [Cell(count), solution.Status.Word(), .. figures, scenario.Problem.Unit, Cell(solution.Covered)];
+        string? unit = scenario.Problem.UnitOfTrips();
+        return [Cell(count), solution.Status.Word(), .. figures, unit, Cell(solution.Covered)];
     }
 
     /// <param name="Count">How many new sites there are.</param>

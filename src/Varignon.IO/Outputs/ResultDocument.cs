@@ -25,6 +25,11 @@ internal static class ResultDocument
         var scenario = answer.Scenario;
         WriteCost(json, answer);
         WriteSites(json, answer);
+        if (scenario.Stated.HasLinks() && answer.IsFound)
+        {
+            answer.Flows.WriteMembers(json);
+        }
+
         if (answer.Solution is not { } solution)
         {
             json.Numbers("distances", answer.Trips.Select(trip => trip.Distance));
@@ -66,7 +71,8 @@ internal static class ResultDocument
         double? groundValue = null)
     {
         json.WriteString("crs", scenario.Crs);
-        json.WriteString("unit", scenario.Problem.Unit);
+        json.WriteString("unit", scenario.Problem.UnitOfTrips());
+        json.Optional("lengthUnit", scenario.Problem.SeparateLengthUnit());
         WriteProjection(json, map, groundValue);
         json.WriteStartArray("warnings");
         foreach (Notice warning in warnings)

@@ -13,9 +13,15 @@ namespace Varignon.IO.Outputs;
 /// <param name="Fields">Its attributes: text, whole numbers, numbers, or null.</param>
 internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnlyList<ResultFeature.Field> Fields)
 {
-    /// <summary>The sites, the sets, a route for each demand point (built one at a time), then the areas.</summary>
-    public static IEnumerable<ResultFeature> Of(Answer answer) =>
-        Sites(answer).Concat(Sets(answer)).Concat(Routes(answer)).Concat(ServiceAreas.Features(answer));
+    /// <summary>The sites, the sets, a route for each demand point (built one at a time), the areas, the links.</summary>
+    public static IEnumerable<ResultFeature> Of(Answer answer) => Sites(answer)
+        .Concat(Sets(answer))
+        .Concat(Routes(answer))
+        .Concat(ServiceAreas.Features(answer))
+        .Concat(answer.Flows.Features());
+
+    public static Field[] Units(Problem problem) =>
+        [new("unit", problem.UnitOfTrips()), .. IfAny("lengthUnit", problem.SeparateLengthUnit())];
 
     public static IEnumerable<ResultFeature> Sites(Answer answer)
     {
@@ -28,7 +34,7 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
                 new("site", index), new("status", solution?.Status.Word()), new("value", answer.Value),
                 .. Values(answer.Values),
                 new("bound", solution?.Bound), new("gap", solution?.Gap), new("rotation", site.Rotation),
-                new("unit", scenario.Problem.Unit), .. Candidate(site), .. Load(index++),
+                .. Units(scenario.Problem), .. Candidate(site), .. Load(index++),
                 .. IfAny("covered", answer.Covered),
             ];
             yield return new("site", At(answer.PlaceOf(site)), fields);
@@ -101,6 +107,7 @@ internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnl
                 new("point", answer.Points?[index] ?? index), new("name", point.Name), new("weight", point.Weight),
                 new("distance", trip.Distance), new("site", trip.Site), new("moved", moved > 0 ? moved : null),
                 .. IfAny("load", point.Load), .. IfAny("covered", covered is { } within ? (within ? 1 : 0) : null),
+                .. IfAny("links", answer.Flows.Of(index)),
             ];
             index++;
             yield return trip.Route() is { } route

@@ -35,8 +35,8 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
         AddIf(problem.HasCapacities(), "site_capacity", site => Cell(sites[site].Capacity));
         AddIf(problem.Candidates.Count > 0, "site_name", site => sites[site].Name);
         string?[][] siteCells = [.. sites.Select((_, site) => ofSite.Select(column => column.Cell(site)).ToArray())];
-        string[] ofRange = problem.Range is null ? [] : ["covered"];
-        string[] header = [.. ofPoint, .. ofSite.Select(column => column.Name), .. ofRange];
+        var ofTrip = OptionalColumns(answer);
+        string[] header = [.. ofPoint, .. ofSite.Select(column => column.Name), .. ofTrip.Select(c => c.Name)];
         var names = demand.Select(point => point.Name).Concat(siteCells.Select(cells => cells[^1]));
         return new(header, demand.Count, Row, names);
 
@@ -47,14 +47,13 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
         {
             var (point, trip) = (demand[k], k < trips.Count ? trips[k] : null);
             double? moved = trip?.From.DistanceTo(scenario.Problem.Demand[k].At);
-            string?[] row =
+            return
             [
                 Cell(answer.Points?[k] ?? k), point.Name, Cell(point.At.X), Cell(point.At.Y), Cell(point.Weight),
                 Cell(trip?.Site), Cell(trip?.Distance), Cell(moved > 0 ? moved : null),
-                scenario.Problem.Unit, .. trip?.Site is { } site ? siteCells[site] : new string?[ofSite.Count],
-                answer.CoveredPoints.ElementAtOrDefault(k) switch { true => "1", false => "0", null => null },
+                problem.UnitOfTrips(), .. trip?.Site is { } site ? siteCells[site] : new string?[ofSite.Count],
+                .. ofTrip.Select(column => column.Cell(k)),
             ];
-            return row[..header.Length];
         }
     }
 
@@ -70,8 +69,33 @@ internal sealed record ResultTable(string[] Header, int Count, Func<int, string?
         {
             var at = scenario.FromPlane(tradeoffs[k].At);
             var values = tradeoffs[k].Values.Select(value => Cell(value));
-            return [Cell(at.X), Cell(at.Y), .. values, tradeoffs[k] == compromise ? "1" : "0", scenario.Problem.Unit];
+            string isCompromise = tradeoffs[k] == compromise ? "1" : "0";
+            return [Cell(at.X), Cell(at.Y), .. values, isCompromise, scenario.Problem.UnitOfTrips()];
         }
+    }
+
+    /// <summary>The last columns of a trip, each of which only some problems have.</summary>
+    private static List<(string Name, Func<int, string?> Cell)> OptionalColumns(Answer answer)
+    {
+        var problem = answer.Scenario.Problem;
+        List<(string Name, Func<int, string?> Cell)> columns = [];
+        if (problem.Range is not null)
+        {
+            var covered = answer.CoveredPoints;
+            columns.Add(("covered", k => covered.ElementAtOrDefault(k) is { } within ? (within ? "1" : "0") : null));
+        }
+
+        if (problem.SeparateLengthUnit() is { } unit)
+        {
+            columns.Add(("length_unit", _ => unit));
+        }
+
+        if (problem.HasLinks())
+        {
+            columns.Add(("links", answer.Flows.Of));
+        }
+
+        return columns;
     }
 
     private static (string X, string Y) Axes(Scenario scenario) =>

@@ -32,7 +32,7 @@ internal static class ServiceAreas
             ResultFeature.Field[] fields =
             [
                 new("site", site), new("range", scenario.Problem.Range), new("area", area.Area),
-                new("unit", scenario.Problem.Unit),
+                .. ResultFeature.Units(scenario.Problem),
             ];
             yield return new("serviceArea", scenario.FromPlane(area), fields);
         }
