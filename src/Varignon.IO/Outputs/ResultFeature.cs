@@ -13,7 +13,7 @@ namespace Varignon.IO.Outputs;
 /// <param name="Fields">Its attributes: text, whole numbers, numbers, or null.</param>
 internal sealed record ResultFeature(string Role, NtsGeometry Geometry, IReadOnlyList<ResultFeature.Field> Fields)
 {
-    /// <summary>The sites, the sets, a route for each demand point (built one at a time), the areas, the links.</summary>
+    /// <summary>The sites, the sets, a route for each point (built one at a time), the areas and the links.</summary>
     public static IEnumerable<ResultFeature> Of(Answer answer) => Sites(answer)
         .Concat(Sets(answer))
         .Concat(Routes(answer))

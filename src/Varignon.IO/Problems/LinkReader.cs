@@ -2,6 +2,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using Varignon.IO.Layers;
 using Varignon.IO.Layers.OpenStreetMap;
+using Varignon.IO.Layers.Tables;
 using NtsGeometry = NetTopologySuite.Geometries.Geometry;
 
 namespace Varignon.IO.Problems;
@@ -47,7 +48,7 @@ internal sealed class LinkReader
         {
             if (layer.Geometry() is { } whole && Usable(whole) is { IsEmpty: false } geometry)
             {
-                links.Add(ReadLink(geometry, $"{fileName} {layer.Place}"));
+                links.Add(ReadLink(geometry, $"{fileName} {NamedPlace()}"));
             }
             else
             {
@@ -58,6 +59,11 @@ internal sealed class LinkReader
         Report(links.Count, warnings);
         return links;
     }
+
+    /// <summary>A table's place is a bare row, but results should say which bridge is meant.</summary>
+    private string NamedPlace() => layer is TableLayer && Text(layer.NameColumn) is { } name
+        ? $"{layer.Place} ({Wording.Printable(name)})"
+        : layer.Place;
 
     /// <summary>The parts of a feature that can be travelled along.</summary>
     private NtsGeometry Usable(NtsGeometry geometry)
@@ -110,7 +116,7 @@ internal sealed class LinkReader
 
         // Tables that were made from OpenStreetMap have 0 for a speed that is not known.
         string? text = Text(speedColumn);
-        if (text is not null && (OsmTravel.MaxSpeed(text) ?? NumberWithComma(text)) is { } speed and not 0)
+        if (text is not null && (OsmTravel.MaxSpeed(text) ?? LocalNumber(text)) is { } speed and not 0)
         {
             return Wording.At($"{layer.Name}, {layer.Place}", () => Speeds.Checked(speed));
         }
@@ -119,9 +125,9 @@ internal sealed class LinkReader
         return OsmTravel.UsualSpeed(Text(classColumn));
     }
 
-    private double? NumberWithComma(string text) => text.All(c => char.IsAsciiDigit(c) || c == ',')
-        ? layer.Number(speedColumn, "Give its speed in km/h.")
-        : null;
+    /// <summary>A number as people write it, such as 12,5; null for other text.</summary>
+    private double? LocalNumber(string text) =>
+        Numeral.Parse(text) is null ? null : layer.Number(speedColumn, "Give its speed in km/h.");
 
     private Direction ReadDirection()
     {
