@@ -12,6 +12,7 @@ Dictionary<string, Action> parts = new()
     ["small"] = new SmallWork(bench).Run,
     ["features"] = new Features(bench).Run,
     ["planning"] = new Planning(bench).Run,
+    ["links"] = new Links(bench).Run,
     ["hard"] = new HardInputs(bench).Run,
     ["kernels"] = () => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(shortRun)),
 };

@@ -147,7 +147,7 @@ internal sealed class RimClipper
             return [part];
         }
 
-        var pieces = Parts(unwrapped.IsValid ? unwrapped : GeometryFixer.Fix(unwrapped));
+        var pieces = Parts(Validity.FaultOf(unwrapped) is null ? unwrapped : GeometryFixer.Fix(unwrapped));
         return pieces
             .SelectMany(piece => Parts(OverlayNGRobust.Overlay(piece, window.Geometry, OverlayNG.INTERSECTION)))
             .Where(piece => piece.Dimension == part.Dimension);

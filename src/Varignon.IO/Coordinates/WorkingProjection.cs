@@ -190,7 +190,8 @@ internal sealed class WorkingProjection
     /// line on the map, which is no fault of its file.
     /// </summary>
     private bool MeetsItself(NtsGeometry geometry) =>
-        geometry is IPolygonal && geometry.EnvelopeInternal.Width >= system.Turn && geometry.IsValid;
+        geometry is IPolygonal && geometry.EnvelopeInternal.Width >= system.Turn
+        && Validity.FaultOf(geometry) is null;
 
     private double GroundLength(Position from, Position to) =>
         Ellipsoid.Wgs84.Geodesic(projection.Inverse(from), projection.Inverse(to))

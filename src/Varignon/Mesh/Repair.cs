@@ -1,6 +1,5 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
-using NetTopologySuite.Operation.Valid;
 using Varignon.Numerics;
 
 namespace Varignon.Mesh;
@@ -47,15 +46,7 @@ internal static class Repair
             return null;
         }
 
-        try
-        {
-            return new IsValidOp(polygon).ValidationError?.Message.ToLowerInvariant();
-        }
-        catch (ArgumentException)
-        {
-            // The check throws when two of its own tests disagree on whether a vertex lies on another ring.
-            return "rings that touch within rounding";
-        }
+        return Validity.FaultOf(polygon);
     }
 
     /// <summary>Accepts most building footprints at a fraction of the cost of the full check.</summary>

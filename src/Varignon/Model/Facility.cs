@@ -16,7 +16,7 @@ public sealed class Facility
         Server = Require.Finite(server, "The facility's server");
         Rotations = [.. (rotations ?? [0]).Select(r => Require.Finite(r, "A rotation")).Distinct()];
         Clearance = Require.NotNegative(clearance, "The facility's clearance");
-        if (shape.IsEmpty || !shape.IsValid)
+        if (shape.IsEmpty || Validity.FaultOf(shape) is not null)
         {
             throw new InputException(
                 "The facility's shape is not a valid polygon. Give a ring that has an area and does not cross itself.");
