@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fact, inBrowser, middle, scratch, whereIs } from './harness.js';
-import { address, press, settled, solving } from './steps.js';
+import { address, press, saved, settled, solving } from './steps.js';
 
 /** @typedef {import('playwright-core').Page} Page */
 
@@ -21,16 +21,6 @@ function enter(page, name, value) {
     await page.locator('#question').getByRole('spinbutton', { name }).fill(value);
     await page.keyboard.press('Enter');
   });
-}
-
-/**
- * @param {Page} page
- * @returns {Promise<Problem>}
- */
-async function saved(page) {
-  await press(page, 'Download');
-  const [file] = await Promise.all([page.waitForEvent('download'), page.getByText('Problem file').first().click()]);
-  return JSON.parse(readFileSync(await file.path(), 'utf8'));
 }
 
 inBrowser('The number of sites is free or fixed, and the problem file says which', address, async page => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fact, serve } from './harness.js';
 
 /** @typedef {import('playwright-core').Page} Page */
@@ -28,6 +29,16 @@ export async function solving(page, action) {
   await settled(page);
   await Promise.all([page.waitForRequest(/page\/solve/), action()]);
   await settled(page);
+}
+
+/**
+ * @param {Page} page
+ * @returns {Promise<Problem>}
+ */
+export async function saved(page) {
+  await press(page, 'Download');
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByText('Problem file').first().click()]);
+  return JSON.parse(readFileSync(await file.path(), 'utf8'));
 }
 
 export const cost = async (/** @type {Page} */ page) => parseFloat(await fact(page, 'cost'));

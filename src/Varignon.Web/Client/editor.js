@@ -1,4 +1,5 @@
 import { find, make, optionalNumber, scaled } from './dom.js';
+import { verticesOf } from './links.js';
 import { htmlMarker, paintLayer } from './paint.js';
 
 const NAMES = {
@@ -7,8 +8,14 @@ const NAMES = {
   barriers: 'Barrier',
   forbidden: 'Region without a site',
   within: 'Region for the site',
+  crossings: 'Crossing',
+  roads: 'Road',
 };
 const OUTLINE = { stroke: '#1c2733', width: 2.5, opacity: 1, fillOpacity: 0, dash: '6 5', hatched: false };
+const HANDLE = { radius: 4.5, color: '#1c2733', weight: 2, fillColor: '#fff', fillOpacity: 1, interactive: false };
+
+/** More handles than this would hide their link. */
+const MOST_HANDLES = 200;
 
 /** The chosen point or shape: its mark on the map, and its form in the panel. */
 export class Editor {
@@ -39,7 +46,7 @@ export class Editor {
     if (choice) {
       const isPoint = Boolean(this.#history.pointOf(choice));
       const title = isPoint ? NAMES[choice.role] : `${NAMES[choice.role]} ${choice.index + 1}`;
-      const fields = isPoint ? this.#pointFields(choice) : [];
+      const fields = isPoint ? this.#pointFields(choice) : this.#linkFields(choice);
       const remove = make('button', { type: 'button', onclick: () => this.removeChosen() }, 'Delete');
       const done = make('button', { type: 'button', onclick: () => this.#close() }, 'Done');
       this.#form.replaceChildren(make('h2', {}, title), ...fields, make('div', { className: 'actions' }, remove, done));
@@ -66,6 +73,11 @@ export class Editor {
     for (const layer of this.#siteMap.scene?.layers.filter(({ key }) => key === choice?.role) ?? []) {
       const figures = layer.figures.filter(figure => figure.index === choice?.index);
       paintLayer({ ...layer, style: OUTLINE, figures }, this.#outlines).forEach(path => path.addTo(this.#marks));
+    }
+    const link = this.#history.linkOf(choice);
+    const vertices = link ? verticesOf(link.shape) : [];
+    for (const vertex of vertices.length <= MOST_HANDLES ? vertices : []) {
+      L.circleMarker(this.#siteMap.fromUser(vertex), { ...HANDLE, renderer: this.#outlines }).addTo(this.#marks);
     }
   }
 
@@ -96,6 +108,40 @@ export class Editor {
     const { role, index } = choice;
     if (role === 'candidates') return [name, ...this.#candidateFields(index), ...coordinates];
     return [name, ...this.#weightFields(index), ...coordinates, ...this.#loadFields(index)];
+  }
+
+  /**
+   * None for a shape that is no link.
+   * @param {Choice} choice
+   */
+  #linkFields(choice) {
+    const history = this.#history;
+    const link = () => /** @type {Link} */ (history.linkOf(choice));
+    if (!link()) return [];
+    const { divisor = 1, length: unit } = this.#siteMap.scene?.units ?? {};
+    const name = this.#field(
+      'Name',
+      () => link().name ?? '',
+      input => history.setLink(choice, { name: input.value || undefined }, input),
+    );
+    const pace = this.#field(
+      'Pace; open ground has 1',
+      () => link().pace,
+      input => history.setLink(choice, { pace: input.valueAsNumber }, input),
+    );
+    const toll = this.#optionalField(
+      unit ? `Toll, ${unit}` : 'Toll',
+      () => scaled(link().toll, 1 / divisor),
+      (value, input) => history.setLink(choice, { toll: scaled(value, divisor) }, input),
+    );
+
+    // On the way to typing 0.5, a pace of 0 is not to be solved.
+    Object.assign(/** @type {HTMLInputElement} */ (pace.control), { min: '1e-9' });
+    Object.assign(/** @type {HTMLInputElement} */ (toll.control), { min: '0' });
+    const oneWay = make('input', { type: 'checkbox', checked: Boolean(link().oneWay) });
+    oneWay.onchange = () => history.setLink(choice, { oneWay: oneWay.checked || undefined });
+    const direction = make('label', { className: 'check' }, oneWay, 'One-way, as drawn');
+    return [name, pace, ...(choice.role === 'crossings' ? [toll] : []), direction];
   }
 
   /** @param {number} index */

@@ -1,9 +1,12 @@
 import { request } from './api.js';
 import { find, make } from './dom.js';
+import { USUAL_PACE } from './links.js';
 
 const ROLES = {
   demand: 'Demand',
   barriers: 'Barriers',
+  crossings: 'Crossings: bridges, ferries, gates',
+  roads: 'Roads',
   enclosure: 'Enclosure: travel stays inside',
   forbidden: 'No site inside',
   within: 'The site stays inside',
@@ -50,6 +53,10 @@ export class FileDialog {
   #error = find('files-error', HTMLElement);
   #weight = find('files-weight', HTMLSelectElement);
   #keep = find('files-keep', HTMLInputElement);
+  #paces = /** @type {LinkRole[]} */ (['crossings', 'roads']).map(role => ({
+    role,
+    input: find(`files-${role}-pace`, HTMLInputElement),
+  }));
   #keepChosen = false;
   #inspection = new AbortController();
   #inspected = Promise.resolve();
@@ -80,6 +87,7 @@ export class FileDialog {
     };
     this.#dialog.onclose = () => {
       this.#keepChosen = false;
+      for (const { input } of this.#paces) input.value = '';
     };
     find('files-cancel', HTMLButtonElement).onclick = () => this.#dialog.close();
     find('files-form', HTMLFormElement).onsubmit = event => {
@@ -163,6 +171,12 @@ export class FileDialog {
     this.#weight.value = columns.includes(chosen) ? chosen : guess;
     this.#weight.disabled = !this.#withRole('demand');
     this.#keep.disabled = Boolean(this.#withRole('problem'));
+    for (const { role, input } of this.#paces) {
+      const use = this.#withRole(role);
+      const column = use?.facts?.columns.find(name => name.toLowerCase() === 'pace');
+      input.placeholder = column ?? String(USUAL_PACE[role]);
+      /** @type {HTMLElement} */ (input.closest('label')).hidden = !use;
+    }
 
     // Barriers alone are meant for the problem at hand, and so is anything that joins the user's own.
     if (!this.#keepChosen) this.#keep.checked = this.#current().own || !this.#withRole('demand');
@@ -182,6 +196,7 @@ export class FileDialog {
       if (role.value) form.append(role.value, source);
     }
     form.append('weight', this.#weight.value);
+    for (const { role, input } of this.#paces) form.append(`${role}-pace`, input.value.trim() || input.placeholder);
     form.append('crs', find('files-crs', HTMLInputElement).value.trim());
     if (this.#keep.checked) form.append('current', JSON.stringify(this.#current().problem));
     const reply = await request('open', {}, form);

@@ -1,3 +1,5 @@
+import { isLinkRole } from './links.js';
+
 const MOST_STEPS = 200;
 
 /** The problem and its earlier states. An edit makes a new problem that shares what it leaves alone. */
@@ -116,7 +118,25 @@ export class ProblemHistory {
   }
 
   /**
-   * @param {ShapeRole} role
+   * The crossing or the road that is chosen, if one is.
+   * @param {Choice | undefined} choice
+   */
+  linkOf(choice) {
+    return choice && isLinkRole(choice.role) ? this.problem[choice.role]?.[choice.index] : undefined;
+  }
+
+  /**
+   * @param {Choice} choice A crossing or a road.
+   * @param {Partial<Link>} fields
+   * @param {unknown} [gesture]
+   */
+  setLink({ role, index }, fields, gesture) {
+    const links = isLinkRole(role) ? this.problem[role] : undefined;
+    if (links) this.set({ [role]: links.with(index, { ...links[index], ...fields }) }, gesture);
+  }
+
+  /**
+   * @param {ShapeRole | LinkRole} role
    * @param {object} shape
    */
   addShape(role, shape) {

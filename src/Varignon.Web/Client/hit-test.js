@@ -3,21 +3,27 @@ import { corners } from './paint.js';
 /** How many pixels a click may miss a line by. */
 const LINE_TOLERANCE = 6;
 
+/** @type {(ShapeRole | LinkRole)[]} */
+const ROLES = ['barriers', 'forbidden', 'within', 'crossings', 'roads'];
+
 /**
  * The problem's topmost shape at a pixel.
  * @param {import('./map.js').SiteMap} siteMap
  * @param {L.Point} pixel
+ * @param {(role: string, index: number | undefined) => boolean} counts Which shapes to look among.
  * @returns {Choice | undefined}
  */
-export function shapeAt(siteMap, pixel) {
+export function shapeAt(siteMap, pixel, counts = () => true) {
   for (const { key, style, figures } of siteMap.scene?.layers.toReversed() ?? []) {
-    if (key !== 'barriers' && key !== 'forbidden' && key !== 'within') continue;
+    const role = ROLES.find(one => one === key);
+    if (!role) continue;
     const filled = Boolean(style.fill) && key !== 'within';
-    const hit = figures.findLast(({ paths }) => {
+    const hit = figures.findLast(({ paths, index }) => {
+      if (!counts(role, index)) return false;
       const inPixels = paths.map(path => corners(path).map(([x, y]) => siteMap.pixel({ x, y })));
       return touches(inPixels, filled, pixel);
     });
-    if (hit?.index !== undefined) return { role: key, index: hit.index };
+    if (hit?.index !== undefined) return { role, index: hit.index };
   }
   return undefined;
 }

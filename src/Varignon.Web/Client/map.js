@@ -247,7 +247,7 @@ export class SiteMap {
     const lines = dot ? [nameOf(dot), `Weight ${dot.weights.map(digits).join(' / ')}`] : [];
     if (dot?.distance !== undefined) {
       const destination = dot.site ? ` to site ${dot.site}` : '';
-      lines.push(`Trip ${lengthText(dot.distance, this.scene?.frame.unit)}${destination}`);
+      lines.push(`Trip ${lengthText(dot.distance, this.scene?.units.trip)}${destination}`);
     }
     if (dot?.outOfReach) lines.push('Out of reach');
     const candidate = this.#candidateAt(pixel, 5);

@@ -54,6 +54,7 @@ interface DisplayUnits {
   divisor: number;
   length?: string;
   cost?: string;
+  trip?: string;
 }
 interface Pin {
   key: string;
@@ -153,6 +154,8 @@ interface Problem {
   barriers?: object[];
   forbidden?: object[];
   within?: object[];
+  crossings?: Link[];
+  roads?: Link[];
   criteria?: { name?: string; weights: number[] }[];
 }
 interface DemandPoint {
@@ -167,6 +170,21 @@ interface Candidate {
   cost?: number;
   capacity?: number;
 }
+/** As GeoJSON has it. */
+interface Geometry {
+  type: string;
+  coordinates?: Coordinates;
+  geometries?: Geometry[];
+}
+type Coordinates = Point | Coordinates[];
+interface Link {
+  shape: Geometry;
+  name?: string;
+  pace: number;
+  toll?: number;
+  oneWay?: boolean;
+}
+type LinkRole = 'crossings' | 'roads';
 type PointRole = 'demand' | 'candidates';
 type ShapeRole = 'barriers' | 'forbidden' | 'within';
-type Choice = { role: PointRole | ShapeRole; index: number };
+type Choice = { role: PointRole | ShapeRole | LinkRole; index: number };

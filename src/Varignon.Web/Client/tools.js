@@ -1,14 +1,17 @@
 import { find } from './dom.js';
 import { shapeAt } from './hit-test.js';
+import { grip, isLinkRole, USUAL_PACE } from './links.js';
 
 /** @type {Record<string, string>} */
 const HINTS = {
-  move: 'Drag a point or a candidate, and the answer follows. Click one, or a shape, to edit it.',
+  move: 'Drag a point or a bridge, and the answer follows. Click anything to edit it.',
   point: 'Click where the new point goes.',
   candidate: 'Click where a site could be. New sites are then chosen among the candidates.',
   barrier: 'Click the corners of the barrier. Double-click or Enter finishes it.',
   wall: 'Click along the wall. Double-click or Enter finishes it.',
   forbidden: 'Click the corners of a region where no site may be. Double-click or Enter finishes it.',
+  crossings: 'Click one end of a bridge or ferry, and double-click the other. Or double-click a wall for a gate.',
+  roads: 'Click each place where the road can be joined. Double-click or Enter finishes it.',
   probe: 'Click or drag anywhere to see what a site there would cost.',
 };
 /** @type {Record<string, Point | undefined>} */
@@ -57,7 +60,7 @@ export class Tools {
     for (const button of this.#buttons) button.onclick = () => this.select(button.value);
     surface.ariaLabel +=
       ' Space uses the tool at the centre; ' +
-      'arrow keys then move the chosen point or the probe, and Escape lets go.';
+      'arrow keys then move the chosen point or link, or the probe, and Escape lets go.';
     this.select('move');
   }
 
@@ -104,6 +107,7 @@ export class Tools {
 
   #finishShape() {
     const path = this.#corners.map(corner => this.#siteMap.toUser(corner));
+    if (isLinkRole(this.#tool)) return this.#finishLink(this.#tool, path);
     const wall = this.#tool === 'wall';
     if (path.length < (wall ? 2 : 3)) return;
     const shape = wall
@@ -114,19 +118,62 @@ export class Tools {
   }
 
   /**
-   * Starts dragging the probe or a point, if the pointer has one.
+   * A crossing of one place is a gate.
+   * @param {LinkRole} role
+   * @param {Point[]} path
+   */
+  #finishLink(role, path) {
+    if (path.length < (role === 'roads' ? 2 : 1)) return;
+    const shape = path.length > 1 ? { type: 'LineString', coordinates: path } : { type: 'Point', coordinates: path[0] };
+    const index = this.#history.problem[role]?.length ?? 0;
+    this.#history.addShape(role, { pace: USUAL_PACE[role], shape });
+    this.select('move');
+    this.#editor.choose({ role, index });
+  }
+
+  /**
+   * What a drag from a pixel would move: the probe, a point or a link.
+   * A road must be chosen first, or a map full of them could not be panned.
+   * @param {L.Point} start
+   * @param {number} tolerance How many pixels it may miss a point by.
+   * @returns {{ choice?: Choice, moveTo: (pixel: L.Point, gesture: unknown) => void } | undefined}
+   */
+  #heldAt(start, tolerance) {
+    if (this.#tool === 'probe') return { moveTo: (pixel, gesture) => this.#moveChosen(pixel, gesture) };
+    if (this.#tool !== 'move') return undefined;
+    const dot = this.#siteMap.pointAt(start, tolerance);
+    if (dot) {
+      const offset = this.#siteMap.pixel(dot).subtract(start);
+      return { choice: dot, moveTo: (pixel, gesture) => this.#moveChosen(pixel.add(offset), gesture) };
+    }
+    const chosen = this.#editor.choice;
+    const choice = shapeAt(
+      this.#siteMap,
+      start,
+      (role, index) => role === 'crossings' || (role === 'roads' && chosen?.role === role && chosen.index === index),
+    );
+    const link = this.#history.linkOf(choice);
+    if (!choice || !link) return undefined;
+    const moved = grip(this.#siteMap, link.shape, start);
+    return {
+      choice,
+      moveTo: (pixel, gesture) => this.#history.setLink(choice, { shape: moved(pixel.subtract(start)) }, gesture),
+    };
+  }
+
+  /**
+   * Starts a drag, if the pointer holds something.
    * @param {PointerEvent} down
    */
   #startDrag(down) {
     const { map, surface } = this.#siteMap;
     const start = map.mouseEventToContainerPoint(down);
-    const dot = this.#tool === 'move' ? this.#siteMap.pointAt(start, down.pointerType === 'touch' ? 12 : 5) : undefined;
+    const held = this.#heldAt(start, down.pointerType === 'touch' ? 12 : 5);
     const onControl = down.target instanceof Element && down.target.closest('.leaflet-control');
-    if (down.button !== 0 || !down.isPrimary || onControl || !(dot || this.#tool === 'probe')) return;
+    if (down.button !== 0 || !down.isPrimary || onControl || !held) return;
 
     const drag = new AbortController();
     const { signal } = drag;
-    const offset = dot ? this.#siteMap.pixel(dot).subtract(start) : L.point(0, 0);
     let moving = false;
     map.dragging.disable();
     surface.setPointerCapture(down.pointerId);
@@ -135,12 +182,12 @@ export class Tools {
       event => {
         const pixel = map.mouseEventToContainerPoint(event);
         if (!event.isPrimary || (!moving && pixel.distanceTo(start) < 3)) return;
-        if (dot && !moving) {
-          this.#editor.choose(dot);
+        if (held.choice && !moving) {
+          this.#editor.choose(held.choice);
           this.onDrag(true);
         }
         moving = true;
-        this.#moveChosen(pixel.add(offset), drag);
+        held.moveTo(pixel, drag);
       },
       { signal },
     );
@@ -176,9 +223,12 @@ export class Tools {
     const arrow = ARROWS[key];
     const { choice } = this.#editor;
     const point = this.#history.pointOf(choice);
+    const link = this.#history.linkOf(choice);
     const held = this.#probe.place ?? (point && this.#siteMap.fromUser(point.at));
     const step = L.point(arrow ?? [0, 0]).multiplyBy(shiftKey ? 40 : 8);
+    const shifted = (/** @type {Link} */ { shape }) => grip(this.#siteMap, shape)(step);
     if (arrow && held) this.#moveChosen(map.latLngToContainerPoint(held).add(step), choice);
+    else if (arrow && choice && link) this.#history.setLink(choice, { shape: shifted(link) }, choice);
     else if (key === ' ') this.#onClick(map.getSize().divideBy(2));
     else if (key === 'Enter') this.#finishShape();
     else if (key === 'Escape') this.select('move');

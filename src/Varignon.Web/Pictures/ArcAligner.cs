@@ -10,6 +10,8 @@ internal sealed class ArcAligner(Problem problem)
 
     private readonly Circle[] circles = [.. problem.Barriers.OfType<Circle>()];
 
+    public bool HasCircles => circles.Length > 0;
+
     public List<Coordinate> Align(Coordinate[] route)
     {
         List<Coordinate> aligned = [route[0]];

@@ -1,3 +1,5 @@
+using Varignon.IO.Problems;
+
 namespace Varignon.Web.Pictures;
 
 /// <summary>Writes a problem's costs with their unit, and in kilometres where metres would be unwieldy.</summary>
@@ -6,6 +8,9 @@ internal sealed class CostFormatter
     private readonly Problem problem;
     private readonly bool hasAddends;
 
+    /// <summary>Null if trips are lengths.</summary>
+    private readonly string? timeUnit;
+
     public CostFormatter(Problem problem)
     {
         this.problem = problem;
@@ -13,8 +18,9 @@ internal sealed class CostFormatter
         Weighted = problem.Demand.Any(point => point.Weight != 1);
         Repelling = problem.Demand.Any(point => point.Weight < 0);
         hasAddends = problem.Demand.Any(point => point.Addend != 0);
-        bool inKilometres = problem.Unit == "m" && Span >= 20_000 && !hasAddends;
-        (Divisor, LengthUnit) = inKilometres ? (1000, "km") : (1, problem.Unit);
+        timeUnit = problem.TripUnit ?? (problem.GroundPace == 1 ? null : Speeds.Minutes);
+        bool inKilometres = TripUnit == "m" && Span >= 20_000 && !hasAddends;
+        (Divisor, LengthUnit) = inKilometres ? (1000, "km") : (1, TripUnit);
     }
 
     /// <summary>How far the demand is spread.</summary>
@@ -27,6 +33,7 @@ internal sealed class CostFormatter
     /// <summary>What a cost is divided by before it is shown.</summary>
     public double Divisor { get; }
 
+    /// <summary>The unit in which trips are shown. With a speed it is one of time.</summary>
     public string? LengthUnit { get; }
 
     /// <summary>The objective in words, such as "sum of weight × distance".</summary>
@@ -39,9 +46,12 @@ internal sealed class CostFormatter
     };
 
     /// <summary>The units in which the page asks for lengths and costs.</summary>
-    public DisplayUnits Units => new(Divisor, LengthUnit, Unit(Weighted));
+    public DisplayUnits Units => new(Divisor, LengthUnit, Unit(Weighted), TripUnit);
 
-    private string Term => (Weighted ? "weight × distance" : "distance") + (hasAddends ? " + addend" : "");
+    private string? TripUnit => timeUnit ?? problem.Unit;
+
+    private string Term =>
+        (Weighted ? "weight × " : "") + (timeUnit is null ? "distance" : "time") + (hasAddends ? " + addend" : "");
 
     public static string Number(double value) => Math.Abs(value) switch
     {
@@ -58,6 +68,10 @@ internal sealed class CostFormatter
         Objective.Fewest => $"{Number(value)} {(value == 1 ? "site" : "sites")}",
         _ => OfTravel(value),
     };
+
+    /// <summary>A trip, a range or a toll.</summary>
+    public string OfTrip(double trip) =>
+        timeUnit is null ? problem.Length(trip) : $"{Wording.Digits(trip, 4)} {timeUnit}";
 
     /// <summary>A weighted length, or a cost that is added to one.</summary>
     public string OfTravel(double value) => $"{Number(value / Divisor)} {Unit(Weighted)}".TrimEnd();

@@ -60,7 +60,7 @@ internal sealed class CountChart(RangeAnswer range)
         if (IsCoverage)
         {
             string whole = costs.Weighted ? $"the weight of {points}" : points;
-            return $"The share of {whole} that is within {problem.Length(problem.Range!.Value)} of a site";
+            return $"The share of {whole} that is within {costs.OfTrip(problem.Range!.Value)} of a site";
         }
 
         string unit = costs.LengthUnit is null ? "" : $" in {costs.LengthUnit}";

@@ -131,7 +131,7 @@ internal sealed class DemandLayer
         AddIfAny(IsUsual, usual, repels: false, "Demand" + sized);
         if (dots.Exists(dot => dot.OutOfReach))
         {
-            string meaning = $"Out of reach: over {problem.Length(problem.Range!.Value)}";
+            string meaning = $"Out of reach: over {new CostFormatter(problem).OfTrip(problem.Range!.Value)}";
             drawing.AddLegend("demand", Symbols.OutOfReach(0, 0, 5), meaning);
         }
 

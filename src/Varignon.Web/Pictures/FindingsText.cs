@@ -63,7 +63,7 @@ internal sealed class FindingsText(Answer answer)
         string place = scenario.Place(answer.Sites[0].At);
         if (problem.AsksForCoverage() && Reach() is { } reach)
         {
-            return new(place, reach.Value, $"That much is within {Length(problem.Range!.Value)} with a site here.");
+            return new(place, reach.Value, $"That much is within {Trip(problem.Range!.Value)} with a site here.");
         }
 
         return answer.Value is { } value
@@ -158,7 +158,7 @@ internal sealed class FindingsText(Answer answer)
         string label = problem.Objective == Objective.Center ? "Worst cost" : "Total cost";
         string trips = costs.Repelling || weight <= 0
             ? ""
-            : $" The average trip is {Length(travel / weight)}, the longest {Length(longest)}.";
+            : $" The average trip is {Trip(travel / weight)}, the longest {Trip(longest)}.";
         string meaning = $"{costs.Total} over {Wording.Count(served, "point")}";
         double opening = problem.OpeningCost(answer.Sites);
         string parts = problem.HasSiteCosts()
@@ -185,7 +185,7 @@ internal sealed class FindingsText(Answer answer)
             : $"{Wording.Count(missed.Count, "point")}{weight} {(missed.Count == 1 ? "is" : "are")} out of reach{who}.";
         string asked = problem.Objective == Objective.Fewest ? $"{100 * problem.Share:0.####}% must be covered. " : "";
         string whole = costs.Weighted ? "weight" : "points";
-        return new($"Within {Length(range)}", $"{Phrases.Covered(share)} of the {whole}", asked + rest);
+        return new($"Within {Trip(range)}", $"{Phrases.Covered(share)} of the {whole}", asked + rest);
     }
 
     private Fact? Proof() =>
@@ -234,6 +234,8 @@ internal sealed class FindingsText(Answer answer)
 
     /// <summary>A length whose unit stays on its line.</summary>
     private string Length(double length) => problem.Length(length).Replace(' ', '\u00A0');
+
+    private string Trip(double trip) => costs.OfTrip(trip).Replace(' ', '\u00A0');
 
     private string Excess(double value, double best)
     {

@@ -35,7 +35,9 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
                 continue;
             }
 
-            var line = rectilinear is not null && TravelsByL1(k) ? rectilinear.Along(route) : arcs.Align(route);
+            var line = rectilinear is not null && TravelsByL1(k) ? RedrawOverGround(trip, route, rectilinear.Along)
+                : arcs.HasCircles ? RedrawOverGround(trip, route, arcs.Align)
+                : [.. route];
             headings[k] = Heading(line);
             flows.Add(line, demand.Sizes[k], Colour(k), dashed: demand.Repels(k));
             if (!IsProbe && trip.From != point.At)
@@ -56,6 +58,26 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
 
     private static double Heading(List<Coordinate> line) =>
         line is [var start, var next, ..] ? Math.Round(Math.Atan2(next.Y - start.Y, next.X - start.X), 1) : 0;
+
+    /// <summary>Redraws the parts of a route between its links. Those along links stay as they are.</summary>
+    private List<Coordinate> RedrawOverGround(
+        Trip trip, Coordinate[] route, Func<Coordinate[], List<Coordinate>> redraw)
+    {
+        var legs = problem.Crossings.Count + problem.Roads.Count > 0 ? trip.Links() : [];
+        var onLinks = legs.Select(leg => leg.Path.Coordinates).SelectMany(path => path.Zip(path.Skip(1))).ToHashSet();
+        List<Coordinate> line = [];
+        int start = 0;
+        for (int k = 1; k <= route.Length; k++)
+        {
+            if (k == route.Length || onLinks.Contains((route[k - 1], route[k])))
+            {
+                line.AddRange(redraw(route[start..k]));
+                start = k;
+            }
+        }
+
+        return line;
+    }
 
     private void AddLegend(Drawing drawing, List<int> routed, bool canRedraw)
     {

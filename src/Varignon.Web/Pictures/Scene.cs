@@ -31,7 +31,8 @@ internal sealed record Frame(double[] Bounds, bool Degrees, double Scale, string
 /// <param name="Divisor">What distances and costs are divided by to be shown.</param>
 /// <param name="Length">The unit that distances then have.</param>
 /// <param name="Cost">The unit that costs then have.</param>
-internal sealed record DisplayUnits(double Divisor, string? Length, string? Cost);
+/// <param name="Trip">The unit of distances before they are divided: that of length, or minutes.</param>
+internal sealed record DisplayUnits(double Divisor, string? Length, string? Cost, string? Trip);
 
 /// <summary>Which layers cover which: later ones lie on top.</summary>
 internal enum Depth
@@ -39,6 +40,7 @@ internal enum Depth
     Bands,
     Regions,
     Barriers,
+    Links,
     Routes,
     Answer,
 }

@@ -19,6 +19,7 @@ internal static class SceneComposer
         ServiceAreaLayer.Draw(drawing, isDraft ? null : answer, labels);
         var headings = answer is null ? [] : new RouteLayer(answer, demand, labels).Draw(drawing);
         List<Dot> dots = demand.Draw(drawing, headings);
+        new LinkLayer(drawing, scenario.Problem).Draw(answer);
         BarrierLayer.Draw(drawing, scenario);
 
         // What was pinned first matters most, and goes on top.

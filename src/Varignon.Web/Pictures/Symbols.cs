@@ -23,10 +23,16 @@ internal static class Symbols
     public const string Passage =
         $"""<circle r="6.5" fill="{Theme.Paper}" stroke="{Theme.Boundary}" stroke-width="2"/>""";
 
+    public const string Crossing =
+        $"""<rect x="-10" y="-4" width="20" height="8" rx="4" {CrossingPaint} stroke-width="1.6"/>""";
+
+    public const string Gate = $"""<circle r="6" {CrossingPaint} stroke-width="2"/>""";
+
     public const string HatchPattern =
         """<pattern id="hatch" width="8" height="8" patternUnits="userSpaceOnUse">"""
         + $"""<path d="M-1 9 9-1M-1 1 1-1M7 9 9 7" stroke="{Theme.Hatching}" stroke-width="1.2"/></pattern>""";
 
+    private const string CrossingPaint = $"fill=\"{Theme.Paper}\" stroke=\"{Theme.Bridge}\"";
     private const string Star = "M0-8.6 2.2-3 8.2-2.7 3.5 1.1 5.1 7 0 3.7-5.1 7-3.5 1.1-8.2-2.7-2.2-3Z";
     private const string Cross = "M-5-5 5 5M-5 5 5-5";
 
@@ -77,6 +83,13 @@ internal static class Symbols
         string ring = $"circle r=\"{Radius}\" stroke-width=\"4\"";
         string arc = $"stroke-dasharray=\"{full * Circumference:0.#} {Circumference:0.#}\" transform=\"rotate(-90)\"";
         return $"""<{ring} fill="#fff" stroke="{Theme.Divider}"/><{ring} fill="none" stroke="{Theme.Ink}" {arc}/>""";
+    }
+
+    /// <summary>An arrowhead, which points at an angle in radians from east towards north.</summary>
+    public static string OneWay(double angle)
+    {
+        string turn = $"transform=\"rotate({double.RadiansToDegrees(-angle):0})\"";
+        return $"""<path d="M8 0-6-7-3 0-6 7Z" fill="{Theme.Bridge}" stroke="#fff" {turn}/>""";
     }
 
     /// <summary>A line that widens, as routes do with their flow.</summary>

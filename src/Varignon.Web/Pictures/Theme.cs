@@ -16,6 +16,7 @@ internal static class Theme
     public const string Probe = "#00795c";
     public const string Hatching = "#6d6577";
     public const string Boundary = "#5d7488";
+    public const string Bridge = "#5c4326";
     public const string GridLine = "#e4e7ea";
     public const string Divider = "#d5d9de";
 
@@ -60,6 +61,16 @@ internal static class Theme
 
     /// <summary>A tint of a site's colour, pale enough for its routes to stand out.</summary>
     public static Style ServiceArea(string colour) => new(colour, 1, 0.6, colour, 0.1);
+
+    /// <summary>A few roads are wider than the routes on them, and a network of many vertices is thin.</summary>
+    public static Style Road(int vertices) => new("#c9b28a", Math.Round(double.Lerp(7, 1.2, Crowding(vertices)), 1));
+
+    /// <summary>A dark line with a pale one on top, between whose rims the routes show.</summary>
+    public static (Style Rim, Style Deck) Crossing(bool isGate, int count)
+    {
+        double width = Math.Round((isGate ? 14 : 11) * double.Lerp(1, 0.3, Crowding(count)), 1);
+        return (new(Bridge, width), new(Paper, Math.Round(0.7 * width, 1)));
+    }
 
     /// <summary>How far to thin out this many marks: 0 up to 30 of them, rising to 1 at 3,000.</summary>
     public static double Crowding(int count) => Math.Clamp(Math.Log10(Math.Max(1, count) / 30.0) / 2, 0, 1);

@@ -81,6 +81,8 @@ internal sealed class Upload : IDisposable
             spec.Within.AddRange(Shapes("within"));
             spec.ExistingFiles.AddRange(Shapes("existing"));
             spec.CandidateFiles.AddRange(Shapes("candidates"));
+            spec.Links.Crossings.AddRange(Links("crossings"));
+            spec.Links.Roads.AddRange(Links("roads"));
             spec.Crs = Field("crs") is { } crs ? CoordinateSystem.Parse(crs) : spec.Crs;
             Scenario scenario = spec.Load();
             return Reply.Opened(scenario, scenario.Warnings.Select(WithoutFolder));
@@ -103,6 +105,16 @@ internal sealed class Upload : IDisposable
     /// <summary>A layer may be a path in an archive. Joined to its file's path, ".." would leave the folder.</summary>
     private static bool StaysInside(string layer) =>
         !layer.Split('/', '\\', ':').Any(step => step.Trim().StartsWith("..", StringComparison.Ordinal));
+
+    /// <summary>Lines are walls, unless the name of their file or layer says that they are travelled along.</summary>
+    private static string? LinkRole(string name, Dimension? dimension)
+    {
+        bool Says(params string[] words) => words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return dimension != Dimension.Curve ? null
+            : Says("bridge", "ferry", "ferries", "crossing", "tunnel") ? "crossings"
+            : Says("road", "street", "highway", "railway") ? "roads"
+            : null;
+    }
 
     /// <summary>The values of all members with this name in an uploaded file, as far as it is JSON.</summary>
     private List<string> Values(string name, string member)
@@ -187,7 +199,7 @@ internal sealed class Upload : IDisposable
                 }
             }
 
-            string role = drawing || dimension > Dimension.Point ? "barriers" : "demand";
+            string role = LinkRole(name, dimension) ?? (drawing || dimension > Dimension.Point ? "barriers" : "demand");
             return new(role, [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
         }
         catch (InputException fault)
@@ -216,4 +228,11 @@ internal sealed class Upload : IDisposable
 
     private IEnumerable<ShapeSource> Shapes(string role) =>
         Names(role).Select(name => new ShapeSource(role, null, Source(name)));
+
+    /// <summary>The field "roads-pace" or "crossings-pace" holds for these files, and for no other links.</summary>
+    private IEnumerable<LinkSource> Links(string role) => Names(role).Select(name =>
+    {
+        LinkTerm? pace = Field($"{role}-pace") is { } text ? Wording.At(name, () => LinkTerm.ParsePace(text)) : null;
+        return LinkSource.OfFile(role, Source(name)) with { Terms = new(pace) };
+    });
 }
