@@ -4,7 +4,7 @@ import { corners } from './paint.js';
 const LINE_TOLERANCE = 6;
 
 /** @type {(ShapeRole | LinkRole)[]} */
-const ROLES = ['barriers', 'forbidden', 'within', 'crossings', 'roads'];
+const CHOOSABLE_ROLES = ['barriers', 'forbidden', 'within', 'crossings', 'roads'];
 
 /**
  * The problem's topmost shape at a pixel.
@@ -15,7 +15,7 @@ const ROLES = ['barriers', 'forbidden', 'within', 'crossings', 'roads'];
  */
 export function shapeAt(siteMap, pixel, counts = () => true) {
   for (const { key, style, figures } of siteMap.scene?.layers.toReversed() ?? []) {
-    const role = ROLES.find(one => one === key);
+    const role = CHOOSABLE_ROLES.find(one => one === key);
     if (!role) continue;
     const filled = Boolean(style.fill) && key !== 'within';
     const hit = figures.findLast(({ paths, index }) => {

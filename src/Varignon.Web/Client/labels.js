@@ -47,9 +47,8 @@ export function placeLabels(siteMap, scene) {
   const siteLabels = sites.flatMap(pin => {
     const at = siteMap.pixel(pin);
     const name = shortened(pin.name ?? '');
-    const boxes = boxesAround(at, (BOLD_WIDTH * measuringContext.measureText(name).width) / 2, SIDES, [
-      GAP_BEYOND_GAUGE,
-    ]);
+    const halfWidth = (BOLD_WIDTH * measuringContext.measureText(name).width) / 2;
+    const boxes = boxesAround(at, halfWidth, pin.nameBelow ? SIDES.toReversed() : SIDES, [GAP_BEYOND_GAUGE]);
     const box = boxes.find(isFree) ?? boxes.find(one => visible.contains(one));
     if (!box) return [];
     taken.push(box);

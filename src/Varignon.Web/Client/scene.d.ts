@@ -63,6 +63,7 @@ interface Pin {
   symbol: string;
   title: string;
   name?: string;
+  nameBelow: boolean;
 }
 interface LegendEntry {
   key: string;

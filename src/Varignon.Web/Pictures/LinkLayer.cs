@@ -55,7 +55,7 @@ internal sealed class LinkLayer(Drawing drawing, Problem problem)
         }
     }
 
-    /// <summary>All rims come first, so that crossings that meet look joined.</summary>
+    /// <summary>Each has layers of its own and lies over the one before, since no trip changes between them.</summary>
     private void DrawCrossings()
     {
         var parts = problem.Crossings.Index()
@@ -68,8 +68,9 @@ internal sealed class LinkLayer(Drawing drawing, Problem problem)
             foreach (var (index, part) in group)
             {
                 NtsGeometry line = areGates ? new LineString([part.Coordinate, part.Coordinate]) : part;
-                drawing.Add(Crossings, Depth.Links, rim, line, index);
-                drawing.Add(Crossings, Depth.Links, deck, line, index);
+                Figure figure = new(drawing.Projection.Paths(line), index);
+                drawing.Layers.Add(new(Crossings, Depth.Links, rim, [figure]));
+                drawing.Layers.Add(new(Crossings, Depth.Links, deck, [figure]));
             }
 
             drawing.AddLegend(Crossings, areGates ? Symbols.Gate : Symbols.Crossing, areGates ? "Gate" : "Crossing");
@@ -112,7 +113,9 @@ internal sealed class LinkLayer(Drawing drawing, Problem problem)
         LineSegment edge = middle.GetSegment(longest);
         var (from, to) = (drawing.Projection.At(edge.P0.ToPosition()), drawing.Projection.At(edge.P1.ToPosition()));
         string symbol = link.OneWay ? Symbols.OneWay(Math.Atan2(to.Y - from.Y, to.X - from.X)) : "";
-        drawing.AddPin(key, middle.GetCoordinate(longest).ToPosition(), symbol, title, label);
+        var (x, y) = drawing.Projection.At(middle.GetCoordinate(longest).ToPosition());
+        bool isLevel = Math.Abs(to.X - from.X) > Math.Abs(to.Y - from.Y);
+        drawing.Pins.Add(new(key, x, y, symbol, title, label) { NameBelow = isLevel });
         if (link.OneWay)
         {
             drawing.AddLegend(key, Symbols.OneWay(0), "One-way");

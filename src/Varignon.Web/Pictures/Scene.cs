@@ -90,7 +90,11 @@ internal sealed record Dot(
 internal sealed record CandidateMark(int Index, double X, double Y, double Radius, bool OnTop, string Title);
 
 /// <summary>A symbol of fixed size, given as SVG around the origin. Its name is written beside it.</summary>
-internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title, string? Name = null);
+internal sealed record Pin(string Key, double X, double Y, string Symbol, string Title, string? Name = null)
+{
+    /// <summary>Whether its name had best go below or above it, to keep off a line that runs across.</summary>
+    public bool NameBelow { get; init; }
+}
 
 /// <summary>A line of the legend. The swatch is SVG around the origin.</summary>
 internal sealed record LegendEntry(string Key, string Swatch, string Text);

@@ -42,7 +42,11 @@ internal sealed class SvgLabels(Scene scene, Viewport view)
     private bool AreClose(Dot a, Dot b) => view.Zoom * double.Hypot(a.X - b.X, a.Y - b.Y) < LeastSpacing;
 
     /// <summary>A site's name always shows, over a point if need be.</summary>
-    private string Place(Pin pin) => Place(pin.Name!, pin.X, pin.Y, Sides, [GapBeyondGauge], isSite: true);
+    private string Place(Pin pin)
+    {
+        Side[] sides = pin.NameBelow ? [.. Enumerable.Reverse(Sides)] : Sides;
+        return Place(pin.Name!, pin.X, pin.Y, sides, [GapBeyondGauge], isSite: true);
+    }
 
     private string Place(Dot dot)
     {

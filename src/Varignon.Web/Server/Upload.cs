@@ -199,8 +199,8 @@ internal sealed class Upload : IDisposable
                 }
             }
 
-            string role = LinkRole(name, dimension) ?? (drawing || dimension > Dimension.Point ? "barriers" : "demand");
-            return new(role, [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
+            string role = drawing || dimension > Dimension.Point ? "barriers" : "demand";
+            return new(LinkRole(name, dimension) ?? role, [.. numeric.Select(k => layer.Columns[k]).Distinct()]);
         }
         catch (InputException fault)
         {
