@@ -77,9 +77,9 @@ inBrowser('A bridge that is drawn moves the site, and without it the site goes b
   assert.ok((await site())[1] > before[1] + 50, 'The site follows the bridge south.');
   assert.ok((await cost(page)) < costBefore - 5);
   assert.equal(await page.locator('.name', { hasText: 'Flow' }).innerText(), 'Flow 2');
-  await solving(page, () => page.getByLabel('Toll').fill('100'));
+  await solving(page, () => page.getByRole('spinbutton', { name: 'Toll' }).fill('100'));
   assert.equal(await cost(page), costBefore);
-  await solving(page, () => page.getByLabel('Toll').fill('0.5'));
+  await solving(page, () => page.getByRole('spinbutton', { name: 'Toll' }).fill('0.5'));
   await solving(page, () => page.getByLabel('One-way, as drawn').check());
   await drag(page, at(5.5, 1), at(5.5, 3));
   await drag(page, at(3.5, 3), at(3, 2));
