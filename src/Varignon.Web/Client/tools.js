@@ -21,6 +21,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export class Tools {
   /** Told when a drag starts and ends. @type {(dragging: boolean) => void} */ onDrag = () => {};
   #tool = 'move';
+  /** Whether the pointer has dragged since it went down. The click that ends a drag is none. */ #dragged = false;
   /** The corners of the shape being drawn. @type {L.LatLng[]} */ #corners = [];
   #sketch = L.polyline([], {
     color: '#1c2733',
@@ -49,7 +50,7 @@ export class Tools {
     const { map, surface } = siteMap;
     this.#sketch.addTo(map);
     map.doubleClickZoom.disable();
-    map.on('click', event => this.#onClick(event.containerPoint));
+    map.on('click', event => this.#dragged || this.#onClick(event.containerPoint));
     map.on('mousemove', event => this.#sketch.setLatLngs([...this.#corners, event.latlng]));
     surface.addEventListener('pointerdown', event => this.#startDrag(event), true);
     surface.addEventListener('keydown', event => {
@@ -166,6 +167,7 @@ export class Tools {
    * @param {PointerEvent} down
    */
   #startDrag(down) {
+    if (down.isPrimary) this.#dragged = false;
     const { map, surface } = this.#siteMap;
     const start = map.mouseEventToContainerPoint(down);
     const held = this.#heldAt(start, down.pointerType === 'touch' ? 12 : 5);
@@ -174,19 +176,18 @@ export class Tools {
 
     const drag = new AbortController();
     const { signal } = drag;
-    let moving = false;
     map.dragging.disable();
     surface.setPointerCapture(down.pointerId);
     surface.addEventListener(
       'pointermove',
       event => {
         const pixel = map.mouseEventToContainerPoint(event);
-        if (!event.isPrimary || (!moving && pixel.distanceTo(start) < 3)) return;
-        if (held.choice && !moving) {
+        if (!event.isPrimary || (!this.#dragged && pixel.distanceTo(start) < 3)) return;
+        if (held.choice && !this.#dragged) {
           this.#editor.choose(held.choice);
           this.onDrag(true);
         }
-        moving = true;
+        this.#dragged = true;
         held.moveTo(pixel, drag);
       },
       { signal },
