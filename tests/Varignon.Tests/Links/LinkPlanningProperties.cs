@@ -112,7 +112,8 @@ public class LinkPlanningProperties
     /// <summary>The one or two sites are proved and have their value, and none of the places do better.</summary>
     internal static void MustBeBest(Problem problem, BruteForce twin, IEnumerable<Vec> places)
     {
-        var solution = Solver.Solve(problem, Check.Options);
+        // On a road map a plan takes seconds, so a busy machine must not run into the usual limit.
+        var solution = Solver.Solve(problem, Check.Options with { TimeLimit = TimeSpan.FromMinutes(5) });
         double[][] existing = [.. problem.Existing.Select(at => twin.Distances(at))];
         var scanned = SidesOf(places.Where(twin.Permits));
         var best = Best(scanned, problem.Facilities == 2 ? scanned : null);

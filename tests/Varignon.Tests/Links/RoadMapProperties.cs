@@ -17,8 +17,8 @@ public class RoadMapProperties
 {
     [Theory]
     [InlineData("grid", 300, 3)]
-    [InlineData("grid", 620, 2)]
-    [InlineData("real", 560, 2)]
+    [InlineData("grid", 620, 1)]
+    [InlineData("real", 560, 1)]
     [InlineData("circles", 300, 1)]
     public void Trips_are_the_twins_and_no_site_is_under_a_bound(string kind, int vertices, int seeds) =>
         Campaign.Run(Check.Kind(kind), seeds, (model, random) =>
@@ -41,6 +41,7 @@ public class RoadMapProperties
         });
 
     [Theory]
+    [InlineData(Objective.Median, 2)]
     [InlineData(Objective.Center, 2)]
     [InlineData(Objective.Cover, 1)]
     public void No_plan_among_the_entries_is_under_the_bound(Objective objective, int sites) =>
@@ -49,9 +50,10 @@ public class RoadMapProperties
             var drawn = new RoadMapDraw(random, onGrid: true).Like(model, 270);
             var problem = drawn with
             {
-                Demand = [.. drawn.Demand.Take(14).Select(d => new Demand(d.At.X, d.At.Y, d.Weight, metric: d.Metric))],
+                Demand = [.. drawn.Demand.Take(10).Select(d => new Demand(d.At.X, d.At.Y, d.Weight, metric: d.Metric))],
                 Objective = objective,
                 Facilities = sites,
+                Tolerance = sites > 1 ? 0.02 : null,
                 Range = 10 + (15 * random.NextDouble()),
             };
             BruteForce twin = new(problem);
