@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Varignon.IO;
+using Varignon.IO.Outputs;
 using Varignon.IO.Problems;
 
 namespace Varignon.Cli;
 
 /// <summary>varignon distances.</summary>
-internal sealed class DistancesCommand : Verb
+internal sealed class DistancesCommand : TravelVerb
 {
     private readonly Option pairs = Flag.One(
         "--pairs", "file", "A table with the columns x1, y1, x2, y2, or lon1, lat1, lon2, lat2, or from and to.");
@@ -19,19 +20,8 @@ internal sealed class DistancesCommand : Verb
     ];
 
     public DistancesCommand()
-        : base("distances", "Add the shortest distance around the barriers to each row of a table of trips.")
-    {
-        AddRange([pairs, .. columns, .. Flags.All]);
-        Flags.Stranded.Description = "What becomes of a trip with an end in a barrier or cut off. Default: drop, "
-            + "an empty cell.";
-        Flags.Out.Description = "Save the table (.csv) or the distances alone (.json) instead of printing the table. "
-            + "May be repeated.";
-        Flags.Json.Description = "Print the distances as JSON instead of the table.";
-        foreach (var flag in Flags.All.Except(Flags.OfTravel))
-        {
-            flag.Hidden = true;
-        }
-    }
+        : base("distances", "Add the shortest distance around the barriers to each row of a table of trips.") =>
+        AddFlags([pairs, .. columns], alsoShown: []);
 
     public override string Examples => """
           varignon distances --barriers lakes.geojson --pairs pairs.csv
@@ -40,48 +30,21 @@ internal sealed class DistancesCommand : Verb
 
     protected override int Run(Arguments arguments, Terminal terminal)
     {
-        var spec = Flags.ToSpec(arguments);
-        var unused = Options.Where(flag => flag.Hidden && arguments.Has(flag));
-        spec.Notices.AddRange(unused.Select(flag =>
-            new Notice(NoticeCodes.NotUsed, $"{flag.Name} has no effect on distances.")));
+        var spec = ToSpec(arguments);
         string trips = arguments.Text(pairs) ?? throw new InputException(
             "There are no trips to measure. Give --pairs and a CSV with the columns x1, y1, x2, y2.");
         var table = new PairTable(trips, spec, NamedColumns(arguments));
         terminal.Warn(table.Scenario.Notices);
-        var outputs = arguments.All(Flags.Out);
-        foreach (string path in outputs)
-        {
-            _ = Format(path);
-            Disk.CheckOutput(path, [.. spec.Inputs, .. spec.NamedFiles()]);
-        }
-
-        var stranded = arguments.Parse(Flags.Stranded, Keywords.ParseStranded, Stranded.Drop);
-        var distances = table.Measure(stranded, Flags.Options(arguments));
+        CheckOutputs(arguments, spec, table.Scenario);
+        bool savesRoutes = arguments.All(Flags.Out).Exists(PairRoute.IsMap);
+        var distances = table.Measure(StrandedRule(arguments), Flags.Options(arguments), savesRoutes);
         terminal.Warn(distances.Notices);
-        outputs.ForEach(path => Disk.Write(path, stream => Format(path)(stream, distances)));
-        if (arguments.Has(Flags.Json))
-        {
-            table.WriteJson(terminal.Output, distances);
-        }
-        else if (outputs.Count == 0)
-        {
-            table.WriteCsv(terminal.Output, distances);
-        }
-        else
-        {
-            string files = string.Join(" and ", outputs);
-            terminal.Print($"Saved {Wording.Count(distances.Values.Length, "distance")} in {files}.\n");
-        }
-
+        Deliver(arguments, terminal, table.Scenario, new(
+            distances.Values.Length,
+            (stream, _) => table.WriteCsv(stream, distances),
+            stream => table.WriteJson(stream, distances),
+            table.Routes(distances)));
         return Exit.Found;
-
-        Action<Stream, PairLengths> Format(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".CSV" => table.WriteCsv,
-            ".JSON" => table.WriteJson,
-            _ => throw new InputException(
-                $"{Wording.Quote(path)} is not of a kind that distances writes. End its name in .csv or .json."),
-        };
     }
 
     private string[]? NamedColumns(Arguments arguments) =>

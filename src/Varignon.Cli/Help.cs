@@ -12,6 +12,7 @@ internal static class Help
           varignon evaluate problem.json --at=3,-4
           varignon contours problem.json --levels 1%,5% --out levels.geojson
           varignon distances --barriers lakes.geojson --pairs pairs.csv
+          varignon matrix --barriers lakes.geojson --from towns.csv --out matrix.csv
           varignon serve
           varignon solve --help
         """;

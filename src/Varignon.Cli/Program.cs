@@ -74,6 +74,7 @@ internal static class Program
         new EvaluateCommand(),
         new ContoursCommand(),
         new DistancesCommand(),
+        new MatrixCommand(),
         new ServeCommand(),
     ];
 

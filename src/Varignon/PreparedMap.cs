@@ -66,13 +66,28 @@ public sealed class PreparedMap
         Solver.ServiceAreasOn(MapFor(problem), problem, sites, options);
 
     /// <summary>Measures the shortest trips between pairs of places, under the prepared problem's metric.</summary>
+    /// <remarks>Its links and its pace over open ground count. No end is moved.</remarks>
     /// <exception cref="InputException">A coordinate is not finite.</exception>
     public PairDistances Distances(IReadOnlyList<(Position From, Position To)> pairs, SolveOptions? options = null)
     {
         Require.NotNull(pairs);
         Workers workers = Budget.Of(options, default).Workers;
         MapCache cache = TravelMap(workers.Abort);
-        return PairDistanceSolver.Measure(pairs, cache.Shapes, cache, prepared.Metric, workers);
+        Problem unmoved = prepared with { Stranded = Stranded.Drop };
+        return PairDistanceSolver.Measure(pairs, unmoved, cache.Shapes, cache, workers);
+    }
+
+    /// <inheritdoc cref="Solver.Matrix"/>
+    public DistanceMatrix Matrix(
+        Problem problem,
+        IReadOnlyList<Position> from,
+        IReadOnlyList<Position> to,
+        SolveOptions? options = null,
+        Func<Position, Position, double>? groundLength = null)
+    {
+        Workers workers = Budget.Of(options, default).Workers;
+        MapCache? cache = Matches(problem) ? TravelMap(workers.Abort) : null;
+        return MatrixSolver.Measure(problem, cache, from, to, groundLength, workers);
     }
 
     private MapCache? MapFor(Problem problem) => Matches(problem) ? map : null;

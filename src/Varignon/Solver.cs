@@ -56,7 +56,8 @@ public static partial class Solver
         enclosure = enclosure is null ? [] : Require.NoNulls(enclosure);
         Workers workers = Budget.Of(options, default).Workers;
         MapShapes shapes = new(barriers, enclosure, [], [], clearance, abort: workers.Abort);
-        return PairDistanceSolver.Measure(pairs, shapes, null, metric ?? Metric.L2, workers);
+        Problem travel = new([new(0, 0)]) { Metric = metric ?? Metric.L2, Stranded = Stranded.Drop };
+        return PairDistanceSolver.Measure(pairs, travel, shapes, null, workers);
     }
 
     internal static Solution SolveOn(

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetTopologySuite.Geometries;
 using Varignon.IO.Coordinates;
 using Varignon.IO.Outputs;
@@ -9,13 +8,16 @@ namespace Varignon.IO.Problems;
 /// <param name="Values">One for each; null where there is no way.</param>
 /// <param name="Notices">What was repaired, moved or not found.</param>
 /// <param name="WidestMap">Of the maps on which routes were found, that with the largest scale error.</param>
-internal sealed record PairLengths(double?[] Values, List<Notice> Notices, WorkingProjection? WidestMap);
+/// <param name="Trips">If routes were asked for: each trip, and the map that it is on.</param>
+internal sealed record PairLengths(
+    double?[] Values, List<Notice> Notices, WorkingProjection? WidestMap, (Scenario Map, Trip Trip)[] Trips);
 
 /// <summary>Measures trips. On the globe, each route is found on a map near it and measured on WGS 84.</summary>
 /// <param name="whole">The barriers, with each trip's start and end in turn as the demand.</param>
 /// <param name="stranded">What becomes of a trip with an end in a barrier or cut off.</param>
 /// <param name="options">The threads.</param>
-internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptions options)
+/// <param name="keepsRoutes">Whether routes will be asked for. Each map's graph is then kept.</param>
+internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptions options, bool keepsRoutes)
 {
     /// <summary>The map only chooses the route, so this changes a length only where two routes nearly tie.</summary>
     private const double AddedScaleError = 1e-3;
@@ -26,19 +28,38 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     /// <summary>A length within this share of the straight line's is that line's, with rounding.</summary>
     private const double StraightTolerance = 1e-12;
 
-    /// <summary>
-    /// Any weight over 1 puts the median of two points at the heavier. A large one proves that sooner.
-    /// </summary>
-    private const double AnchorWeight = 100;
-
     private readonly double?[] lengths = new double?[whole.Stated.Demand.Count / 2];
     private readonly double[] moved = new double[whole.Stated.Demand.Count / 2];
+    private readonly (Scenario, Trip)[] trips = new (Scenario, Trip)[keepsRoutes ? whole.Stated.Demand.Count / 2 : 0];
     private readonly List<Notice> warnings = [];
 
     /// <summary>How far the routes that bend get from their maps' centers.</summary>
     private double farthestCorner;
 
-    private bool Moves => stranded is not (Stranded.Drop or Stranded.Error);
+    /// <summary>What a user should hear of routes that get so far from their map's center; mostly nothing.</summary>
+    public static Notice? WideMapWarning(double farthest) =>
+        LocalProjection.ScaleError(farthest) is > WorkingProjection.GrossScaleError and var error
+            ? new(
+                NoticeCodes.ScaleError,
+                $"The longest routes were chosen on a map whose scale error reaches {Wording.Percent(error)}. "
+                + "Their lengths are measured on the ellipsoid, but a shorter way may exist.")
+            : null;
+
+    /// <summary>Warns of pairs without a way or, if those are an error, refuses them.</summary>
+    /// <param name="count">How many there are.</param>
+    /// <param name="first">What follows "pair" to name the first.</param>
+    /// <param name="stranded">What was to become of them.</param>
+    public static Notice NoWayWarning(int count, string first, Stranded stranded)
+    {
+        string which = count == 1
+            ? $"Pair {first} has"
+            : $"{Wording.Count(count, "pair")}, of which the first is pair {first}, have";
+        string cure = stranded is Stranded.Drop or Stranded.Error
+            ? " --stranded move measures from the nearest place that can be reached."
+            : "";
+        string text = $"{which} no way between: an end is in a barrier, or the ends are cut off from each other.{cure}";
+        return new(NoticeCodes.NoWay, stranded == Stranded.Error ? throw new InputException(text) : text);
+    }
 
     /// <param name="rowOf">The number by which warnings call a trip.</param>
     public PairLengths Measure(Func<int, int> rowOf)
@@ -51,16 +72,9 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
             maps.Add(part.Projection);
         }
 
-        if (LocalProjection.ScaleError(farthestCorner) is > WorkingProjection.GrossScaleError and var error)
-        {
-            warnings.Add(new(
-                NoticeCodes.ScaleError,
-                $"The longest routes were chosen on a map whose scale error reaches {Wording.Percent(error)}. "
-                + "Their lengths are measured on the ellipsoid, but a shorter way may exist."));
-        }
-
+        warnings.AddRange(WideMapWarning(farthestCorner) is { } wide ? [wide] : []);
         WarnOfEnds(rowOf);
-        return new(lengths, [.. warnings.Distinct()], maps.MaxBy(map => map?.ScaleError));
+        return new(lengths, [.. warnings.Distinct()], maps.MaxBy(map => map?.ScaleError), trips);
     }
 
     private List<(Position? Center, List<int> Items)> Maps()
@@ -73,107 +87,57 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
     /// <summary>Fills in the lengths of these pairs, which are the scenario's demand, and returns warnings.</summary>
     private List<Notice> MeasureOn(Scenario scenario, List<int> pairs)
     {
-        var problem = scenario.Problem;
+        var problem = scenario.Problem with { Stranded = stranded == Stranded.Error ? Stranded.Drop : stranded };
         (Position From, Position To)[] given = [.. problem.Demand.Chunk(2).Select(ends => (ends[0].At, ends[1].At))];
-        var found = Distances(problem, given);
-        var trips = Moves && found.Values.Contains(null) ? MoveEnds(scenario, given, found.Values) : given;
-        found = trips == given ? found : Distances(problem, trips);
-
-        double[]? ratios = scenario.Projection is null ? null : GroundRatios(scenario, trips, found.Values);
+        var found = Solver.Routes(problem, given, options);
+        double[]? ratios = scenario.Projection is null ? null : GroundRatios(scenario, found);
         foreach (var (k, pair) in pairs.Index())
         {
+            var (from, to) = found.Ends[k];
             lengths[pair] = found.Values[k] * (ratios?[k] ?? 1);
-            moved[pair] = Math.Max(given[k].From.DistanceTo(trips[k].From), given[k].To.DistanceTo(trips[k].To));
-        }
-
-        // The solver counts the pairs without a way on this map only.
-        return [.. scenario.Notices, .. found.Notices.Where(notice => notice.Code != NoticeCodes.NoWay)];
-    }
-
-    private PairDistances Distances(Problem problem, (Position From, Position To)[] trips) =>
-        Solver.Distances(trips, problem.Barriers, problem.Enclosure, problem.Metric, problem.Clearance, options);
-
-    /// <summary>
-    /// Where a trip has no way, its end stays unless that alone is in a barrier, and the other comes to it.
-    /// </summary>
-    private (Position From, Position To)[] MoveEnds(
-        Scenario scenario, (Position From, Position To)[] trips, IReadOnlyList<double?> found)
-    {
-        int[] wayless = [.. Enumerable.Range(0, trips.Length).Where(k => found[k] is null)];
-        var ends = wayless.SelectMany(k => new[] { (trips[k].From, trips[k].From), (trips[k].To, trips[k].To) });
-        var isFree = Distances(scenario.Problem, [.. ends]).Values.Select(value => value is not null).ToList();
-        bool KeepsStart(int index) => isFree[2 * index] && !isFree[(2 * index) + 1];
-
-        var anchored = wayless.Select((k, index) => KeepsStart(index) ? (trips[k].To, trips[k].From) : trips[k]);
-        var result = trips.ToArray();
-        foreach (var (index, solution) in SolveAsMedians(scenario, [.. anchored]).Index())
-        {
-            if (solution.Trips is [{ From: var other }, { From: var anchor }])
+            moved[pair] = Math.Max(given[k].From.DistanceTo(from), given[k].To.DistanceTo(to));
+            if (keepsRoutes)
             {
-                result[wayless[index]] = KeepsStart(index) ? (anchor, other) : (other, anchor);
+                trips[pair] = (scenario, found.Trip(k));
             }
         }
 
-        return result;
+        // The solver counts the pairs on this map only.
+        var others = found.Notices.Where(notice => notice.Code is not (NoticeCodes.NoWay or NoticeCodes.PairEndsMoved));
+        return [.. scenario.Notices, .. others];
     }
 
     /// <summary>For each trip, its length on the ground over that on the map.</summary>
-    private double[] GroundRatios(Scenario scenario, (Position From, Position To)[] trips, IReadOnlyList<double?> found)
+    private double[] GroundRatios(Scenario scenario, PairDistances found)
     {
         var (map, problem) = (scenario.Projection!, scenario.Problem);
-        double[] ratios = Array.ConvertAll(trips, trip => map.GroundRatio([trip.From, trip.To]));
-        bool isOpen = problem.Barriers.Count + problem.Enclosure.Count == 0;
-        int[] bent = [.. Enumerable.Range(0, isOpen ? 0 : trips.Length).Where(NeedsRoute)];
-        foreach (var (k, solution) in bent.Zip(SolveAsMedians(scenario, Array.ConvertAll(bent, k => trips[k]))))
+        bool hasLinks = problem.Crossings.Count + problem.Roads.Count > 0;
+        bool isOpen = problem.Barriers.Count + problem.Enclosure.Count == 0 && !hasLinks;
+        double[] ratios = new double[found.Values.Count], farthestOf = new double[ratios.Length];
+        Parallel.For(0, ratios.Length, new() { MaxDegreeOfParallelism = options.Threads }, k =>
         {
-            var route = solution.Trips is [var trip, _] ? trip.Route() : null;
-            ratios[k] = route is null ? ratios[k] : map.GroundRatio(route);
-            foreach (var corner in route?.Coordinates ?? [])
-            {
-                farthestCorner = Math.Max(farthestCorner, double.Hypot(corner.X, corner.Y));
-            }
-        }
-
+            var route = !isOpen && NeedsRoute(k) ? found.Trip(k).Route() : null;
+            var (from, to) = found.Ends[k];
+            ratios[k] = route is null ? map.GroundRatio([from, to]) : map.GroundRatio(route);
+            farthestOf[k] = route?.Coordinates.Max(corner => double.Hypot(corner.X, corner.Y)) ?? 0;
+        });
+        scenario.CheckRim(new Point(farthestOf.Max(), 0));
+        farthestCorner = Math.Max(farthestCorner, farthestOf.Max());
         return ratios;
 
         bool NeedsRoute(int k)
         {
-            if (found[k] is not { } length || problem.Metric.P != 2)
+            if (found.Values[k] is not { } distance || problem.Metric.P != 2 || hasLinks)
             {
-                return found[k] is not null;
+                return found.Values[k] is not null;
             }
 
-            var (from, to) = trips[k];
+            var (from, to) = found.Ends[k];
+            double length = distance / problem.GroundPace;
             double farthest = (from.DistanceTo(default) + to.DistanceTo(default) + length) / 2;
             return length > (1 + StraightTolerance) * from.DistanceTo(to)
                 && LocalProjection.ScaleError(Math.Min(farthest, LocalProjection.MaximumReach)) > NegligibleScaleError;
         }
-    }
-
-    /// <summary>
-    /// Finds routes, and places for stranded ends, with the barriers prepared once: each trip is a group of two points
-    /// whose median is at its end.
-    /// </summary>
-    private List<Solution> SolveAsMedians(Scenario scenario, (Position From, Position To)[] trips)
-    {
-        if (trips.Length == 0)
-        {
-            return [];
-        }
-
-        var source = scenario.Problem;
-        var ends = trips.SelectMany(t => new Demand[] { new(t.From.X, t.From.Y), new(t.To.X, t.To.Y, AnchorWeight) });
-        var problem = new Problem(ends)
-        {
-            Barriers = source.Barriers,
-            Enclosure = source.Enclosure,
-            Metric = source.Metric,
-            Clearance = source.Clearance,
-        };
-        string[] keys = [.. problem.Demand.Select((_, k) => (k / 2).ToString(CultureInfo.InvariantCulture))];
-        var groups = Solver.SolveGroups(problem, keys, options with { TimeLimit = null });
-        scenario.CheckRoutes(groups.SelectMany(group => group.Solution.Trips));
-        return [.. groups.Select(group => group.Solution)];
     }
 
     private void WarnOfEnds(Func<int, int> rowOf)
@@ -191,12 +155,7 @@ internal sealed class PairMeasurer(Scenario whole, Stranded stranded, SolveOptio
         if (lengths.Count(length => length is null) is > 0 and var missing)
         {
             int first = rowOf(Array.IndexOf(lengths, null));
-            string which = missing == 1
-                ? $"Pair {first} has"
-                : $"{Wording.Count(missing, "pair")}, of which the first is pair {first}, have";
-            string text = $"{which} no way between: an end is in a barrier, or the ends are cut off from each other."
-                + (Moves ? "" : " --stranded move measures from the nearest place that can be reached.");
-            warnings.Add(new(NoticeCodes.NoWay, stranded == Stranded.Error ? throw new InputException(text) : text));
+            warnings.Add(NoWayWarning(missing, Invariant($"{first}"), stranded));
         }
     }
 }

@@ -85,9 +85,10 @@ internal sealed class PairTable
     /// <summary>A length for each row.</summary>
     /// <param name="stranded">What becomes of a trip with an end in a barrier or cut off.</param>
     /// <param name="options">The threads.</param>
-    public PairLengths Measure(Stranded stranded, SolveOptions options)
+    /// <param name="keepsRoutes">Whether <see cref="Routes"/> will be called.</param>
+    public PairLengths Measure(Stranded stranded, SolveOptions options, bool keepsRoutes = false)
     {
-        var measured = new PairMeasurer(Scenario, stranded, options).Measure(pair => complete[pair] + 1);
+        var measured = new PairMeasurer(Scenario, stranded, options, keepsRoutes).Measure(pair => complete[pair] + 1);
         double?[] values = new double?[rows.Count];
         foreach (var (row, length) in complete.Zip(measured.Values))
         {
@@ -107,6 +108,14 @@ internal sealed class PairTable
             CsvOutput.Row(text, [.. row, ResultTable.Cell(length)]);
         }
     }
+
+    /// <summary>A route for each pair that has a way, with its number among the rows, from 1.</summary>
+    public IEnumerable<ResultFeature> Routes(PairLengths lengths) =>
+        from pair in complete.Zip(lengths.Trips)
+        let distance = lengths.Values[pair.First]
+        where distance is not null
+        select PairRoute.Of(
+            pair.Second.Map, pair.Second.Trip, [new("pair", pair.First + 1), new("distance", distance)]);
 
     public void WriteJson(Stream stream, PairLengths lengths) => JsonOutput.Document(stream, json =>
     {

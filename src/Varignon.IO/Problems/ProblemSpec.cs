@@ -112,9 +112,10 @@ internal sealed class ProblemSpec
 
     /// <param name="demand">The demand.</param>
     /// <param name="inParts">Whether it is solved as independent parts, which choose their own maps.</param>
-    public Scenario Load(DemandTable demand, bool inParts)
+    /// <param name="more">Further points, which follow the demand's.</param>
+    public Scenario Load(DemandTable demand, bool inParts, DemandTable? more = null)
     {
-        List<CoordinateSource> sources = [demand.Source];
+        List<CoordinateSource> sources = more is null ? [demand.Source] : [demand.Source, more.Source];
         ShapeList barriers = new(this, "barriers", Barriers, sources);
         ShapeList enclosure = new(this, "enclosure", Enclosure, sources);
         ShapeList forbidden = new(this, "forbidden", Forbidden, sources);
@@ -141,7 +142,7 @@ internal sealed class ProblemSpec
             Plausibility.CheckDegrees(demand.Source, fromFile: inParts || DemandFile is not null, Notices);
         }
 
-        var points = demand.Points();
+        var points = more is null ? demand.Points() : [.. demand.Points(), .. more.Points()];
         var problem = Settings with
         {
             Unit = unit,

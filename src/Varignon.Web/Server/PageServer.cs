@@ -45,6 +45,7 @@ internal sealed class PageServer : IAsyncDisposable
             ["/"] = ("GET", context => PageRoutes.SendText(context, "text/html", html)),
             ["/solve"] = ("POST", solver.Solve),
             ["/evaluate"] = ("POST", solver.Evaluate),
+            ["/matrix"] = ("POST", solver.Matrix),
             ["/page/start"] = ("GET", page.Start),
             ["/page/inspect"] = ("POST", page.Inspect),
             ["/page/open"] = ("POST", page.Open),
@@ -146,7 +147,7 @@ internal sealed class PageServer : IAsyncDisposable
             {
                 throw new RefusalException(
                     404,
-                    "There is nothing at this address. Open /, or post a problem file to /solve or /evaluate.");
+                    "There is nothing at this address. Open /, or post a problem file to /solve, /evaluate or /matrix.");
             }
 
             if (request.Method != route.Method)

@@ -1,12 +1,16 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
+using Varignon.IO.Problems;
 
 namespace Varignon.Web.Server;
 
-/// <summary>/solve and /evaluate: a problem file in, the result document out.</summary>
+/// <summary>/solve, /evaluate and /matrix: a problem file in, the result document out.</summary>
 internal sealed class SolverRoutes(RequestRunner runner)
 {
+    /// <summary>An answer is held whole, and so many distances make about 80 MB of text.</summary>
+    private const long MostCells = 4_000_000;
+
     public Task Solve(HttpContext context)
     {
         RefuseUnknown(context.Request, ["timeLimit", "localOptima"]);
@@ -38,6 +42,28 @@ internal sealed class SolverRoutes(RequestRunner runner)
 
         Evaluation Price(Problem problem, Position[] sites) =>
             Solver.Evaluate(problem, sites, RequestRunner.Number(request, "rotation"), runner.OptionsFor(context));
+    }
+
+    public Task Matrix(HttpContext context)
+    {
+        RefuseUnknown(context.Request, ["stranded"]);
+        Stranded stranded = context.Request.Query["stranded"] is [.., { } word]
+            ? Wording.At("stranded", () => Keywords.ParseStranded(word))
+            : Stranded.Drop;
+        return Send(context, (scenario, _) =>
+        {
+            var points = MatrixPoints.Of(scenario);
+            if ((long)points.Rows * points.Columns > MostCells)
+            {
+                throw new InputException(
+                    "The matrix has more than 4 million cells. Post a part of the demand at a time, "
+                    + "with the ends as candidates, or use the command varignon matrix.");
+            }
+
+            using MemoryStream text = new();
+            points.Measure(stranded, runner.OptionsFor(context)).WriteJson(text);
+            return text.ToArray();
+        });
     }
 
     private static byte[] Document(Answer answer)

@@ -41,6 +41,19 @@ internal sealed class ShortestPathTree(
     public double Distance(int origin) =>
         IsStraight(origin) ? origins.Straight(origin, site.At, gauge) : BestDetour(origin).Length;
 
+    /// <summary>The same, with the first node on the way; that is negative if the trip passes none.</summary>
+    public double Distance(int origin, out int firstNode)
+    {
+        Detour detour = IsStraight(origin)
+            ? new(origins.Straight(origin, site.At, gauge), -1, -1, -1)
+            : BestDetour(origin);
+        firstNode = detour.AccessEdge < 0 ? -1 : origins.AccessEdges[origin][detour.AccessEdge].Node;
+        return detour.Length;
+    }
+
+    /// <summary>The node that follows one on its path; negative if the site does.</summary>
+    public int After(int node) => next[node];
+
     /// <summary>For each wanted wedge: the length of some path from it to the site. Spare entries follow.</summary>
     /// <remarks>It is usually the shortest, and infinite if none is at hand.</remarks>
     public double[] WedgeDistances(bool[] wanted, int spare)

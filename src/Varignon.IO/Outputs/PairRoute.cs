@@ -1,0 +1,30 @@
+namespace Varignon.IO.Outputs;
+
+/// <summary>The routes between given places, as features of a map.</summary>
+internal static class PairRoute
+{
+    /// <summary>Whether a path names a map, as opposed to a table or a document.</summary>
+    public static bool IsMap(string path) => Path.GetExtension(path).ToUpperInvariant() is ".GEOJSON" or ".GPKG";
+
+    /// <summary>The route of a trip that has a way, with the links that it takes.</summary>
+    public static ResultFeature Of(Scenario map, Trip trip, ResultFeature.Field[] fields)
+    {
+        var route = trip.Route()!;
+        map.CheckRim(route);
+        return new("route", map.FromPlane(route), [.. fields, .. LinkFields(map, trip)]);
+    }
+
+    public static void Save(string path, Scenario whole, IEnumerable<ResultFeature> routes) => Disk.Write(path, stream =>
+    {
+        if (Path.GetExtension(path).Equals(".gpkg", StringComparison.OrdinalIgnoreCase))
+        {
+            GeoPackageOutput.Write(stream, whole.System, routes);
+        }
+        else
+        {
+            GeoJsonOutput.Write(stream, whole.System, routes);
+        }
+    });
+
+    private static ResultFeature.Field[] LinkFields(Scenario map, Trip trip) => [];
+}
