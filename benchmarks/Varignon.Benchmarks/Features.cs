@@ -9,6 +9,10 @@ internal sealed class Features(Bench bench)
     public void Run()
     {
         OnGreatLakes();
+        Row("Great Lakes in degrees, a matrix of 1,000 by 1,000 towns", 1.5, LakesMatrix);
+        Row("Aurora, 2,990 pairs", 2, () => bench.Tool(
+            "distances", "--crs", "planar", "--enclosure", bench.Shared("data/aurora/free-space.geojson"),
+            "--pairs", bench.Shared("data/aurora/pairs.csv"), "--out", bench.Scratch("distances.csv")));
         Row("Great Lakes, one site on a prepared map, library", "a twentieth of unprepared", PreparedEvaluation);
         Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
             "--demand", bench.Shared("data/world/baltic-ports.geojson"),
@@ -39,6 +43,14 @@ internal sealed class Features(Bench bench)
         string[] criteria = ["--criterion", "population", "--criterion", "center:1"];
         Row("Great Lakes, median against center, to 1e-3", 30, () =>
             bench.Proved([.. Lakes()[..4], .. criteria, "--tolerance", "1e-3"]));
+    }
+
+    private Command LakesMatrix()
+    {
+        string[] flags = bench.Lakes(planar: false);
+        string towns = bench.Scratch("towns.csv");
+        File.WriteAllLines(towns, File.ReadLines(flags[1]).Take(1 + 1000));
+        return bench.Tool("matrix", "--from", towns, "--barriers", flags[3], "--out", bench.Scratch("matrix.csv"));
     }
 
     private (string Measured, bool Met) PreparedEvaluation()

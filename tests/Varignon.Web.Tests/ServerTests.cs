@@ -42,6 +42,20 @@ public sealed class ServerTests : Served
     public async Task Evaluate_prices_the_given_site() =>
         Assert.Equal(10, (await Post("/evaluate?at=3,0", Wall)).Json.GetProperty("value").GetDouble(), 1e-12);
 
+    [Theory]
+    [InlineData("/matrix", "", "[[0,null],[null,null]]")]
+    [InlineData("/matrix?stranded=move", """, "candidates": [[4, 0]]""", "[[4],[5]]")]
+    public async Task A_matrix_runs_from_the_demand_to_the_candidates_or_itself(string path, string more, string rows)
+    {
+        var (_, json) = await Post(path, $$"""
+            {"demand": [{"at": [0, 0], "name": "Mill"}, {"at": [10, 0]}],
+             "barriers": ["POLYGON ((9 -5, 20 -5, 20 5, 9 5, 9 -5))"]{{more}}}
+            """);
+
+        Assert.Equal(["Mill", "2"], json.GetProperty("from").EnumerateArray().Select(name => name.GetString()));
+        Assert.Equal(rows, System.Text.Json.JsonSerializer.Serialize(json.GetProperty("distances")));
+    }
+
     [Fact]
     public async Task Local_optima_come_on_request()
     {
@@ -60,6 +74,7 @@ public sealed class ServerTests : Served
     [InlineData("/solve?timeLimit=-1e300", Wall, 400, "negative")]
     [InlineData("/evaluate", Wall, 400, "no site to evaluate")]
     [InlineData("/evaluate?at=3", Wall, 400, "Give x,y")]
+    [InlineData("/matrix?stranded=mvoe", Wall, 400, "stranded")]
     [InlineData("/", Wall, 405, "GET only")]
     [InlineData("/solver", Wall, 404, "/solve or /evaluate")]
     public async Task Bad_requests_get_a_cure(string path, string body, int expected, string words)

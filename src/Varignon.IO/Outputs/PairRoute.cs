@@ -11,10 +11,11 @@ internal static class PairRoute
     {
         var route = trip.Route()!;
         map.CheckRim(route);
-        return new("route", map.FromPlane(route), [.. fields, .. LinkFields(map, trip)]);
+        return new("route", map.FromPlane(route), [.. fields, .. LinkFields(map.Problem, trip)]);
     }
 
-    public static void Save(string path, Scenario whole, IEnumerable<ResultFeature> routes) => Disk.Write(path, stream =>
+    public static void Save(string path, Scenario whole, IEnumerable<ResultFeature> routes) =>
+        Disk.Write(path, stream =>
     {
         if (Path.GetExtension(path).Equals(".gpkg", StringComparison.OrdinalIgnoreCase))
         {
@@ -26,5 +27,18 @@ internal static class PairRoute
         }
     });
 
-    private static ResultFeature.Field[] LinkFields(Scenario map, Trip trip) => [];
+    /// <summary>The links in the order of travel. Parts of one road that follow each other are named once.</summary>
+    private static ResultFeature.Field[] LinkFields(Problem problem, Trip trip)
+    {
+        if (problem.Crossings.Count + problem.Roads.Count == 0)
+        {
+            return [];
+        }
+
+        string[] names = [.. trip.Links().Select(NameOf)];
+        return [new("links", string.Join("; ", names.Where((name, k) => k == 0 || name != names[k - 1])))];
+
+        string NameOf(LinkLeg leg) => (leg.IsRoad ? problem.Roads : problem.Crossings)[leg.Index].Name
+            ?? Invariant($"{(leg.IsRoad ? "roads" : "crossings")}[{leg.Index}]");
+    }
 }

@@ -38,7 +38,7 @@ internal sealed class EndMover(FreeSpace space)
         {
             Target target = new(space.Region[side.Triangle], isStart);
             if (Moved(stranded, target) is { } moved
-                && !(best?.End.At.DistanceTo(stranded.At) <= moved.At.DistanceTo(stranded.At)))
+                && !(best?.End.StraightTo(stranded) <= moved.StraightTo(stranded)))
             {
                 best = (moved, target);
             }

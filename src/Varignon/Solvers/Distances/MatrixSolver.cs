@@ -21,7 +21,8 @@ internal static class MatrixSolver
     {
         CheckSize(Require.NotNull(from).Count, Require.NotNull(to).Count);
         Box extent = TravelMap.ExtentOf(from, "A start").With(TravelMap.ExtentOf(to, "An end"));
-        TravelMap map = new(travel, cache?.Shapes ?? MapShapes.ForTravel(travel, workers.Abort), cache, extent, workers);
+        MapShapes shapes = cache?.Shapes ?? MapShapes.ForTravel(travel, workers.Abort);
+        TravelMap map = new(travel, shapes, cache, extent, workers);
         TripEnd[] starts = [.. from.Select(map.Locate)], ends = [.. to.Select(map.Locate)];
         BlockSearch search = new(map, groundLength, workers);
         double[] cells = search.Measure(starts, ends);

@@ -12,4 +12,6 @@ internal sealed class TripEnd(Position at, List<LocatedPoint> sides)
     public List<LocatedPoint> Sides => sides;
 
     public bool IsFree => sides.Count > 0;
+
+    public double StraightTo(TripEnd other) => double.Hypot(other.At.X - at.X, other.At.Y - at.Y);
 }

@@ -13,7 +13,7 @@ internal sealed class TripFaults(Problem travel, Func<int, string> nameOf)
 
     public void AddMove(int trip, (TripEnd From, TripEnd To) given, (TripEnd From, TripEnd To) used)
     {
-        double distance = Math.Max(given.From.At.DistanceTo(used.From.At), given.To.At.DistanceTo(used.To.At));
+        double distance = Math.Max(given.From.StraightTo(used.From), given.To.StraightTo(used.To));
         moved++;
         (farthest, farthestTrip) = distance > farthest ? (distance, trip) : (farthest, farthestTrip);
     }
