@@ -31,7 +31,7 @@ public sealed class MatrixCommandTests : InFolder
         // A start that is cut off comes to (-1, 0), which is the root of 20 from the first end.
         Assert.Equal(rows, JsonSerializer.Serialize(found.Select(row => row.Select(Whole))));
         Assert.Equal(code, Assert.Single(json.GetProperty("notices").EnumerateArray()).GetProperty("code").GetString());
-        Assert.Equal(["1", "2"], json.GetProperty("to").Deserialize<string[]>()!);
+        Assert.Equal(["1", "2"], json.GetProperty("to").EnumerateArray().Select(name => name.GetString()));
 
         static double? Whole(double? value) => value is { } number ? Math.Round(number) : null;
     }
@@ -84,8 +84,8 @@ public sealed class MatrixCommandTests : InFolder
         var matrix = Run("matrix", problem, "--from", Towns, "--json", "--out", PathOf("all.geojson")).Json;
         var alone = Run("distances", problem, "--pairs", pairs, "--json", "--out", PathOf("pairs.geojson")).Json;
 
-        Assert.Equal([[0, 13], [20, 0]], matrix.GetProperty("distances").Deserialize<double[][]>()!);
-        Assert.Equal([13, 20], alone.GetProperty("distances").Deserialize<double[]>()!);
+        Assert.Equal("[[0,13],[20,0]]", JsonSerializer.Serialize(matrix.GetProperty("distances")));
+        Assert.Equal("[13,20]", JsonSerializer.Serialize(alone.GetProperty("distances")));
         Assert.Equal(["", "crossings[0]", "", ""], Links("all.geojson"));
         Assert.Equal(["crossings[0]", ""], Links("pairs.geojson"));
 

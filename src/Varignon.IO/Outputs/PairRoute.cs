@@ -1,3 +1,5 @@
+using Varignon.IO.Coordinates;
+
 namespace Varignon.IO.Outputs;
 
 /// <summary>The routes between given places, as features of a map.</summary>
@@ -14,18 +16,13 @@ internal static class PairRoute
         return new("route", map.FromPlane(route), [.. fields, .. LinkFields(map.Problem, trip)]);
     }
 
-    public static void Save(string path, Scenario whole, IEnumerable<ResultFeature> routes) =>
-        Disk.Write(path, stream =>
+    public static void Save(string path, Scenario whole, IEnumerable<ResultFeature> routes)
     {
-        if (Path.GetExtension(path).Equals(".gpkg", StringComparison.OrdinalIgnoreCase))
-        {
-            GeoPackageOutput.Write(stream, whole.System, routes);
-        }
-        else
-        {
-            GeoJsonOutput.Write(stream, whole.System, routes);
-        }
-    });
+        bool isPackage = Path.GetExtension(path).Equals(".gpkg", StringComparison.OrdinalIgnoreCase);
+        Action<Stream, CoordinateSystem, IEnumerable<ResultFeature>> write =
+            isPackage ? GeoPackageOutput.Write : GeoJsonOutput.Write;
+        Disk.Write(path, stream => write(stream, whole.System, routes));
+    }
 
     /// <summary>The links in the order of travel. Parts of one road that follow each other are named once.</summary>
     private static ResultFeature.Field[] LinkFields(Problem problem, Trip trip)

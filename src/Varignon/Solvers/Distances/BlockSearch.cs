@@ -72,7 +72,7 @@ internal sealed class BlockSearch(TravelMap map, Func<Position, Position, double
         return lengths;
     }
 
-    /// <summary>The places that searches lead to from their sites, and where their lengths go among the cells.</summary>
+    /// <summary>The origins of the searches, and where their lengths go among the cells.</summary>
     private sealed record Layout(Origins Origins, Gauge Gauge, double[] Cells, int OriginStride, int SiteStride)
     {
         /// <summary>Takes in the lengths to one side of a site.</summary>
