@@ -147,7 +147,7 @@ internal sealed class PageServer : IAsyncDisposable
             {
                 throw new RefusalException(
                     404,
-                    "There is nothing at this address. Open /, or post a problem file to /matrix, /solve or /evaluate.");
+                    "Nothing is at this address. Open /, or post a problem file to /matrix, /solve or /evaluate.");
             }
 
             if (request.Method != route.Method)
