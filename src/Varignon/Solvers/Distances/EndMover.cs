@@ -1,3 +1,4 @@
+using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
 
@@ -30,21 +31,24 @@ internal sealed class EndMover(FreeSpace space)
             : null;
     }
 
-    /// <summary>An anchor on a wall touches several regions, and the one that needs the least move counts.</summary>
     private (TripEnd, Target)? Nearest(TripEnd stranded, TripEnd anchor, bool isStart)
     {
-        (TripEnd End, Target)? best = null;
-        foreach (LocatedPoint side in anchor.Sides)
+        Target target = new(RegionOf(anchor, stranded), isStart);
+        return Moved(stranded, target) is { } moved ? (moved, target) : null;
+    }
+
+    /// <summary>An anchor on a wall may touch several regions. The choice is then that made for demand.</summary>
+    private int RegionOf(TripEnd anchor, TripEnd stranded)
+    {
+        int first = space.Region[anchor.Sides[0].Triangle];
+        if (anchor.Sides.TrueForAll(side => space.Region[side.Triangle] == first))
         {
-            Target target = new(space.Region[side.Triangle], isStart);
-            if (Moved(stranded, target) is { } moved
-                && !(best?.End.StraightTo(stranded) <= moved.StraightTo(stranded)))
-            {
-                best = (moved, target);
-            }
+            return first;
         }
 
-        return best;
+        Problem both = new([new(stranded.At.X, stranded.At.Y), new(anchor.At.X, anchor.At.Y, weight: 2)]);
+        bool[] served = new DemandLocator(space, both, Workers.One, _ => true).Served;
+        return anchor.Sides.Select(side => space.Region[side.Triangle]).FirstOrDefault(region => served[region], first);
     }
 
     private TripEnd? Moved(TripEnd end, Target target)
@@ -73,8 +77,8 @@ internal sealed class EndMover(FreeSpace space)
 
         List<LocatedPoint> sides = [];
         space.Locator.Locate(nearest, Tolerances.MovedPointInSnaps * space.Frame.Snap, sides);
-        sides.RemoveAll(side => !Suits(space.Region[side.Triangle]));
-        return sides.Count > 0 ? new(space.Frame.ToUser(nearest), sides) : null;
+        bool hasArrived = sides.Exists(side => Suits(space.Region[side.Triangle]));
+        return hasArrived ? new(space.Frame.ToUser(nearest), sides) : null;
     }
 
     /// <summary>The region of the end that stays, and whether it is the start that moves.</summary>
