@@ -24,18 +24,9 @@ internal static class PairRoute
         Disk.Write(path, stream => write(stream, whole.System, routes));
     }
 
-    /// <summary>The links in the order of travel. Parts of one road that follow each other are named once.</summary>
-    private static ResultFeature.Field[] LinkFields(Problem problem, Trip trip)
-    {
-        if (problem.Crossings.Count + problem.Roads.Count == 0)
-        {
-            return [];
-        }
+    /// <summary>The links in the order of travel, with spaces between.</summary>
+    private static ResultFeature.Field[] LinkFields(Problem problem, Trip trip) =>
+        problem.HasLinks() ? [new("links", string.Join(' ', trip.Links().Select(IdOf)))] : [];
 
-        string[] names = [.. trip.Links().Select(NameOf)];
-        return [new("links", string.Join("; ", names.Where((name, k) => k == 0 || name != names[k - 1])))];
-
-        string NameOf(LinkLeg leg) => (leg.IsRoad ? problem.Roads : problem.Crossings)[leg.Index].Name
-            ?? Invariant($"{(leg.IsRoad ? "roads" : "crossings")}[{leg.Index}]");
-    }
+    private static string IdOf(LinkLeg leg) => Invariant($"{(leg.IsRoad ? "roads" : "crossings")}[{leg.Index}]");
 }
