@@ -104,6 +104,7 @@ public class PreparedMapTests
             [nameof(Problem.GroundPace)] = usual with { GroundPace = 2 },
             [nameof(Problem.Tolerance)] = usual with { Tolerance = 0.1 },
             [nameof(Problem.Unit)] = usual with { Unit = "m" },
+            [nameof(Problem.TripUnit)] = usual with { TripUnit = "min" },
         };
 
         // A new property may belong in Problem.HasMapOf or Problem.HasDemandOf.
