@@ -19,25 +19,12 @@ internal sealed class LinkLayer(Drawing drawing, Problem problem)
     {
         DrawRoads();
         DrawCrossings();
-        PinCrossings(answer is { Trips.Count: > 0 } && problem.Crossings.Count > 0 ? CrossingFlows(answer) : null);
+        bool hasFlows = problem.Crossings.Count > 0 && answer is { IsFound: true, Trips.Count: > 0 };
+        PinCrossings(hasFlows ? CrossingFlows(answer!) : null);
     }
 
-    private static double[] CrossingFlows(Answer answer)
-    {
-        Problem problem = answer.Scenario.Problem;
-        Coverage coverage = new(answer);
-        double[] flows = new double[problem.Crossings.Count];
-        foreach (int point in Enumerable.Range(0, answer.Trips.Count).Where(coverage.IsServed))
-        {
-            double weight = problem.Criteria is [var first, ..] ? first.Weights[point] : problem.Demand[point].Weight;
-            foreach (var leg in answer.Trips[point].Links().Where(leg => !leg.IsRoad).DistinctBy(leg => leg.Index))
-            {
-                flows[leg.Index] += Math.Max(0, weight);
-            }
-        }
-
-        return flows;
-    }
+    private static double[] CrossingFlows(Answer answer) =>
+        [.. answer.Flows.Shown.Where(flow => !flow.IsRoad).Select(flow => flow.Weight)];
 
     private void DrawRoads()
     {

@@ -63,7 +63,7 @@ internal sealed class RouteLayer(Answer answer, DemandLayer demand, SiteLabels l
     private List<Coordinate> RedrawOverGround(
         Trip trip, Coordinate[] route, Func<Coordinate[], List<Coordinate>> redraw)
     {
-        var legs = problem.Crossings.Count + problem.Roads.Count > 0 ? trip.Links() : [];
+        var legs = problem.HasLinks() ? trip.Links() : [];
         var onLinks = legs.Select(leg => leg.Path.Coordinates).SelectMany(path => path.Zip(path.Skip(1))).ToHashSet();
         List<Coordinate> line = [];
         int start = 0;
