@@ -3,17 +3,19 @@ using System.Diagnostics;
 namespace Varignon.Benchmarks;
 
 /// <summary>
-/// The installed tool, the shared files and a scratch folder, and the one way in which everything is timed and
-/// printed.
+/// The installed tools, the shared files and a scratch folder, and the ways in which everything is timed.
 /// </summary>
 internal sealed class Bench : IDisposable
 {
-    private const int MostRuns = 7, EnoughSeconds = 25;
+    private const int MostRuns = 7, EnoughSeconds = 25, EnoughSecondsInTurns = 15;
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("varignon-bench");
     private readonly string root = FindRoot();
-    private string? tool;
+
+    public Bench() => Tools = new(root, scratch.FullName);
 
     public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+
+    public Tools Tools { get; }
 
     /// <summary>
     /// The middle of up to seven runs; of fewer once they have taken 25 s. Of two middle ones it is the slower.
@@ -28,6 +30,25 @@ internal sealed class Bench : IDisposable
         }
 
         return runs.OrderBy(seconds).ElementAt(runs.Count / 2);
+    }
+
+    /// <summary>
+    /// Runs two programs in turns, so that a change in the machine's speed meets both. Gives the middle run of each, of
+    /// up to seven; of fewer once they have taken 15 s together.
+    /// </summary>
+    public static (Command First, Command Second) InTurns(Func<Command> first, Func<Command> second)
+    {
+        static Command Middle(List<Command> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
+
+        List<Command> firsts = [], seconds = [];
+        for (double spent = 0; firsts.Count < MostRuns && spent < EnoughSecondsInTurns;)
+        {
+            firsts.Add(first());
+            seconds.Add(second());
+            spent += firsts[^1].Seconds + seconds[^1].Seconds;
+        }
+
+        return (Middle(firsts), Middle(seconds));
     }
 
     /// <summary>Times the library, after two seconds in which the runtime may compile it.</summary>
@@ -74,36 +95,6 @@ internal sealed class Bench : IDisposable
         }
     }
 
-    /// <summary>Prints a row, or why it could not be measured.</summary>
-    public static void Row(string work, string target, Func<(string Measured, bool Met)> measure)
-    {
-        try
-        {
-            var (measured, met) = measure();
-            Console.WriteLine($"| {work} | {measured} | {target} | {(met ? "yes" : "no")} |");
-        }
-        catch (InvalidOperationException fault)
-        {
-            Console.WriteLine($"| {work} | not measured: {fault.Message} | {target} | no |");
-        }
-    }
-
-    /// <summary>A row for the library, which must prove its answer in time.</summary>
-    public static void Row(string work, double limit, Func<Problem> make) => Row(work, Time(limit), () =>
-    {
-        var (seconds, solution) = Solve(make());
-        bool isProved = solution.Status == Status.Optimal;
-        string shortfall = isProved ? "" : $", {solution.Status}, gap {solution.Gap:0.0e0}";
-        return (Time(seconds) + shortfall, seconds <= limit && isProved);
-    });
-
-    /// <summary>A row for the tool.</summary>
-    public static void Row(string work, double limit, Func<Command> run) => Row(work, Time(limit), () =>
-    {
-        double seconds = run().Seconds;
-        return (Time(seconds), seconds <= limit);
-    });
-
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
     public string Shared(string name)
@@ -112,19 +103,22 @@ internal sealed class Bench : IDisposable
         return Path.Exists(path) ? path : throw new InvalidOperationException($"there is no ../shared/{name}");
     }
 
+    /// <summary>Writes a problem file, and gives its path.</summary>
+    public string Save(string name, Problem problem)
+    {
+        using FileStream file = File.Create(Scratch(name));
+        IO.ProblemFile.Write(file, new(problem));
+        return file.Name;
+    }
+
     public Command Tool(params string[] arguments)
     {
-        tool ??= Install();
+        string tool = Tools.Today;
         return Median(() => Command.Run(tool, arguments), run => run.Seconds);
     }
 
     /// <summary>Times <c>varignon solve</c>, which must prove its answer.</summary>
-    public Command Proved(params string[] arguments)
-    {
-        var run = Tool(["solve", .. arguments]);
-        bool isProved = run.Output.Contains("optimal:", StringComparison.Ordinal);
-        return isProved ? run : throw new InvalidOperationException("the status is not optimal");
-    }
+    public Command Proved(params string[] arguments) => Tool(["solve", .. arguments]).Proved();
 
     public string[] Lakes(bool planar)
     {
@@ -161,17 +155,5 @@ internal sealed class Bench : IDisposable
         }
 
         return folder?.FullName ?? Environment.CurrentDirectory;
-    }
-
-    private string Install()
-    {
-        string project = Path.Combine(root, "src", "Varignon.Cli"), packages = Scratch("packages");
-        string[] options = ["-c", "Release", "-p:RunAnalyzers=false", "--disable-build-servers"];
-        Command.Run("dotnet", ["pack", project, "-o", packages, .. options]);
-
-        // A cache of its own, so that an earlier package of the same version cannot stand in.
-        Environment.SetEnvironmentVariable("NUGET_PACKAGES", Scratch("cache"));
-        Command.Run("dotnet", "tool", "install", "Varignon.Cli", "--tool-path", Scratch("tool"), "--source", packages);
-        return Scratch(Path.Combine("tool", "varignon"));
     }
 }

@@ -1,5 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Varignon.Benchmarks;
 
@@ -28,6 +32,33 @@ internal sealed record Command(double Seconds, double Megabytes, string Output)
         }
 
         return run;
+    }
+
+    /// <summary>This run of <c>varignon solve</c>, if its summary or its document says that it is optimal.</summary>
+    public Command Proved() => Regex.IsMatch(Output, "optimal:|\"status\": \"optimal\"")
+        ? this
+        : throw new InvalidOperationException("the status is not optimal");
+
+    /// <summary>The number that the pattern's first group finds in the output.</summary>
+    public double Printed(string pattern) => Regex.Match(Output, pattern) is { Success: true } match
+        ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+        : throw new InvalidOperationException($"nothing like {pattern} was printed");
+
+    /// <summary>A number in the result document, by the names that lead to it.</summary>
+    public double Number(params string[] path)
+    {
+        // Warnings follow the document.
+        Utf8JsonReader reader = new(Encoding.UTF8.GetBytes(Output));
+        var element = JsonElement.ParseValue(ref reader);
+        foreach (string name in path)
+        {
+            if (!element.TryGetProperty(name, out element) || element.ValueKind == JsonValueKind.Null)
+            {
+                throw new InvalidOperationException($"the result has no {name}");
+            }
+        }
+
+        return element.GetDouble();
     }
 
     private static Process Start(string program, string[] arguments)

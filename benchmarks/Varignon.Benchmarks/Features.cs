@@ -1,5 +1,6 @@
 using System.Text.Json;
 using static Varignon.Benchmarks.Bench;
+using static Varignon.Benchmarks.Table;
 
 namespace Varignon.Benchmarks;
 
@@ -10,9 +11,6 @@ internal sealed class Features(Bench bench)
     {
         OnGreatLakes();
         Row("Great Lakes in degrees, a matrix of 1,000 by 1,000 towns", 1.5, LakesMatrix);
-        Row("Aurora, 2,990 pairs", 2, () => bench.Tool(
-            "distances", "--crs", "planar", "--enclosure", bench.Shared("data/aurora/free-space.geojson"),
-            "--pairs", bench.Shared("data/aurora/pairs.csv"), "--out", bench.Scratch("distances.csv")));
         Row("Great Lakes, one site on a prepared map, library", "a twentieth of unprepared", PreparedEvaluation);
         Row("Baltic ports among the land of the whole world, median", 3, () => bench.Proved(
             "--demand", bench.Shared("data/world/baltic-ports.geojson"),

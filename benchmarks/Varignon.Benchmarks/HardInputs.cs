@@ -1,4 +1,4 @@
-using static Varignon.Benchmarks.Bench;
+using static Varignon.Benchmarks.Table;
 
 namespace Varignon.Benchmarks;
 
@@ -18,9 +18,7 @@ internal sealed class HardInputs(Bench bench)
         Row("Flat optimum: the same under l1, library", Limit, () => TwoPoints() with { Metric = Metric.L1 });
         Row("Flat optimum: 1,000 points on a line, library", Limit, () =>
             AmongBlocks(Enumerable.Range(0, 1000).Select(k => new Demand(k, -2))));
-        Row("A ring of 1,000 points round a lake of 2,000 vertices, library", Limit, Generated.Ring);
         Row("A maze of 60 × 60 cells, 1,000 points, library", Limit, () => Generated.Maze(60));
-        Row("3,025 circles, 1,000 points, library", Limit, () => Generated.Forest(55));
         Row("Long sight lines: 900 small posts, 1,000 points, library", Limit, () =>
             new Problem(Generated.Scattered(1000)) { Barriers = Generated.Blocks(30, 33, 1) });
         Row("Inside New York's shoreline of 75,000 vertices, 1,000 points", Limit, () =>

@@ -1,4 +1,5 @@
 using static Varignon.Benchmarks.Bench;
+using static Varignon.Benchmarks.Table;
 
 namespace Varignon.Benchmarks;
 

@@ -1,6 +1,5 @@
-using System.Text;
-using System.Text.Json;
 using static Varignon.Benchmarks.Bench;
+using static Varignon.Benchmarks.Table;
 
 namespace Varignon.Benchmarks;
 
@@ -14,7 +13,6 @@ internal sealed class Planning(Bench bench)
             ["--demand", bench.Shared($"data/tsplib/{name}.csv"), "--crs", "planar", "--facilities", count];
         string Towns(string name) => bench.Shared($"data/great-lakes/{name}-planar.csv");
 
-        ToGap("Great Lakes, five depots", 10, 1e-3, () => Lakes("--facilities", "5"));
         ToGap("p654, 10 sites", 3, 1e-4, () => Points("p654", "10"));
         ToGap("u1060, 50 sites", 20, 1e-4, () => Points("u1060", "50"));
         ToGap("pr439, the center of 20 sites", 20, 1e-4, () => [.. Points("pr439", "20"), "--objective", "center"]);
@@ -26,36 +24,27 @@ internal sealed class Planning(Bench bench)
             Lakes("--facilities", "5", "--capacity", "11000000"));
         Row("Great Lakes, ten sites that cover most within 50 km", "20 s, 1% of the covered weight", () =>
         {
-            var (seconds, result) = Solve(Lakes("--objective", "cover", "--range", "50km", "--facilities", "10"));
-            double missed = Number(result, "value"), share = Number(result, "covered");
-            double gap = (missed - Number(result, "bound")) / (missed * share / (1 - share));
-            return ($"{Time(seconds)}, {100 * gap:0.###}% of the covered weight", seconds <= 20 && gap <= 0.01);
+            Command run = Solve(Lakes("--objective", "cover", "--range", "50km", "--facilities", "10"));
+            double missed = run.Number("value"), share = run.Number("covered");
+            double gap = (missed - run.Number("bound")) / (missed * share / (1 - share));
+            return ($"{Time(run.Seconds)}, {100 * gap:0.###}% of the covered weight", run.Seconds <= 20 && gap <= 0.01);
         });
         Row("Great Lakes, the fewest sites for 95% within 75 km", "30 s, a gap of one site", () =>
         {
-            var (seconds, result) = Solve(Lakes("--objective", "fewest", "--range", "75km", "--share", "95%"));
-            (double count, double bound) = (Number(result, "value"), Number(result, "bound"));
-            return ($"{Time(seconds)}, {count} sites, at least {bound}", seconds <= 30 && count - bound <= 1);
+            Command run = Solve(Lakes("--objective", "fewest", "--range", "75km", "--share", "95%"));
+            (double count, double bound) = (run.Number("value"), run.Number("bound"));
+            return ($"{Time(run.Seconds)}, {count} sites, at least {bound}", run.Seconds <= 30 && count - bound <= 1);
         });
     }
-
-    private static double Number(JsonElement result, string name) => result.GetProperty(name).GetDouble();
 
     /// <summary>A row that is solved to the default tolerance, and must reach a gap in time.</summary>
     private void ToGap(string work, double limit, double wanted, Func<string[]> flags) =>
         Row(work, $"{Time(limit)}, gap {wanted:0e0}", () =>
         {
-            var (seconds, result) = Solve(flags());
-            double gap = Number(result, "gap");
-            return ($"{Time(seconds)}, gap {gap:0.0e0}", seconds <= limit && gap <= wanted);
+            Command run = Solve(flags());
+            double gap = run.Number("gap");
+            return ($"{Time(run.Seconds)}, gap {gap:0.0e0}", run.Seconds <= limit && gap <= wanted);
         });
 
-    private (double Seconds, JsonElement Result) Solve(string[] flags)
-    {
-        Command run = bench.Tool(["solve", .. flags, "--json"]);
-
-        // Warnings follow the document.
-        Utf8JsonReader reader = new(Encoding.UTF8.GetBytes(run.Output));
-        return (run.Seconds, JsonElement.ParseValue(ref reader));
-    }
+    private Command Solve(string[] flags) => bench.Tool(["solve", .. flags, "--json"]);
 }

@@ -9,6 +9,7 @@ var shortRun = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance);
 Dictionary<string, Action> parts = new()
 {
     ["baselines"] = new Baselines(bench).Run,
+    ["scale"] = new Scale(bench).Run,
     ["small"] = new SmallWork(bench).Run,
     ["features"] = new Features(bench).Run,
     ["planning"] = new Planning(bench).Run,
@@ -16,17 +17,28 @@ Dictionary<string, Action> parts = new()
     ["hard"] = new HardInputs(bench).Run,
     ["kernels"] = () => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(shortRun)),
 };
-if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
+string[] named = [.. args.Where(parts.ContainsKey)], words = [.. args.Except(named)];
+string usage = $"Name some of {string.Join(", ", parts.Keys)}, or none for all. One further word chooses rows.";
+if (words.Length > 1)
 {
-    string known = string.Join(", ", parts.Keys);
-    Console.Error.WriteLine($"There is no part \"{unknown}\". Name some of {known}, or none for all.");
+    Console.Error.WriteLine($"There is no part \"{words[0]}\" or \"{words[1]}\". {usage}");
     return 2;
 }
 
-foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
+// The kernels have no rows for a word to choose.
+string[] all = [.. parts.Keys.Where(name => words.Length == 0 || name != "kernels")];
+Table.Word = words.FirstOrDefault("");
+foreach (string name in named.Length > 0 ? named : all)
 {
-    Console.WriteLine(name == "kernels" ? "" : $"\n## {name}\n\n| Work | Measured | Target | Met |\n|---|---|---|---|");
+    Table.Start(name);
     parts[name]();
 }
 
+if (words.Length > 0 && Table.Count == 0)
+{
+    Console.Error.WriteLine($"There is no part or row \"{words[0]}\". {usage}");
+    return 2;
+}
+
+Table.ListShortfalls();
 return 0;

@@ -1,4 +1,4 @@
-using static Varignon.Benchmarks.Bench;
+using static Varignon.Benchmarks.Table;
 
 namespace Varignon.Benchmarks;
 
@@ -16,13 +16,8 @@ internal sealed class SmallWork(Bench bench)
             "--pairs", bench.Shared("data/iron-harvest/pairs.csv")));
         Row("Ten points and a wall", 0.15, () =>
         {
-            using (FileStream file = File.Create(bench.Scratch("ten.json")))
-            {
-                var wall = Shape.Parse("LINESTRING (500 100, 450 900)");
-                IO.ProblemFile.Write(file, new(new(Generated.Scattered(10)) { Barriers = [wall] }));
-            }
-
-            return bench.Proved(bench.Scratch("ten.json"));
+            var wall = Shape.Parse("LINESTRING (500 100, 450 900)");
+            return bench.Proved(bench.Save("ten.json", new(Generated.Scattered(10)) { Barriers = [wall] }));
         });
     }
 }
