@@ -79,7 +79,7 @@ public class PlanningTests
     [Fact]
     public void A_wrong_number_is_refused_with_its_cause()
     {
-        Assert.Equal("range is 0. Give a length over zero.", Refusal(() => Row with { Range = 0 }));
+        Assert.Equal("range is 0. Give a number over zero.", Refusal(() => Row with { Range = 0 }));
         Assert.StartsWith("range is -1.", Refusal(() => Row with { Range = -1 }));
         Assert.StartsWith("range is NaN.", Refusal(() => Row with { Range = double.NaN }));
         Assert.StartsWith("share is 1.5. Give a number from 0 to 1", Refusal(() => Row with { Share = 1.5 }));

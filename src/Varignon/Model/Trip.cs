@@ -40,6 +40,7 @@ public sealed class Trip
     internal Trip Measured(double pace, double? range) => new(From, pace * Distance, Site, route)
     {
         IsCovered = range is null || (Distance is null && !IsCutOff) ? null : Distance <= range && !IsCutOff,
+        IsCutOff = IsCutOff,
         FindLinks = FindLinks,
     };
 }
