@@ -59,6 +59,14 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
     public static Lanes operator |(in Lanes a, in Lanes b) => new(a.low | b.low, a.high | b.high);
 
     [MethodImpl(Inline)]
+    public static Lanes operator &(in Lanes a, in Lanes b) => new(a.low & b.low, a.high & b.high);
+
+    /// <summary>A mask of the lanes in which a equals b.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Equal(in Lanes a, in Lanes b) =>
+        new(Vector256.Equals(a.low, b.low), Vector256.Equals(a.high, b.high));
+
+    [MethodImpl(Inline)]
     public static Lanes Min(in Lanes a, in Lanes b) =>
         new(Vector256.MinNative(a.low, b.low), Vector256.MinNative(a.high, b.high));
 

@@ -16,7 +16,10 @@ internal sealed class SiteTiling
     private const int FewTriangles = 600;
 
     /// <summary>Triangles that reach this share of the threshold get a table too: a later run may need it.</summary>
-    private const double Lookahead = 0.7;
+    private const double Lookahead = 0.92;
+
+    /// <summary>So few triangles get their tables sooner than they are told apart.</summary>
+    private const int SmallGroup = 3;
 
     /// <summary>A wave is large enough to share among threads, and small enough to stay nearly best-first.</summary>
     private const int SmallestWave = 16, LargestWave = 512, WavesPerQueue = 8;
@@ -95,7 +98,7 @@ internal sealed class SiteTiling
         while (open.Count + waiting.Count > 0)
         {
             bool mustStop = IsExhausted || Work > mostWork || budget.IsSpent();
-            if (mustStop || (open.Count == 0 && !Load(waiting, finished, threshold)))
+            if (mustStop || (open.Count == 0 && !Load(waiting, finished, score, threshold)))
             {
                 finished.AddRange([.. waiting, .. open.UnorderedItems.Select(item => item.Element)]);
                 break;
@@ -139,7 +142,7 @@ internal sealed class SiteTiling
     {
         const long SiteWork = 300, RootWork = 12;
         var samples = new TileSample?[sites.Count];
-        long work = sites.Sum(site => SiteWork + (RootWork * site.Tile.Roots.Length));
+        long work = sites.Sum(site => SiteWork + (RootWork * site.Tile.Entries));
         WorkersFor(work).For(sites.Count, (k, worker) =>
             samples[k] = builders[worker].Sample(sites[k].Tile, sites[k].At, reach));
         return samples;
@@ -182,8 +185,12 @@ internal sealed class SiteTiling
     private List<Tile> Cut(List<Tile> wave, Func<Tile, double> score)
     {
         var parts = new List<Tile>[wave.Count];
-        WorkersFor(wave.Sum(WorkOfCutting)).For(wave.Count, (k, worker) =>
+
+        // Neighbours read the same rows of a table, which are then still in the cache.
+        int[] order = HilbertOrder.Order([.. wave.Select(tile => tile.Extent.Center)]);
+        WorkersFor(wave.Sum(WorkOfCutting)).For(wave.Count, (job, worker) =>
         {
+            int k = order[job];
             parts[k] = Cut(wave[k], builders[worker]);
             parts[k].ForEach(part => part.Score = score(part));
         });
@@ -198,11 +205,13 @@ internal sealed class SiteTiling
         const long SplitWork = 2000, RootWork = 50;
         const long ColumnWork = 100, NodesPerStep = 4;
         const long GroupWork = 500, PointWork = 60;
+        bool opensAllColumns = !builders[0].UsesBatches;
         return tile switch
         {
-            RootedTile rooted => SplitWork + (RootWork * rooted.Roots.Length),
+            RootedTile rooted => SplitWork + (RootWork * rooted.Entries),
             TriangleGroup { Triangles: [var triangle] } when loaded[triangle] is var (visibility, table) =>
-                table.Tiles.Origin.Length * (ColumnWork + (visibility.FromNodes / NodesPerStep)),
+                (opensAllColumns ? table.Tiles.Origin.Length : tile.Points.Length)
+                * (ColumnWork + (visibility.FromNodes / NodesPerStep)),
             _ => GroupWork + (PointWork * tile.Points.Length),
         };
     }
@@ -216,7 +225,7 @@ internal sealed class SiteTiling
                 builder.Split(rooted, parts);
                 break;
             case TriangleGroup { Triangles: [var triangle] }:
-                builder.Open(tile.Region, loaded[triangle].Visibility, loaded[triangle].Table, parts);
+                builder.Open(tile, loaded[triangle].Visibility, loaded[triangle].Table, parts);
                 break;
             case TriangleGroup { Triangles: var triangles }:
                 parts.Add(builder.Group(tile.Region, triangles[..(triangles.Count / 2)], tile.Points));
@@ -228,16 +237,16 @@ internal sealed class SiteTiling
     }
 
     /// <summary>Fills distance tables for the waiting triangles. Returns false if memory or time ran out.</summary>
-    private bool Load(List<Tile> waiting, List<Tile> finished, double threshold)
+    private bool Load(List<Tile> waiting, List<Tile> finished, Func<Tile, double> score, double threshold)
     {
         foreach (var inRegion in waiting.Where(tile => tile.Score > threshold).GroupBy(tile => tile.Region))
         {
             TilingRegion region = inRegion.Key;
-            bool IsLikely(Tile tile) => tile.Region == region && tile.Score > Lookahead * threshold;
-            var groups = inRegion.Concat(finished.Where(IsLikely)).OfType<TriangleGroup>();
+            var others = finished.OfType<TriangleGroup>().Where(group => group.Region == region);
+            var needed = inRegion.OfType<TriangleGroup>().SelectMany(group => group.Triangles);
             IEnumerable<int> wanted = region.Triangles.Length <= FewTriangles
                 ? region.Triangles
-                : groups.SelectMany(group => group.Triangles);
+                : needed.Concat(LikelyTriangles(others, score, Lookahead * threshold));
             if (!Load(region, [.. wanted.Where(triangle => !loaded.ContainsKey(triangle))]))
             {
                 return false;
@@ -245,6 +254,36 @@ internal sealed class SiteTiling
         }
 
         return true;
+    }
+
+    /// <summary>The triangles without tables that may score over a level. The parts that tell are not kept.</summary>
+    private IEnumerable<int> LikelyTriangles(IEnumerable<TriangleGroup> groups, Func<Tile, double> score, double level)
+    {
+        bool IsLikely(TriangleGroup group) => group.Score > level && !group.Triangles.All(loaded.ContainsKey);
+        TriangleGroup[] likely = [.. groups.Where(IsLikely)];
+        var found = new List<int>[likely.Length];
+        void Add(TriangleGroup group, TileBuilder builder, List<int> triangles)
+        {
+            if (group.Triangles.Count <= SmallGroup)
+            {
+                triangles.AddRange(group.Triangles);
+                return;
+            }
+
+            foreach (TriangleGroup part in Cut(group, builder).Cast<TriangleGroup>())
+            {
+                part.Score = score(part);
+                if (IsLikely(part))
+                {
+                    Add(part, builder, triangles);
+                }
+            }
+        }
+
+        long work = likely.Where(group => group.Triangles.Count > SmallGroup)
+            .Sum(group => WorkOfCutting(group) * group.Triangles.Count / SmallGroup);
+        WorkersFor(work).For(likely.Length, (k, worker) => Add(likely[k], builders[worker], found[k] = []));
+        return found.SelectMany(triangles => triangles);
     }
 
     private bool Load(TilingRegion region, int[] triangles)

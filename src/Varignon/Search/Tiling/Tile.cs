@@ -52,7 +52,7 @@ internal sealed class RootedTile : Tile
 
     public required DistanceTable Table { get; init; }
 
-    /// <summary>For each point: its column, the number of its roots, and those roots.</summary>
+    /// <summary>For each point: its column, the number of its roots, and those roots. Or batches of roots.</summary>
     public required int[] Roots { get; init; }
 
     public required int Generation { get; init; }
@@ -61,6 +61,9 @@ internal sealed class RootedTile : Tile
 
     /// <summary>In a tiling for coverage: the site that leaves all its points the most room to spare.</summary>
     public required Vec Deepest { get; init; }
+
+    /// <summary>What the work of bounding it grows with. In batches, there may be fewer roots than points.</summary>
+    public int Entries => Math.Max(Roots.Length, Points.Length);
 
     public override long Size => base.Size + PatchWords + (Roots.Length / 2);
 

@@ -1,9 +1,12 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Varignon.Bounds;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
 using Varignon.Paths;
+using Plane = Varignon.Numerics.Plane;
 
 namespace Varignon.Search.Tiling;
 
@@ -15,14 +18,21 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
 {
     private readonly double[] horizon = cost.Cap!;
     private readonly RootDominanceFilter filter = new();
-    private readonly List<int> points = [], roots = [];
-    private readonly List<double> lower = [];
+    private readonly BatchRootFilter batchFilter = new();
+    private readonly NearPoints near = new(cost, keepsBounds: !coverage, margin);
+    private readonly List<int> reached = [], roots = [];
+    private readonly List<double> distances = [];
 
     /// <summary>For coverage: by how much each point's distance exceeds its horizon, to first order.</summary>
     private readonly List<Plane> excesses = [];
     private InitialRootFilter? initialFilter;
+    private InitialBatches? initialBatches;
+
+    /// <summary>Whether eight points share their roots. Cuts along bends or ranges need each one's own.</summary>
+    public bool UsesBatches { get; } = !coverage && !Array.Exists(cost.Gauges, gauge => gauge.IsPolyhedral);
 
     /// <summary>Some triangles as one tile. Only the candidates can be within their horizons of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TriangleGroup Group(TilingRegion region, ArraySegment<int> triangles, int[] candidates)
     {
         Triangulation mesh = region.Instance.Space.Mesh;
@@ -35,13 +45,15 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
         Vec[] corners = triangles.Count == 1 ? mesh.Triangle(triangles[0]) : extent.Corners;
         Vec middle = Convex.Middle(corners);
         Span<double> under = stackalloc double[corners.Length];
-        Begin();
+        Origins origins = region.Instance.Origins;
+        double[] shares = Array.ConvertAll(cost.Gauges, region.Instance.Graph.LeastShare);
+        near.Begin(corners.Length);
         foreach (int point in candidates)
         {
-            Vec at = region.Instance.Origins.At(point);
+            Vec at = origins.At(point);
             Gauge gauge = cost.Gauges[cost.GaugeOf[point]];
             gauge.Length(middle - at, out Vec slope);
-            double share = region.Instance.Graph.LeastShare(gauge);
+            double share = shares[cost.GaugeOf[point]];
             double nearest = share * gauge.Least * at.DistanceTo(extent.Clamp(at));
             double least = double.PositiveInfinity;
             for (int k = 0; k < corners.Length; k++)
@@ -58,7 +70,7 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
 
             if (nearest + region.Approach(point) <= horizon[point] + margin)
             {
-                AddIfNear(point, under, region.Approach(point));
+                _ = near.Offer(point, under, region.Approach(point));
             }
         }
 
@@ -68,19 +80,29 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
             Triangles = triangles,
             Extent = extent,
             Corners = corners,
-            Points = [.. points],
-            Lower = ByCorner(corners.Length),
+            Points = near.Points(),
+            Lower = near.Lower(),
         };
     }
 
     /// <summary>Adds the tiles of a triangle's allowed parts.</summary>
-    public void Open(TilingRegion region, TriangleVisibility visibility, DistanceTable table, List<Tile> tiles)
+    public void Open(Tile triangle, TriangleVisibility visibility, DistanceTable table, List<Tile> tiles)
     {
+        TilingRegion region = triangle.Region;
         Instance instance = region.Instance;
-        Vec[] corners = instance.Space.Mesh.Triangle(visibility.Triangle);
-        Patch whole = instance.FeasibleRegion.Unconstrained(visibility.Triangle, corners);
-        initialFilter ??= new(filter, horizon.Length);
-        ReadOnlySpan<int> lists = initialFilter.Open(whole, visibility, table);
+        ReadOnlySpan<int> lists;
+        if (UsesBatches)
+        {
+            initialBatches ??= new(horizon.Length);
+            lists = CollectionsMarshal.AsSpan(initialBatches.Of(triangle.Points, visibility, table));
+        }
+        else
+        {
+            Patch whole = instance.FeasibleRegion.Unconstrained(visibility.Triangle, triangle.Corners);
+            initialFilter ??= new(filter, horizon.Length);
+            lists = initialFilter.Open(whole, visibility, table);
+        }
+
         foreach (Patch patch in instance.FeasibleRegion.Patches(visibility.Triangle))
         {
             tiles.Add(Bound(region, patch, visibility, table, lists, generation: 0));
@@ -120,21 +142,43 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
             return DiscConstraint.Nearby(tile.Patch, at) is [var nearby, ..] ? Sample(tile, nearby, reach) : null;
         }
 
-        Begin();
         Patch site = new([at], tile.Patch.Constraints, tile.Region.Instance.Frame);
-        int[] lists = tile.Roots;
-        for (int start = 0, gauge = -1; start < lists.Length; start += 2 + lists[start + 1])
+        reached.Clear();
+        distances.Clear();
+        void Offer(int point, double travel)
         {
-            int point = Filter(site, tile.Visibility, tile.Table, lists.AsSpan(start), ref gauge);
-            double distance = filter.AtAnchor + tile.Region.Approach(point);
+            double distance = travel + tile.Region.Approach(point);
             if (distance <= reach[point])
             {
-                points.Add(point);
-                lower.Add(distance);
+                reached.Add(point);
+                distances.Add(distance);
             }
         }
 
-        return new(at, tile.Visibility.Triangle, [.. points], [.. lower]);
+        int[] lists = tile.Roots;
+        if (UsesBatches)
+        {
+            batchFilter.Begin(site, tile.Visibility, tile.Table, tile.Region.Instance.Origins);
+            for (RootBatch batch = new(lists); batch.Exists; batch = batch.Next)
+            {
+                batchFilter.Filter(batch);
+                for (uint lanes = batch.Live; lanes != 0; lanes &= lanes - 1)
+                {
+                    int lane = BitOperations.TrailingZeroCount(lanes);
+                    Offer(tile.Table.Tiles.Origin[batch.Column + lane], batchFilter.AtAnchor(lane));
+                }
+            }
+        }
+        else
+        {
+            for (int start = 0, gauge = -1; start < lists.Length; start += 2 + lists[start + 1])
+            {
+                int point = Filter(site, tile.Visibility, tile.Table, lists.AsSpan(start), ref gauge);
+                Offer(point, filter.AtAnchor);
+            }
+        }
+
+        return new(at, tile.Visibility.Triangle, [.. reached], [.. distances]);
     }
 
     private RootedTile Bound(
@@ -145,15 +189,25 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
         ReadOnlySpan<int> lists,
         int generation)
     {
-        Begin();
+        near.Begin(patch.Corners.Length);
+        roots.Clear();
+        excesses.Clear();
         filter.Cuts.Begin(patch);
-        for (int start = 0, gauge = -1; start < lists.Length; start += 2 + lists[start + 1])
+        if (UsesBatches)
         {
-            int point = Filter(patch, visibility, table, lists[start..], ref gauge);
-            if (AddIfNear(point, filter.Lower, region.Approach(point)))
+            batchFilter.Begin(patch, visibility, table, region.Instance.Origins);
+            BoundBatches(region, table.Tiles.Origin, patch.Corners.Length, lists);
+        }
+        else
+        {
+            for (int start = 0, gauge = -1; start < lists.Length; start += 2 + lists[start + 1])
             {
-                filter.Save(lists[start], roots);
-                OfferCuts(patch, horizon[point] - region.Approach(point));
+                int point = Filter(patch, visibility, table, lists[start..], ref gauge);
+                if (near.Offer(point, filter.Lower, region.Approach(point)))
+                {
+                    filter.Save(lists[start], roots);
+                    OfferCuts(patch, horizon[point] - region.Approach(point));
+                }
             }
         }
 
@@ -165,13 +219,39 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
             Corners = patch.Corners,
             Visibility = visibility,
             Table = table,
-            Points = [.. points],
+            Points = near.Points(),
             Roots = [.. roots],
-            Lower = ByCorner(patch.Corners.Length),
+            Lower = near.Lower(),
             Generation = generation,
             Cut = filter.Cuts.Choose(finite: false, generation),
             Deepest = Deepest(patch),
         };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BoundBatches(TilingRegion region, int[] pointOfColumn, int corners, ReadOnlySpan<int> lists)
+    {
+        Span<double> under = stackalloc double[corners];
+        for (RootBatch batch = new(lists); batch.Exists; batch = batch.Next)
+        {
+            batchFilter.Filter(batch);
+            uint live = 0;
+            for (uint lanes = batch.Live; lanes != 0; lanes &= lanes - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(lanes), point = pointOfColumn[batch.Column + lane];
+                for (int k = 0; k < under.Length; k++)
+                {
+                    under[k] = batchFilter.Lower(lane, k);
+                }
+
+                live |= near.Offer(point, under, region.Approach(point)) ? 1u << lane : 0;
+            }
+
+            if (live != 0)
+            {
+                batchFilter.Save(live, roots);
+            }
+        }
     }
 
     /// <summary>The site of a patch at which the greatest excess is least.</summary>
@@ -226,54 +306,11 @@ internal sealed class TileBuilder(Cost cost, bool coverage, double margin)
 
                 if (polyhedral)
                 {
-                    // The cut runs a margin beyond where AddIfNear ends, so that the point drops out of the far part.
+                    // The cut runs a margin beyond where points are near, so that the point drops out of the far part.
                     Plane beyond = excess with { Value = excess.Value - (2 * margin) };
                     _ = filter.Cuts.Offer(beyond.Normalized());
                 }
             }
         }
-    }
-
-    private void Begin()
-    {
-        points.Clear();
-        roots.Clear();
-        lower.Clear();
-        excesses.Clear();
-    }
-
-    private bool AddIfNear(int point, ReadOnlySpan<double> under, double approach)
-    {
-        bool near = false;
-        foreach (double distance in under)
-        {
-            near |= distance + approach <= horizon[point] + margin;
-        }
-
-        if (near)
-        {
-            points.Add(point);
-            for (int k = 0; k < under.Length && !coverage; k++)
-            {
-                lower.Add(cost.Weight[point] * (under[k] + approach));
-            }
-        }
-
-        return near;
-    }
-
-    private double[] ByCorner(int corners)
-    {
-        ReadOnlySpan<double> byPoint = CollectionsMarshal.AsSpan(lower);
-        double[] byCorner = GC.AllocateUninitializedArray<double>(byPoint.Length);
-        for (int k = 0, count = byPoint.Length / corners; k < count; k++)
-        {
-            for (int corner = 0; corner < corners; corner++)
-            {
-                byCorner[(corner * count) + k] = byPoint[(k * corners) + corner];
-            }
-        }
-
-        return byCorner;
     }
 }

@@ -69,6 +69,11 @@ internal sealed class IteratedLocalSearch
     {
         count = Math.Min(count, Math.Max(sample.Count, needed.Length));
         LocalSearchRun[] runs = NewRuns(gap: null, budget);
+
+        // Where sites have many points, moving them is dear and gains little, so only the best start is moved.
+        const int ManyPointsPerSite = 100;
+        bool staysInPool = sample.IsSum && sample.Count >= (long)ManyPointsPerSite * count;
+        Array.ForEach(runs, run => run.Descent.StaysInPool = staysInPool);
         var found = new Allocation?[Runs];
         budget.Workers.For(Runs, (k, _) =>
         {
@@ -79,7 +84,13 @@ internal sealed class IteratedLocalSearch
 
             found[k] = StartRun(runs[k], count, k == 0 ? earlier : [], budget);
         });
-        return OnAllDemand(Best([.. found.OfType<Allocation>()]), budget);
+        Allocation best = Best([.. found.OfType<Allocation>()]);
+        if (staysInPool)
+        {
+            new LocationAllocation(sample, pool, new(sample, budget), budget) { Limit = StartWork }.Settle(best);
+        }
+
+        return OnAllDemand(best, budget);
     }
 
     /// <summary>Searches thoroughly, from some sites.</summary>

@@ -32,6 +32,9 @@ internal sealed class LocationAllocation(DemandSet demand, SitePool? pool, Locat
     /// <summary>The work after which a descent is cut short.</summary>
     public long Limit { get; set; } = long.MaxValue;
 
+    /// <summary>Whether a descent only exchanges sites for places of the pool, and so evaluates none.</summary>
+    public bool StaysInPool { get; set; }
+
     private bool MustStop => step.Work > Limit || budget.IsSpent();
 
     public Allocation Run(Allocation allocation)
@@ -66,7 +69,7 @@ internal sealed class LocationAllocation(DemandSet demand, SitePool? pool, Locat
         int slots = allocation.Sites.Length + 1;
         var (keys, counts, members) = (new long[slots], new int[slots], new int[]?[slots]);
         int mostRounds = demand.IsSum ? MostSumRounds : MostMaximumRounds;
-        bool moved = true;
+        bool moved = !StaysInPool;
         for (int round = 0; moved && round < mostRounds && double.IsFinite(allocation.Value); round++)
         {
             GroupPoints(allocation, keys, counts, members);
