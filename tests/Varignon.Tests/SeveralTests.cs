@@ -36,6 +36,21 @@ public class SeveralTests
         Assert.All(solution.Sites, site => Assert.InRange(site.At.X, 0, 10));
     }
 
+    /// <summary>Three far rings of points, each of which is served best from its middle.</summary>
+    [Theory]
+    [InlineData(400)]
+    [InlineData(1500)]
+    public void Sites_for_thousands_of_points_are_proved_although_the_search_starts_from_few(int perRing)
+    {
+        Demand OnRing(int k) => new((100 * (k % 3)) + Math.Cos(Angle(k / 3)), Math.Sin(Angle(k / 3)));
+        double Angle(int k) => Math.Tau * k / perRing;
+        Problem rings = new([.. Enumerable.Range(0, 3 * perRing).Select(OnRing)]) { Facilities = 3 };
+        var solution = Solver.Solve(rings);
+        Assert.Equal(Status.Optimal, solution.Status);
+        Assert.Equal(3 * perRing, solution.Value!.Value, 1e-4);
+        Assert.InRange(solution.Bound!.Value, 0, 3 * perRing);
+    }
+
     [Fact]
     public void Every_count_of_a_range_counts_the_crossings()
     {

@@ -24,7 +24,9 @@ internal static class Lbfgs
     /// <param name="scale">For each variable: about the inverse of its second derivative.</param>
     /// <param name="steps">The most steps to take.</param>
     /// <param name="enough">It stops when ten steps together gain less than this.</param>
-    public static void Maximize(Function function, double[] x, double[] scale, int steps, double enough)
+    /// <param name="stop">It also stops when this says so.</param>
+    public static void Maximize(
+        Function function, double[] x, double[] scale, int steps, double enough, Func<bool>? stop = null)
     {
         const int Window = 10;
         var (gradient, direction) = (new double[x.Length], new double[x.Length]);
@@ -32,7 +34,7 @@ internal static class Lbfgs
         List<Pair> pairs = [];
         List<double> values = [function(x, gradient)];
         bool IsGaining() => values.Count <= Window || values[^1] - values[^(Window + 1)] > enough;
-        while (values.Count <= steps && IsGaining())
+        while (values.Count <= steps && IsGaining() && stop?.Invoke() != true)
         {
             FindDirection(gradient, pairs, scale, direction);
             double slope = Dot(gradient, direction), value = double.NaN, length = 1;

@@ -292,7 +292,7 @@ internal sealed class SiteTiling
         Instance instance = region.Instance;
         if (region.Visibilities(triangles, budget) is not { } visibilities)
         {
-            IsExhausted = true;
+            IsExhausted = !budget.IsSpent();
             return false;
         }
 

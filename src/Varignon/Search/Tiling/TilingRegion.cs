@@ -12,6 +12,9 @@ internal sealed class TilingRegion(Instance instance, double[]? approach)
 {
     /// <summary>The cones are kept for all tilings, and so get this multiple of the room of one search.</summary>
     private const int RoomInSearches = 2;
+
+    /// <summary>Tracing for so many triangles needs little scratch space, and ends soon after the time does.</summary>
+    private const int TrianglesAtOnce = 2048;
     private readonly Dictionary<int, TriangleVisibility> visibilities = [];
     private long cones;
 
@@ -22,16 +25,21 @@ internal sealed class TilingRegion(Instance instance, double[]? approach)
 
     public double Approach(int point) => approach?[point] ?? 0;
 
-    /// <summary>The visibility of each of some triangles; null if it would not fit into memory.</summary>
+    /// <summary>The visibility of each of some triangles; null if memory or time ran out.</summary>
     public TriangleVisibility[]? Visibilities(int[] triangles, Budget budget)
     {
         int[] missing = Array.FindAll(triangles, triangle => !visibilities.ContainsKey(triangle));
-        if (missing.Length > 0)
+        foreach (int[] some in missing.Chunk(TrianglesAtOnce))
         {
+            if (budget.IsSpent())
+            {
+                return null;
+            }
+
             var active = new bool[instance.Origins.Count];
             Array.ForEach(instance.Costs[0].Terms, origin => active[origin] = true);
             long room = (RoomInSearches * budget.Limits.MostSights) - cones;
-            var built = TriangleVisibilityBuilder.Build(instance.Origins, missing, active, room, budget.Workers);
+            var built = TriangleVisibilityBuilder.Build(instance.Origins, some, active, room, budget.Workers);
             if (built is null)
             {
                 return null;

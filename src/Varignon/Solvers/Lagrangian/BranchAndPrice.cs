@@ -102,7 +102,7 @@ internal sealed class BranchAndPrice(AllocationModel model, IPricing pricing, II
         double lastEstimate = double.NegativeInfinity;
         for (int round = 1; node.Bound < incumbent.Cutoff; round++)
         {
-            SmoothedDual dual = new(model, working.Groups, working.Columns, pricing.IsDistinct);
+            SmoothedDual dual = new(model, working.Groups, working.Columns, pricing.IsDistinct, budget.IsSpent);
             var (softness, rounding) = dual.Maximize(prices, node.Smoothing, StepsPerRound);
             OwnWork += dual.Work;
             var used = Enumerable.Range(0, working.Groups.Length).Select(dual.UsedBy).ToArray();

@@ -33,6 +33,7 @@ internal sealed class SmoothedDual
     private readonly SiteColumn[] columns;
     private readonly int[][] members;
     private readonly bool distinct;
+    private readonly Func<bool> stop;
     private readonly double[] savings, totalUse, loadPrice, threshold;
     private readonly PointState[] state;
     private double[] center = [];
@@ -42,9 +43,11 @@ internal sealed class SmoothedDual
     /// <param name="groups">Where the sites stand.</param>
     /// <param name="working">The columns to choose among.</param>
     /// <param name="distinct">Whether a group can take each column just once.</param>
-    public SmoothedDual(AllocationModel model, SiteGroup[] groups, List<SiteColumn> working, bool distinct)
+    /// <param name="stop">Whether to settle for the prices so far.</param>
+    public SmoothedDual(
+        AllocationModel model, SiteGroup[] groups, List<SiteColumn> working, bool distinct, Func<bool> stop)
     {
-        (this.model, this.groups, this.distinct) = (model, groups, distinct);
+        (this.model, this.groups, this.distinct, this.stop) = (model, groups, distinct, stop);
         columns = [.. working, .. model.Fixed];
         int[] MembersOf(SiteGroup group) =>
             [.. Enumerable.Range(0, working.Count).Where(j => group.Meets(Box.Of(working[j].At)))];
@@ -78,7 +81,7 @@ internal sealed class SmoothedDual
         SetWidths(smoothing.Width);
         double InverseCurvature(PointState point) => point.Width > 0 ? 1 / ((1 / point.Width) + (1 / temperature)) : 0;
         double[] scale = Array.ConvertAll(state, InverseCurvature);
-        Lbfgs.Maximize(Evaluate, prices, scale, steps, enough: temperature / GainsPerTemperature);
+        Lbfgs.Maximize(Evaluate, prices, scale, steps, enough: temperature / GainsPerTemperature, stop);
 
         double rounding = RoundingLoss(prices);
         for (int i = 0; i < prices.Length; i++)
@@ -261,10 +264,21 @@ internal sealed class SmoothedDual
         (int[] points, double[] costs) = (columns[j].Points, columns[j].Costs);
         (double use, double price) = (totalUse[j], loadPrice[j]);
         Work += PointWork * points.Length;
+        if (model.Load is not { } loads)
+        {
+            for (int k = 0; k < points.Length; k++)
+            {
+                ref readonly PointState point = ref state[points[k]];
+                gradient[points[k]] -= use * point.Slope(point.Price - costs[k]);
+            }
+
+            return;
+        }
+
         for (int k = 0; k < points.Length; k++)
         {
             ref readonly PointState point = ref state[points[k]];
-            double load = model.Load?[points[k]] ?? 0;
+            double load = loads[points[k]];
             double gain = point.Price - costs[k] - (price * load);
             gradient[points[k]] -= load > columns[j].Capacity ? 0 : use * point.Slope(gain);
         }

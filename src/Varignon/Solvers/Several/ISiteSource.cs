@@ -42,6 +42,9 @@ internal interface ISiteSource
     /// <summary>Solves each site for its own points, where that is cheap or is asked for.</summary>
     Allocation Finish(Allocation allocation, double tolerance, bool exactly);
 
+    /// <summary>Columns all over the demand, which hold down a median's first prices.</summary>
+    IEnumerable<SiteColumn> FirstColumns(AllocationModel model);
+
     /// <summary>The pricing step of a median, in which each point counts up to its horizon.</summary>
     IPricing MedianPricing(AllocationModel model, double[] horizon);
 

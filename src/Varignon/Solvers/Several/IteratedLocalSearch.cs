@@ -19,6 +19,9 @@ internal sealed class IteratedLocalSearch
     /// <summary>Work, in steps of about a nanosecond: of each run's start, and of one of its rounds.</summary>
     private const long StartWork = 40_000_000, RoundWork = 200_000_000;
 
+    /// <summary>The work of a start that only exchanges places of the pool, of which there are few.</summary>
+    private const long PoolStartWork = StartWork / 8;
+
     /// <summary>The work of all the quick rounds of a run, and of all its exact rounds.</summary>
     private const long QuickWork = 400_000_000, ExactWork = 400_000_000;
 
@@ -57,6 +60,8 @@ internal sealed class IteratedLocalSearch
     /// <summary>Places all over the demand, with every point's distance; none if the demand was aggregated.</summary>
     public TrialSite[] Pool => sample == Demand ? pool.Sites : [];
 
+    public IEnumerable<LocatedPoint> PoolPlaces => pool.Sites.Select(site => site.Place);
+
     /// <summary>A descent by quick steps on all the demand.</summary>
     public LocationAllocation QuickDescent(Budget budget) =>
         new(Demand, sample == Demand ? pool : null, new(Demand, budget), budget);
@@ -70,9 +75,9 @@ internal sealed class IteratedLocalSearch
         count = Math.Min(count, Math.Max(sample.Count, needed.Length));
         LocalSearchRun[] runs = NewRuns(gap: null, budget);
 
-        // Where sites have many points, moving them is dear and gains little, so only the best start is moved.
-        const int ManyPointsPerSite = 100;
-        bool staysInPool = sample.IsSum && sample.Count >= (long)ManyPointsPerSite * count;
+        // Among many points, moving a few sites is dear and gains little. So only the best start is moved.
+        const long ManyPoints = 1000, ManyPointsPerSite = 100;
+        bool staysInPool = sample.IsSum && sample.Count >= Math.Max(ManyPoints, ManyPointsPerSite * count);
         Array.ForEach(runs, run => run.Descent.StaysInPool = staysInPool);
         var found = new Allocation?[Runs];
         budget.Workers.For(Runs, (k, _) =>
@@ -153,7 +158,8 @@ internal sealed class IteratedLocalSearch
         var given = earlier.Count > 0 ? earlier.Take(count).Select(descent.Step.Evaluate) : needed;
         Allocation first = descent.Run(run.Start(given, count));
         int tries = (int)Math.Min((long)sample.Count * count / PairsPerTry, MostTriesPerSite * count);
-        return run.Iterate(first, [first], tries, StartWork - descent.Step.Work, budget);
+        long work = descent.StaysInPool ? PoolStartWork : StartWork;
+        return run.Iterate(first, [first], tries, work - descent.Step.Work, budget);
     }
 
     /// <summary>Runs whose steps are quick, or else solved to a gap.</summary>

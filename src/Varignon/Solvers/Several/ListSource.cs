@@ -76,6 +76,9 @@ internal sealed class ListSource : ISiteSource
     public Allocation Finish(Allocation allocation, double tolerance, bool exactly) =>
         Demand.IsSum ? allocation : Recenter(allocation);
 
+    /// <summary>None are needed, since a scan finds them.</summary>
+    public IEnumerable<SiteColumn> FirstColumns(AllocationModel model) => [];
+
     public IPricing MedianPricing(AllocationModel model, double[] horizon)
     {
         var columns = new SiteColumn[all.Length];

@@ -143,8 +143,8 @@ internal sealed class MedianProof(
         {
             Report = bound => budget.Progress?.Report(certificate.Progress(Value, Math.Max(bound, earlierBound))),
         };
-        IEnumerable<TrialSite> pool = source is ListSource ? [] : source.Pool;
-        tree.Start(group, prices, ColumnsOf(best.Sites.Concat(pool)), total, budget.MostWork - earlierWork);
+        SiteColumn[] columns = [.. ColumnsOf(best.Sites), .. source.FirstColumns(model)];
+        tree.Start(group, prices, columns, total, budget.MostWork - earlierWork);
     }
 
     /// <summary>The counts whose opening costs alone are not over a total. No other can be better.</summary>

@@ -82,6 +82,25 @@ internal sealed class PlaneSource(
     public Allocation Finish(Allocation allocation, double tolerance, bool exactly) =>
         Search.Finish(allocation, tolerance, exactly, budget);
 
+    public IEnumerable<SiteColumn> FirstColumns(AllocationModel model)
+    {
+        if (Pool.Count > 0)
+        {
+            return Pool.Select(site => demand.ColumnOf(site, model));
+        }
+
+        // The pool knows only the aggregated demand. Its first places are the most promising.
+        const long MostDistances = 16_000_000, MostWork = 5_000_000_000;
+        long affordable = Math.Min(MostDistances / demand.Count, MostWork / demand.EvaluationWork);
+        LocatedPoint[] places = [.. Search.PoolPlaces.Take((int)affordable)];
+        PerWorker<LocationStep> steps = new(budget.Workers, () => new(demand, budget));
+        var columns = new SiteColumn?[places.Length];
+        budget.Workers.For(places.Length, (k, worker) =>
+            columns[k] = budget.IsSpent() ? null : demand.ColumnOf(steps[worker].Evaluate(places[k]), model));
+        step.Work += places.Length * demand.EvaluationWork;
+        return columns.OfType<SiteColumn>();
+    }
+
     public IPricing MedianPricing(AllocationModel model, double[] horizon)
     {
         int[] points = Array.FindAll(demand.Origin, point => model.Ceiling[point] > 0);

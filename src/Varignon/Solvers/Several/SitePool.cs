@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -9,11 +10,11 @@ namespace Varignon.Solvers.Several;
 /// <remarks>They are demand points, or the allowed places nearest to them.</remarks>
 internal sealed class SitePool
 {
-    /// <summary>How many candidates are evaluated between two looks at the budget.</summary>
-    private const int Batch = 32;
+    /// <summary>So many candidates, or one for each thread, are evaluated between two looks at the budget.</summary>
+    private const int Batch = 8;
 
     /// <summary>The pool grows with the number of sites, but every swap and every ranking pays for its size.</summary>
-    private const int FewestCandidates = 2 * Batch, CandidatesPerSite = 12, MostCandidates = 1200;
+    private const int FewestCandidates = 64, CandidatesPerSite = 12, MostCandidates = 1200;
 
     /// <summary>Limits on the memory of the pool and on the work of building it.</summary>
     private const long MostDistances = 3_000_000, MostWork = 2_000_000_000;
@@ -150,7 +151,8 @@ internal sealed class SitePool
         PerWorker<LocationStep> steps = new(budget.Workers, () => new(demand, budget));
         IEnumerable<LocatedPoint> others = Places(steps[0]).Distinct().Take(most);
         List<TrialSite> candidates = [];
-        foreach (LocatedPoint[] places in regionPlaces.Concat(others).Distinct().Chunk(Batch))
+        int batch = Math.Max(Batch, budget.Workers.Count);
+        foreach (LocatedPoint[] places in regionPlaces.Concat(others).Distinct().Chunk(batch))
         {
             if (candidates.Count >= regionPlaces.Count && budget.IsSpent())
             {
@@ -169,9 +171,14 @@ internal sealed class SitePool
     private (int[] Candidates, float[] Distances) Rank(int point)
     {
         double unit = Unit;
-        int[] candidates = [.. Enumerable.Range(0, Sites.Length)];
-        float[] distances = Array.ConvertAll(Sites, candidate => (float)(candidate.Distance[point] / unit));
-        Array.Sort(distances, candidates);
+        var (candidates, distances) = (new int[Sites.Length], new float[Sites.Length]);
+        for (int k = 0; k < Sites.Length; k++)
+        {
+            (candidates[k], distances[k]) = (k, (float)(Sites[k].Distance[point] / unit));
+        }
+
+        // Numbers that are not negative sort as their bits do, and whole numbers sort faster.
+        MemoryMarshal.Cast<float, int>(distances.AsSpan()).Sort(candidates.AsSpan());
         return (candidates, distances);
     }
 
