@@ -40,6 +40,7 @@ public class SeveralTests
     [Theory]
     [InlineData(400)]
     [InlineData(1500)]
+    [InlineData(5500)]
     public void Sites_for_thousands_of_points_are_proved_although_the_search_starts_from_few(int perRing)
     {
         Demand OnRing(int k) => new((100 * (k % 3)) + Math.Cos(Angle(k / 3)), Math.Sin(Angle(k / 3)));

@@ -30,7 +30,6 @@ internal sealed class SiteTiling
     private readonly PerWorker<TileBuilder> builders;
     private readonly PerWorker<BatchShortestPathSearch> searches;
     private readonly Dictionary<int, (TriangleVisibility Visibility, DistanceTable Table)> loaded = [];
-    private long size;
 
     /// <param name="regions">Where sites may stand.</param>
     /// <param name="cost">The points, with their horizons as caps.</param>
@@ -53,6 +52,9 @@ internal sealed class SiteTiling
     }
 
     public List<Tile> Tiles { get; private set; } = [];
+
+    /// <summary>The memory of its tiles and tables, in words of eight bytes.</summary>
+    public long Size { get; private set; }
 
     /// <summary>Whether it has run out of memory, and is refined no further.</summary>
     public bool IsExhausted { get; private set; }
@@ -195,8 +197,8 @@ internal sealed class SiteTiling
             parts[k].ForEach(part => part.Score = score(part));
         });
         List<Tile> all = [.. parts.SelectMany(some => some)];
-        size += all.Sum(tile => tile.Size) - wave.Sum(tile => tile.Size);
-        IsExhausted |= size > budget.Limits.MostDistances;
+        Size += all.Sum(tile => tile.Size) - wave.Sum(tile => tile.Size);
+        IsExhausted |= Size > budget.Limits.MostDistances;
         return all;
     }
 
@@ -298,10 +300,10 @@ internal sealed class SiteTiling
 
         Cost capped = TableCost(region);
         DistanceTable table = new(new(capped, capped.Terms, instance.Origins), instance.Origins, visibilities);
-        size += table.Size;
+        Size += table.Size;
         long cones = visibilities.Sum(visibility => (long)visibility.Cones.Length);
         Work += (EntryWork * table.Size) + (ConeWork * cones);
-        IsExhausted |= size > budget.Limits.MostDistances;
+        IsExhausted |= Size > budget.Limits.MostDistances;
         Vec[][] parts = Array.ConvertAll(triangles, instance.Space.Mesh.Triangle);
         double slack = instance.Frame.BoundaryTolerance * cost.Gauges.Max(gauge => gauge.Most);
         double[] allowed = Array.ConvertAll(capped.Cap!, cap => cap + slack);

@@ -35,7 +35,8 @@ internal sealed class LocationAllocation(DemandSet demand, SitePool? pool, Locat
     /// <summary>Whether a descent only exchanges sites for places of the pool, and so evaluates none.</summary>
     public bool StaysInPool { get; set; }
 
-    private bool MustStop => step.Work > Limit || budget.IsSpent();
+    /// <remarks>Exchanges alone are quick, and gain so much at first that they go on when the time is up.</remarks>
+    private bool MustStop => step.Work > Limit || (!StaysInPool && budget.IsSpent());
 
     public Allocation Run(Allocation allocation)
     {

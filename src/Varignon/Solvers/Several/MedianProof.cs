@@ -30,7 +30,7 @@ internal sealed class MedianProof(
     private BranchAndPrice? tree;
     private SwapSearch swaps = null!;
     private long earlierWork;
-    private double earlierBound = certificate.Floor;
+    private double earlierBound;
 
     public double Value => best.Value;
 
@@ -48,9 +48,10 @@ internal sealed class MedianProof(
 
     private bool IsOpen => !certificate.Proves(Value, Math.Min(Value, Bound)) && !budget.IsSpent();
 
-    /// <summary>Returns the bound.</summary>
-    public double Run()
+    /// <summary>Returns the bound, which is at least one that is known.</summary>
+    public double Run(double known)
     {
+        earlierBound = known;
         Relax(Widening);
         if (IsOpen && IsHeldByHorizons() && TotalWork < budget.MostWork / 2)
         {

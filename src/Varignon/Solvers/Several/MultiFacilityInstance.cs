@@ -72,7 +72,11 @@ internal sealed class MultiFacilityInstance
         Enumerable.Range(0, Instance.Space.RegionCount).Where(Instance.FeasibleRegion.Serves);
 
     /// <summary>The regions in which sites may stand. They keep what tilings have found of visibility.</summary>
-    public IReadOnlyList<TilingRegion> TilingRegions => field ??= [.. Regions.Select(TilingRegionOf)];
+    public IReadOnlyList<TilingRegion> TilingRegions => field ??= NewTilingRegions(Cost.Terms);
+
+    /// <summary>The same for some of the points. Visibility is found only from those.</summary>
+    public IReadOnlyList<TilingRegion> TilingRegionsFor(int[] points) =>
+        points.Length == Cost.Terms.Length ? TilingRegions : NewTilingRegions(points);
 
     public Vec At(int point) => Places[point][0].At;
 
@@ -137,9 +141,12 @@ internal sealed class MultiFacilityInstance
     private bool Dominates(SiteEvaluation one, SiteEvaluation other) =>
         Array.TrueForAll(Cost.Terms, point => one.Distances[0][point] <= other.Distances[0][point]);
 
-    private TilingRegion TilingRegionOf(int region)
+    private TilingRegion[] NewTilingRegions(int[] points) =>
+        [.. Regions.Select(region => TilingRegionOf(region, points))];
+
+    private TilingRegion TilingRegionOf(int region, int[] points)
     {
-        Cost own = Cost with { Terms = Array.FindAll(Cost.Terms, point => Reaches(point, region)) };
+        Cost own = Cost with { Terms = Array.FindAll(points, point => Reaches(point, region)) };
         return new(In(region, own), DemandIn(region).Crossing);
     }
 

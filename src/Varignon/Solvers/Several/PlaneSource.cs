@@ -20,6 +20,7 @@ internal sealed class PlaneSource(
     private readonly LocationStep step = new(demand, budget);
     private readonly LocationStep exactStep = new(demand, budget) { Tolerance = Tolerances.FineGap };
     private LocationAllocation? descent;
+    private SiteTiling? medianTiling;
 
     public DemandSet Demand => demand;
 
@@ -27,9 +28,25 @@ internal sealed class PlaneSource(
 
     public long Work => step.Work + exactStep.Work + (descent?.Step.Work ?? 0);
 
+    /// <summary>The memory that the last tiles of a median hold, in words of eight bytes.</summary>
+    public long TilingSize => medianTiling?.Size ?? 0;
+
+    private IReadOnlyList<TilingRegion> Regions => field ??= Prepared.TilingRegionsFor(demand.Cost.Terms);
+
     private IteratedLocalSearch Search => field ??= makeSearch();
 
     private MultiFacilityInstance Prepared => demand.Prepared;
+
+    /// <summary>The same plane, for about so many sites and another cost of some of the points.</summary>
+    public PlaneSource For(Cost cost, int sites, Budget own)
+    {
+        DemandSet other = new(Prepared, cost);
+        return new(other, regionPlaces, () => new(other, sites, regionPlaces, own), own);
+    }
+
+    /// <summary>Sites that were found for other demand.</summary>
+    public Allocation Evaluate(IEnumerable<TrialSite> sites) =>
+        new(demand, [.. sites.Select(site => step.Evaluate(site.Place))]);
 
     public TrialSite? Evaluate(SiteColumn column)
     {
@@ -104,8 +121,8 @@ internal sealed class PlaneSource(
     public IPricing MedianPricing(AllocationModel model, double[] horizon)
     {
         int[] points = Array.FindAll(demand.Origin, point => model.Ceiling[point] > 0);
-        SiteTiling tiling = new(Prepared.TilingRegions, demand.Cost with { Terms = points, Cap = horizon }, budget);
-        return new PlanePricing(model, tiling, demand.Cost.Weight)
+        medianTiling = new(Regions, demand.Cost with { Terms = points, Cap = horizon }, budget);
+        return new PlanePricing(model, medianTiling, demand.Cost.Weight)
         {
             OpeningCost = Prepared.Rules.OpeningCost(-1),
             Capacity = Prepared.Rules.Capacity(-1),

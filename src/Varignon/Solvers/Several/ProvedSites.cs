@@ -32,12 +32,22 @@ internal static class ProvedSites
             ? new BestSites(source, counts, start)
             : new CapacitatedSites(source, counts, existing, start, budget);
         double bound = Math.Max(certificate.Floor, (best as CapacitatedSites)?.TryEveryChoice() ?? certificate.Floor);
-        if (double.IsFinite(best.Value) && !certificate.Proves(best.Value, bound) && !budget.IsSpent())
+        bool IsOpen() => double.IsFinite(best.Value) && !certificate.Proves(best.Value, bound) && !budget.IsSpent();
+        bool canCountEveryPoint = true;
+        if (IsOpen() && ClusterProof.Applies(source.Demand) && (best, source) is (BestSites plain, PlaneSource plane))
+        {
+            budget.Progress?.Report(certificate.Progress(best.Value, bound));
+            ClusterProof? clusters = ClusterProof.Run(plain, plane, counts, certificate, budget);
+            bound = Math.Max(bound, clusters?.Bound ?? bound);
+            canCountEveryPoint = clusters?.LeavesRoom ?? true;
+        }
+
+        if (IsOpen() && canCountEveryPoint)
         {
             budget.Progress?.Report(certificate.Progress(best.Value, bound));
             double proved = source.Demand.Cost switch
             {
-                MedianCost => new MedianProof(best, source, counts, certificate, budget).Run(),
+                MedianCost => new MedianProof(best, source, counts, certificate, budget).Run(bound),
                 CenterCost => Center((BestSites)best, source, certificate, budget),
                 var other => throw other.Unsupported(),
             };
@@ -49,7 +59,7 @@ internal static class ProvedSites
             return new(null, bound) { Obstacle = CapacityCheck.NoneExists };
         }
 
-        best.Finish(certificate.Tolerance, exactly: !certificate.Proves(best.Value, bound));
+        best.Finish(certificate.Tolerance, exactly: canCountEveryPoint && !certificate.Proves(best.Value, bound));
         return new([.. best.Sites.Select(site => new ChosenSite(site.Place.At, site.Candidate))], bound);
     }
 

@@ -19,6 +19,9 @@ internal sealed class SitePool
     /// <summary>Limits on the memory of the pool and on the work of building it.</summary>
     private const long MostDistances = 3_000_000, MostWork = 2_000_000_000;
 
+    /// <summary>So much work is done even when the time is up, since a handful of places gives poor sites.</summary>
+    private const long LeastWork = 40_000_000;
+
     /// <summary>So many random places are added if the demand has too few points to reach all over the map.</summary>
     private const int RandomPlaces = 24, FewPoints = 10 * RandomPlaces;
 
@@ -38,7 +41,7 @@ internal sealed class SitePool
     /// <param name="demand">The demand.</param>
     /// <param name="regionPlaces">An allowed place in each region that has one: the first candidates.</param>
     /// <param name="count">How many sites will be placed.</param>
-    /// <param name="budget">When it is spent, no more candidates are added.</param>
+    /// <param name="budget">When it is spent, few more candidates are added.</param>
     public SitePool(DemandSet demand, IReadOnlyList<LocatedPoint> regionPlaces, int count, Budget budget)
     {
         this.demand = demand;
@@ -154,7 +157,8 @@ internal sealed class SitePool
         int batch = Math.Max(Batch, budget.Workers.Count);
         foreach (LocatedPoint[] places in regionPlaces.Concat(others).Distinct().Chunk(batch))
         {
-            if (candidates.Count >= regionPlaces.Count && budget.IsSpent())
+            bool hasSome = candidates.Count * demand.EvaluationWork > LeastWork;
+            if (hasSome && candidates.Count >= regionPlaces.Count && budget.IsSpent())
             {
                 break;
             }
