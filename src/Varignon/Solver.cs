@@ -65,7 +65,10 @@ public static partial class Solver
     {
         Budget budget = Budget.Of(options, cancellation);
         bool localOptima = options is { LocalOptima: true };
-        return SolverTable.Solve(problem, () => new(problem, budget.Workers, map: map), budget, localOptima);
+        var solution = SolverTable.Solve(problem, () => new(problem, budget.Workers, map: map), budget, localOptima);
+        return Overrun.Of(solution, options?.TimeLimit) is { } overrun
+            ? solution with { Notices = [.. solution.Notices, overrun] }
+            : solution;
     }
 
     internal static ContourMap ContoursOn(

@@ -75,6 +75,17 @@ internal sealed class DistanceTable
         foreach (var (number, _, from, to) in nodes.Length > 0 ? Tiles.Groups : [])
         {
             Gauge gauge = Tiles.Cost.Gauges[number];
+            if (origins.Clusters is { } clusters && nodes.Length < to - from)
+            {
+                for (int row = 0; row < nodes.Length; row += Lanes.Count)
+                {
+                    int firstRow = row;
+                    jobs.Add(search => FromNodes(search, gauge, firstRow, from, to, clusters));
+                }
+
+                continue;
+            }
+
             bool aims = Math.Min(to - from, nodes.Length) >= SourcesToAim;
             GoalPotentials? target = aims ? potentials?.Invoke(gauge) : null;
             if (IsLessWorkForwards(batchSearches[0], gauge, from, to, target))
@@ -128,7 +139,7 @@ internal sealed class DistanceTable
         }
 
         // A whole search scans about a third of the edges, and access edges cost a quarter of what others do.
-        double wholeSearch = (graph.Edges.Items.Length / 3.0) + (origins.AccessEdges.Items.Length / 4.0);
+        double wholeSearch = (graph.Edges.Items.Length / 3.0) + (origins.AccessWork / 4.0);
         return scanned / Trials * (to - from) <= nodes.Length * wholeSearch;
     }
 
@@ -152,7 +163,7 @@ internal sealed class DistanceTable
         search.Clear();
         for (int lane = 0; lane < Lanes.Count && Tiles.Origin[tile + lane] is >= 0 and int origin; lane++)
         {
-            foreach (AccessEdge access in origins.AccessEdges[origin])
+            foreach (AccessEdge access in origins.AccessEdgesOf(origin))
             {
                 search.Seed(lane, access.Node, origins.Graph.Cost(access, origins.At(origin), gauge));
             }
@@ -170,7 +181,8 @@ internal sealed class DistanceTable
         return scanned;
     }
 
-    private void FromNodes(BatchShortestPathSearch search, Gauge gauge, int firstRow, int from, int to, double[] costs)
+    /// <summary>Searches from up to eight rows, and returns how many.</summary>
+    private int SearchFromRows(BatchShortestPathSearch search, Gauge gauge, int firstRow)
     {
         int lanes = Math.Min(Lanes.Count, nodes.Length - firstRow);
         search.Clear();
@@ -180,6 +192,36 @@ internal sealed class DistanceTable
         }
 
         search.RunBackwards(gauge);
+        return lanes;
+    }
+
+    private void FromNodes(
+        BatchShortestPathSearch search, Gauge gauge, int firstRow, int from, int to, OriginClusters clusters)
+    {
+        int lanes = SearchFromRows(search, gauge, firstRow);
+        double[] fromNodes = new double[origins.Graph.At.Length], fromOrigins = new double[origins.Count];
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            Span<double> searched = search.Distances;
+            for (int node = 0; node < fromNodes.Length; node++)
+            {
+                fromNodes[node] = searched[(Lanes.Count * node) + lane];
+            }
+
+            Array.Fill(fromOrigins, double.PositiveInfinity);
+            clusters.Pull(fromNodes, gauge, fromOrigins);
+            for (int column = from; column < to; column++)
+            {
+                int origin = Tiles.Origin[column];
+                double distance = origin < 0 ? double.PositiveInfinity : fromOrigins[origin];
+                Distances[Start(column) + (Lanes.Count * (firstRow + lane))] = distance;
+            }
+        }
+    }
+
+    private void FromNodes(BatchShortestPathSearch search, Gauge gauge, int firstRow, int from, int to, double[] costs)
+    {
+        int lanes = SearchFromRows(search, gauge, firstRow);
         var result = new double[Lanes.Count];
         for (int column = from; column < to; column++)
         {

@@ -16,4 +16,8 @@ internal readonly record struct AggregatedTerm(Vec At, double Weight, int Gauge,
 /// <param name="Aggregated">A sum's terms that have a single root.</param>
 /// <param name="Batch">More of those: attracting Euclidean origins that see the whole cell.</param>
 internal sealed record InheritedTerms(
-    int[] Lists, Plane Linear, AggregatedTerm[] Aggregated, WeightedPointBatch? Batch);
+    int[] Lists, Plane Linear, AggregatedTerm[] Aggregated, WeightedPointBatch? Batch)
+{
+    /// <summary>For each of a sum's open terms: its weight, with that of the terms that were merged into it.</summary>
+    public double[] Weights { get; init; } = [];
+}

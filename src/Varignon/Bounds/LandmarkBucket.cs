@@ -29,7 +29,7 @@ internal sealed class LandmarkBucket
         Typical = new double[landmarks.Count];
         for (int mark = 0; mark < Typical.Length; mark++)
         {
-            var (a, b, c) = typical.ToLandmark(FromVertices(mark));
+            var (a, b, c) = typical.ToLandmark(PathsTo(mark));
             Typical[mark] = (a + b + c) / 3;
         }
 
@@ -67,7 +67,10 @@ internal sealed class LandmarkBucket
 
     /// <summary>At least the distance from each vertex to a landmark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double[] FromVertices(int mark) => landmarks[mark].FromVertices[gaugeNumber];
+    public double[] FromVertices(int mark) => PathsTo(mark).Distances;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public VertexPaths PathsTo(int mark) => landmarks[mark].FromVertices[gaugeNumber];
 
     /// <summary>Chooses landmarks by their offsets at the middle. Null without <see cref="ExitBounds"/>.</summary>
     public (double[] Best, double[] Chosen, ExitBounds Exits)? ChooseByExits(int from, int to)

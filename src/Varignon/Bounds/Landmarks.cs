@@ -1,3 +1,4 @@
+using Varignon.Bounds.Median;
 using Varignon.Instances;
 using Varignon.Numerics;
 using Varignon.Paths;
@@ -6,8 +7,8 @@ namespace Varignon.Bounds;
 
 /// <summary>The distances to one evaluated site.</summary>
 /// <param name="FromColumns">From each term.</param>
-/// <param name="FromVertices">By gauge: at least the distance from each vertex of the candidate triangles.</param>
-internal sealed record Landmark(double[] FromColumns, double[][] FromVertices)
+/// <param name="FromVertices">By gauge: from the vertices of the candidate triangles.</param>
+internal sealed record Landmark(double[] FromColumns, VertexPaths[] FromVertices)
 {
     /// <summary>The shortest paths to it, if they are at hand.</summary>
     public Dictionary<Gauge, ShortestPathTree>? Trees { get; init; }
@@ -19,7 +20,7 @@ internal sealed record Landmark(double[] FromColumns, double[][] FromVertices)
 /// when y lies on the way from i to L, so each term takes the landmark that suits it on a bucket of nearby triangles,
 /// or the straight line if that is better. The objective's <see cref="IObjectiveBounds"/> combines the terms.
 /// </remarks>
-internal sealed class Landmarks(Instance instance, Cost cost)
+internal sealed class Landmarks(Instance instance, Cost cost, PooledTerms? pools = null)
 {
     /// <summary><see cref="Farthest"/> makes at most so many buckets, and so many pairs of bucket and origin.</summary>
     private const int MostBuckets = 200, MostPairs = 2_000_000;
@@ -29,7 +30,11 @@ internal sealed class Landmarks(Instance instance, Cost cost)
 
     public Instance Instance => instance;
 
-    public TermTiles Tiles { get; } = new(cost, cost.Terms, instance.Origins);
+    /// <summary>The terms, or their pools.</summary>
+    public TermTiles Tiles { get; } = new(pools?.Cost ?? cost, (pools?.Cost ?? cost).Terms, instance.Origins);
+
+    /// <summary>Whether it bounds only pools of terms, and none singly.</summary>
+    public bool PoolsTerms => pools is not null;
 
     /// <summary>By gauge; null where links give no better bounds.</summary>
     public ExitBounds?[] Exits { get; } = Array.ConvertAll(cost.Gauges, gauge => ExitBounds.For(instance.Graph, gauge));
@@ -37,6 +42,9 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     public int Count => marks.Count;
 
     public Landmark this[int mark] => marks[mark];
+
+    /// <summary>Where the straight line of a column's origin starts.</summary>
+    public Vec StartOf(int origin) => pools?.Centroid(origin) ?? instance.Origins.At(origin);
 
     /// <summary>Adds one site's landmarks, criterion by criterion.</summary>
     public static void Add(Landmarks[] all, Landmark[] marks)
@@ -65,14 +73,18 @@ internal sealed class Landmarks(Instance instance, Cost cost)
     }
 
     /// <summary>A site as a landmark, given its distances from the origins and, by gauge, from the vertices.</summary>
-    public Landmark Describe(double[] fromOrigins, Dictionary<Gauge, double[]> fromVertices) => new(
-        Array.ConvertAll(Tiles.Origin, origin => origin < 0 ? 0 : fromOrigins[origin]),
-        Array.ConvertAll(cost.Gauges, gauge => fromVertices[gauge]));
+    public Landmark Describe(double[] fromOrigins, Dictionary<Gauge, VertexPaths> fromVertices)
+    {
+        double[] distances = pools?.Means(fromOrigins) ?? fromOrigins;
+        return new(
+            Array.ConvertAll(Tiles.Origin, origin => origin < 0 ? 0 : distances[origin]),
+            Array.ConvertAll(cost.Gauges, gauge => fromVertices[gauge]));
+    }
 
     /// <summary>Forgets all vertices but some, which are then numbered in the given order.</summary>
     public void KeepVertices(int[] numbers)
     {
-        double[] Kept(double[] distances) => Array.ConvertAll(numbers, number => distances[number]);
+        VertexPaths Kept(VertexPaths paths) => new(Array.ConvertAll(numbers, number => paths.Distances[number]));
         for (int k = 0; k < marks.Count; k++)
         {
             marks[k] = marks[k] with { FromVertices = Array.ConvertAll(marks[k].FromVertices, Kept) };

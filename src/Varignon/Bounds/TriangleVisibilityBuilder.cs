@@ -142,7 +142,7 @@ internal sealed class TriangleVisibilityBuilder
 
     private void FromOrigin(int origin)
     {
-        foreach (LocatedPoint place in wanted.Meets(origins.Extents[origin]) ? origins.Places[origin] : [])
+        foreach (LocatedPoint place in wanted.Meets(origins.Extent(origin)) ? origins.Places[origin] : [])
         {
             tracer.From(place);
             Record(place.At, ~origin, null);

@@ -57,6 +57,12 @@ internal sealed record Budget(Workers Workers, Func<bool> IsSpent, IProgress<Sol
 /// <param name="MostCells">It also gives up when it has made more cells.</param>
 internal sealed record SearchLimits(long MostSights, long MostDistances, int MostWaiting, int MostCells)
 {
-    /// <summary>About 400 MB of sights and 700 MB of distances.</summary>
-    public static SearchLimits Usual { get; } = new(6_000_000, 88_000_000, 1_000_000, 6_000_000);
+    /// <summary>About 400 MB of sights and 700 MB of distances; in proportion less with under 3 GB of memory.</summary>
+    public static SearchLimits Usual { get; } = Within(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    private static SearchLimits Within(long bytes)
+    {
+        double share = bytes > 0 ? Math.Min(1, bytes / 3e9) : 1;
+        return new((long)(share * 6_000_000), (long)(share * 88_000_000), 1_000_000, 6_000_000);
+    }
 }

@@ -67,15 +67,8 @@ internal sealed record Instance(
         var values = new double[Costs.Length];
         for (int q = 0; q < Costs.Length; q++)
         {
-            Cost cost = Costs[q];
-            ShortestPathTree[] own = Array.ConvertAll(cost.Gauges, TreeUnder);
-            distances[q] = new double[Origins.Count];
-            foreach (int origin in cost.Terms)
-            {
-                distances[q][origin] = own[cost.GaugeOf[origin]].Distance(origin);
-            }
-
-            values[q] = cost.Value(distances[q]);
+            distances[q] = Distances(Costs[q], Array.ConvertAll(Costs[q].Gauges, TreeUnder));
+            values[q] = Costs[q].Value(distances[q]);
         }
 
         return new(site, trees, distances, values);
@@ -98,6 +91,23 @@ internal sealed record Instance(
         return EvaluateSides(site, FoundSiteSlack, search) is [var best, ..]
             ? best
             : throw new InvalidOperationException($"The search chose {site}, which cannot be reached.");
+    }
+
+    /// <summary>By origin: the distance of each term, given a tree for each of the cost's gauges.</summary>
+    private double[] Distances(Cost cost, ShortestPathTree[] trees)
+    {
+        if (trees is [var only])
+        {
+            return only.Distances(cost.Terms);
+        }
+
+        var distances = new double[Origins.Count];
+        foreach (int origin in cost.Terms)
+        {
+            distances[origin] = trees[cost.GaugeOf[origin]].Distance(origin);
+        }
+
+        return distances;
     }
 }
 

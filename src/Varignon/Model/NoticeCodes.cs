@@ -73,4 +73,5 @@ internal static class NoticeCodes
     public const string SiteNotAllowed = "site-not-allowed";
     public const string SiteUnused = "site-unused";
     public const string SmallRegionsServed = "small-regions-served";
+    public const string TimeLimitPassed = "time-limit-passed";
 }

@@ -114,4 +114,28 @@ internal static class Convex
 
         return sorted.Length > 2 ? [.. hull] : sorted;
     }
+
+    /// <summary>An anticlockwise triangle, with its sides moved most of the way in to some of its points.</summary>
+    /// <remarks>A thin one is left as it is, since rounding would move its corners far.</remarks>
+    public static Vec[] ShrunkTo(Vec[] triangle, Vec[] points)
+    {
+        const double ShareOfTheWay = 0.99, LeastAreaInSquares = 0.01;
+        double area = (triangle[1] - triangle[0]).Cross(triangle[2] - triangle[0]);
+        if (area <= LeastAreaInSquares * Box.Of(triangle).Diagonal.Square)
+        {
+            return triangle;
+        }
+
+        // The least barycentric coordinate that the points have for each corner.
+        var least = new double[3];
+        for (int k = 0; k < 3; k++)
+        {
+            Vec from = triangle[(k + 1) % 3], side = triangle[(k + 2) % 3] - from;
+            least[k] = ShareOfTheWay * Math.Max(0, points.Min(p => side.Cross(p - from)) / area);
+        }
+
+        Vec Corner(Vec old) => old
+            + (least[0] * (triangle[0] - old)) + (least[1] * (triangle[1] - old)) + (least[2] * (triangle[2] - old));
+        return Array.ConvertAll(triangle, Corner);
+    }
 }

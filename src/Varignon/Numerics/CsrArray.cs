@@ -47,13 +47,15 @@ internal sealed class CsrArray<T>(int[] first, T[] items)
     }
 
     /// <summary>Sorts items into rows, keeping their order within each.</summary>
-    public static CsrArray<T> Group(int rows, List<(int Row, T Item)> entries)
+    public static CsrArray<T> Group(int rows, params List<(int Row, T Item)>[] lists)
     {
         var starts = new int[rows + 2];
-        var all = new T[entries.Count];
-        foreach (var (row, _) in entries)
+        foreach (var entries in lists)
         {
-            starts[row + 2]++;
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
+            {
+                starts[entry.Row + 2]++;
+            }
         }
 
         for (int row = 0; row < rows; row++)
@@ -61,9 +63,13 @@ internal sealed class CsrArray<T>(int[] first, T[] items)
             starts[row + 2] += starts[row + 1];
         }
 
-        foreach (var (row, item) in entries)
+        var all = new T[starts[^1]];
+        foreach (var entries in lists)
         {
-            all[starts[row + 1]++] = item;
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
+            {
+                all[starts[entry.Row + 1]++] = entry.Item;
+            }
         }
 
         return new(starts, all);

@@ -27,6 +27,15 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
         return isWanted.Choose(default, All(double.PositiveInfinity));
     }
 
+    /// <summary>The mask of the lanes whose bits are set.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes Mask(uint bits)
+    {
+        Vector256<long> all = Vector256.Create((long)bits);
+        Vector256<long> low = Vector256.Create(1L, 2, 4, 8), high = Vector256.Create(16L, 32, 64, 128);
+        return new(Vector256.Equals(all & low, low).AsDouble(), Vector256.Equals(all & high, high).AsDouble());
+    }
+
     /// <summary>Views an array whose length is a multiple of eight.</summary>
     [MethodImpl(Inline)]
     public static Span<Lanes> Of(Span<double> numbers) => MemoryMarshal.Cast<double, Lanes>(numbers);

@@ -47,8 +47,31 @@ internal sealed class ShortestPathTree(
         Detour detour = IsStraight(origin)
             ? new(origins.Straight(origin, site.At, gauge), -1, -1, -1)
             : BestDetour(origin);
-        firstNode = detour.AccessEdge < 0 ? -1 : origins.AccessEdges[origin][detour.AccessEdge].Node;
+        firstNode = detour.AccessEdge < 0 ? -1 : origins.AccessEdgesOf(origin)[detour.AccessEdge].Node;
         return detour.Length;
+    }
+
+    /// <summary>The lengths of some origins' trips, by origin. Those of the others mean nothing.</summary>
+    public double[] Distances(int[] some)
+    {
+        var lengths = new double[origins.Count];
+        if (origins.Clusters is not { } clusters)
+        {
+            foreach (int origin in some)
+            {
+                lengths[origin] = Distance(origin);
+            }
+
+            return lengths;
+        }
+
+        foreach (int origin in some)
+        {
+            lengths[origin] = seen[origin] ? origins.Straight(origin, site.At, gauge) : double.PositiveInfinity;
+        }
+
+        clusters.Pull(distance, gauge, lengths);
+        return lengths;
     }
 
     /// <summary>The node that follows one on its path; negative if the site does.</summary>
@@ -100,7 +123,7 @@ internal sealed class ShortestPathTree(
         foreach (int origin in some.Where(origin => !IsStraight(origin)))
         {
             int first = BestDetour(origin).AccessEdge;
-            for (int node = first < 0 ? -1 : origins.AccessEdges[origin][first].Node; node >= 0; node = next[node])
+            for (int node = first < 0 ? -1 : origins.AccessEdgesOf(origin)[first].Node; node >= 0; node = next[node])
             {
                 flows[node] += weights[origin];
             }
@@ -126,7 +149,7 @@ internal sealed class ShortestPathTree(
             }
             else if (detour.AccessEdge >= 0)
             {
-                AddGraphPath(route, origin, origins.AccessEdges[origin][detour.AccessEdge], links);
+                AddGraphPath(route, origin, origins.AccessEdgesOf(origin)[detour.AccessEdge], links);
             }
         }
 
@@ -194,7 +217,7 @@ internal sealed class ShortestPathTree(
     private Detour BestDetour(int origin)
     {
         Detour best = new(double.PositiveInfinity, -1, -1, -1);
-        ReadOnlySpan<AccessEdge> own = origins.AccessEdges[origin];
+        ReadOnlySpan<AccessEdge> own = origins.AccessEdgesOf(origin);
         Vec at = own.IsEmpty ? default : origins.At(origin);
         for (int k = 0; k < own.Length; k++)
         {

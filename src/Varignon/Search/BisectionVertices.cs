@@ -16,7 +16,7 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
 {
     private readonly int first = instance.Space.Wedges.Length;
     private readonly List<(Origins Points, int First)> batches = [];
-    private readonly List<(ShortestPathTree Tree, double[] Distances)> landmarks = [];
+    private readonly List<(ShortestPathTree Tree, VertexPaths Paths)> landmarks = [];
     private CsrArray<LocatedPoint>.Batch fresh = new();
     private int count;
 
@@ -60,32 +60,40 @@ internal sealed class BisectionVertices(Instance instance, PerWorker<ShortestPat
             batches.Add((points, first + count - fresh.Ends.Count));
             fresh = new();
             workers.For(landmarks.Count, (k, worker) =>
-                Fill(landmarks[k].Tree, landmarks[k].Distances, batches[^1], searches[worker]));
+                Fill(landmarks[k].Tree, landmarks[k].Paths, batches[^1], searches[worker]));
         }
     }
 
     /// <summary>
-    /// A new landmark's distances from the wanted wedges and from all added vertices. Several threads may ask at once.
+    /// The paths to a new landmark from the wanted wedges and from all added vertices. Several threads may ask at once.
     /// </summary>
-    public double[] Distances(ShortestPathTree tree, bool[] wanted, ShortestPathSearch search)
+    public VertexPaths Paths(ShortestPathTree tree, bool[] wanted, ShortestPathSearch search)
     {
-        double[] distances = tree.WedgeDistances(wanted, Most);
-        batches.ForEach(batch => Fill(tree, distances, batch, search));
+        // Among exact circles a first leg may end on an arc, and a triangle's free part is not convex.
+        VertexPaths paths = new(tree.WedgeDistances(wanted, Most))
+        {
+            FirstBends = instance.Space.Circles.IsExact ? [] : new Vec[Most],
+        };
+        batches.ForEach(batch => Fill(tree, paths, batch, search));
         lock (landmarks)
         {
-            landmarks.Add((tree, distances));
+            landmarks.Add((tree, paths));
         }
 
-        return distances;
+        return paths;
     }
 
-    private static void Fill(
-        ShortestPathTree tree, double[] distances, (Origins Points, int First) batch, ShortestPathSearch search)
+    private void Fill(
+        ShortestPathTree tree, VertexPaths paths, (Origins Points, int First) batch, ShortestPathSearch search)
     {
         ShortestPathTree own = search.From(batch.Points, tree);
         for (int k = 0; k < batch.Points.Count; k++)
         {
-            distances[batch.First + k] = own.Distance(k);
+            paths.Distances[batch.First + k] = own.Distance(k, out int node);
+            if (paths.FirstBends.Length > 0)
+            {
+                paths.FirstBends[batch.First + k - first] = node < 0 ? tree.Site.At : instance.Graph.At[node];
+            }
         }
     }
 }

@@ -84,6 +84,13 @@ internal abstract class BranchAndBound<TNode>(Budget budget, int mostWaiting, in
 
     protected void MarkIncomplete() => IsComplete = false;
 
+    /// <summary>Gives up, and forgets the waiting nodes. The caller must account for their solutions.</summary>
+    protected void Abandon()
+    {
+        queue.Clear();
+        nodeCount = mostNodes + 1;
+    }
+
     /// <summary>Runs rounds until the queue is empty or the search must stop. It may be called again.</summary>
     /// <param name="refine">Gives a node's children with their bounds, on the thread of the given number.</param>
     protected void RunRounds(Func<TNode, int, List<TNode>> refine)

@@ -66,7 +66,7 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
             }
 
             bool stops = IsExhausted || (MustStop && pruner.HasBounds);
-            if (stops || !SearchBatch(candidates, pruner))
+            if (stops || !SearchWithinMemory(candidates, pruner))
             {
                 MarkIncomplete();
                 candidates.ForEach(candidate => Retire(candidate.Bounds, null));
@@ -143,14 +143,24 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
 
     private static bool IsOpened(Cell cell) => cell.Estimates.Length > 0;
 
-    /// <summary>The convex hull of the candidates in one triangle of the mesh.</summary>
-    private static Vec[] HullOf(IEnumerable<CandidateTriangle> group) => group.First() is { IsWhole: true } whole
-        ? whole.Corners
-        : Convex.Hull(group.SelectMany(candidate => candidate.Corners));
-
     private long WorkOnTerms(Cell cell) => cell.Estimates is [{ Terms: { } terms }, ..]
         ? terms.Lists.Length + terms.Aggregated.Length + (terms.Batch?.Count ?? 0)
         : WorkPerOrigin * instance.Origins.Count;
+
+    /// <summary>Searches a batch. Where memory runs out, the search ends with the bounds that the batch had.</summary>
+    /// <returns>False if the batch has not been searched.</returns>
+    private bool SearchWithinMemory(List<CandidateTriangle> candidates, LandmarkPruner pruner)
+    {
+        try
+        {
+            return SearchBatch(candidates, pruner);
+        }
+        catch (OutOfMemoryException) when (HasAnswer)
+        {
+            Abandon();
+            return false;
+        }
+    }
 
     /// <summary>Searches a batch, or puts its halves back if it is too large.</summary>
     /// <returns>False if time ran out before the search began.</returns>
@@ -161,9 +171,9 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
         long mostDistances = divisible ? Budget.Limits.MostDistances : Array.MaxLength;
 
         TermTiles[] columns = pruner.ActiveColumns(candidates);
-        IGrouping<int, CandidateTriangle>[] groups = [.. candidates.GroupBy(candidate => candidate.Triangle)];
-        int[] triangles = Array.ConvertAll(groups, group => group.Key);
-        Vec[][] parts = Array.ConvertAll(groups, HullOf);
+        CandidateHull[] hulls = CandidateHull.Of(candidates);
+        int[] triangles = Array.ConvertAll(hulls, hull => hull.Triangle);
+        Vec[][] parts = Array.ConvertAll(hulls, hull => hull.Corners);
         TriangleVisibility[]? visibilities = TriangleVisibilityBuilder.Build(
             instance.Origins, triangles, ActiveOrigins(columns), mostCones, Budget.Workers, parts);
         DistanceTable[] tables = visibilities is null
@@ -180,7 +190,7 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
             double[]? farthest = null;
             GoalPotentials? Potentials(Gauge gauge)
             {
-                if (!pruner.HasBounds)
+                if (!pruner.HasBounds || pruner.PoolsTerms)
                 {
                     return null;
                 }
@@ -196,13 +206,21 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
         }
 
         Dictionary<int, TriangleVisibility> visibilityOf = visibilities.ToDictionary(visibility => visibility.Triangle);
-        if (pruner.HasBounds && MedianPrefilter.Suits(instance))
+        if (pruner.PoolsTerms && goal.SeeksMinimum)
         {
-            MedianPrefilter prefilter = new(instance, goal, Budget.Workers, tables, visibilityOf);
-            candidates = prefilter.Run(candidates, PruneBounds, () => MustStop);
+            EnqueueHulls(hulls, visibilityOf);
+        }
+        else
+        {
+            if (pruner.HasBounds && MedianPrefilter.Suits(instance))
+            {
+                MedianPrefilter prefilter = new(instance, goal, Budget.Workers, tables, visibilityOf);
+                candidates = prefilter.Run(candidates, PruneBounds, () => MustStop);
+            }
+
+            EnqueueTriangles(candidates, triangle => visibilityOf[triangle]);
         }
 
-        EnqueueTriangles(candidates, triangle => visibilityOf[triangle]);
         RefineAll(() => new(instance, goal, tables));
         return true;
     }
@@ -252,6 +270,19 @@ internal sealed class CellSearch(Instance instance, Goal goal, Budget budget)
                 TriangleVisibility visibility = visibilityOf(candidate.Triangle);
                 Cell cell = new(patch, visibility, candidate.Bounds, 0) { Triangle = candidate.Corners };
                 Enqueue(cell, goal.Priority(cell.Bounds));
+            }
+        }
+    }
+
+    /// <summary>Makes few cells of many small candidates, since opening each would pass over all the demand.</summary>
+    private void EnqueueHulls(CandidateHull[] hulls, Dictionary<int, TriangleVisibility> visibilityOf)
+    {
+        foreach (var (triangle, corners, bounds) in hulls)
+        {
+            Vec[] around = Convex.ShrunkTo(instance.Space.Mesh.Triangle(triangle), corners);
+            foreach (Patch patch in instance.FeasibleRegion.Patches(triangle, corners))
+            {
+                Enqueue(new(patch, visibilityOf[triangle], bounds, 0) { Triangle = around }, goal.Priority(bounds));
             }
         }
     }

@@ -1,4 +1,5 @@
 using Varignon.Bounds;
+using Varignon.Bounds.Median;
 using Varignon.Instances;
 using Varignon.Mesh;
 using Varignon.Numerics;
@@ -24,6 +25,15 @@ internal sealed class LandmarkPruner(
     /// <summary>Near landmarks are considered only once far ones have had so many rounds.</summary>
     private const int RoundsBeforeLocal = 5;
 
+    /// <summary>With pooled terms, a round has paid if it leaves less than this share of the area.</summary>
+    private const double PooledAreaShare = 0.8;
+
+    /// <summary>
+    /// Each round halves the triangles that are so many times as large as the mean, once for each number. Pools are so
+    /// much cheaper to bound than their terms that finer triangles pay.
+    /// </summary>
+    private static readonly double[] UsualHalvings = [1.5], PooledHalvings = [0.7, 0.7];
+
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<ShortestPathSearch> searches = new(budget.Workers, () => new(instance.Graph));
     private readonly LandmarkSelector selector = new(instance, ProbesPerRound);
@@ -31,7 +41,7 @@ internal sealed class LandmarkPruner(
 
     /// <summary>The work of one shortest-path search, in rough units of an edge.</summary>
     private readonly double searchWork = instance.Graph.Edges.Items.Length
-        + instance.Origins.AccessEdges.Items.Length
+        + instance.Origins.AccessWork
         + instance.Graph.VisibleWedges.Items.Length
         + (8.0 * instance.Graph.At.Length)
         + instance.Space.Mesh.Count;
@@ -39,6 +49,9 @@ internal sealed class LandmarkPruner(
     private Landmarks[] landmarks = [];
 
     public bool HasBounds => landmarks.Length > 0;
+
+    /// <summary>Whether terms are bounded in pools. <see cref="Farthest"/> cannot be asked then.</summary>
+    public bool PoolsTerms => Array.Exists(landmarks, own => own.PoolsTerms);
 
     /// <summary>The candidate triangles that remain, in Hilbert order.</summary>
     public List<CandidateTriangle> Run(Func<double[], bool> discards, Action<double> report)
@@ -49,7 +62,7 @@ internal sealed class LandmarkPruner(
             return live;
         }
 
-        landmarks = Array.ConvertAll(instance.Costs, cost => new Landmarks(instance, cost));
+        landmarks = [.. instance.Costs.Select(cost => new Landmarks(instance, cost, PooledTerms.Of(cost, instance)))];
         BisectionVertices bisections = new(instance, searches, budget.Workers);
         for (int round = 0, idle = 0; round < MostRounds && idle < MostIdleRounds && live.Count > 0; round++)
         {
@@ -58,14 +71,17 @@ internal sealed class LandmarkPruner(
                 break;
             }
 
-            double sizeBefore = TotalSize(live);
+            var (sizeBefore, areaBefore) = (TotalSize(live), TotalArea(live));
             Probe(selector.Choose(live, round), live, bisections);
             Raise(live);
             live.RemoveAll(candidate => discards(candidate.Bounds));
-            if (HalveLargest(ref live, bisections, HalvingsPerRound, large: 1.5) is { Count: > 0 } halves)
+            foreach (double large in PoolsTerms ? PooledHalvings : UsualHalvings)
             {
-                Raise(halves);
-                live.RemoveAll(candidate => discards(candidate.Bounds));
+                if (HalveLargest(ref live, bisections, HalvingsPerRound, large) is { Count: > 0 } halves)
+                {
+                    Raise(halves);
+                    live.RemoveAll(candidate => discards(candidate.Bounds));
+                }
             }
 
             Report(live);
@@ -76,7 +92,8 @@ internal sealed class LandmarkPruner(
                 return local.Run(live, discards, Report);
             }
 
-            idle = RoundPaid(sizeBefore, live) ? 0 : idle + 1;
+            bool paid = PoolsTerms ? TotalArea(live) < PooledAreaShare * areaBefore : RoundPaid(sizeBefore, live);
+            idle = paid ? 0 : idle + 1;
         }
 
         return live;
@@ -141,6 +158,9 @@ internal sealed class LandmarkPruner(
     private static double TotalSize(List<CandidateTriangle> candidates) =>
         candidates.Sum(candidate => candidate.Size);
 
+    private static double TotalArea(List<CandidateTriangle> candidates) =>
+        candidates.Sum(candidate => Convex.Area(candidate.Corners));
+
     private bool LandmarksPay(int triangles)
     {
         bool ruleOutTerms = instance.Origins.Count >= ManyOrigins && Array.TrueForAll(objectives, o => o.RulesOutTerms);
@@ -170,13 +190,13 @@ internal sealed class LandmarkPruner(
         bool searchesAreDear = searchWork > 1e6;
         bool manyCloseTogether = live.Count > 300 && live.Count < mesh.Count / 24;
         bool hasArcs = instance.Space.Circles.Arcs.Count > 0;
-        return searchesAreDear && manyCloseTogether && !objectives[0].RulesOutTerms && !hasArcs;
+        return searchesAreDear && manyCloseTogether && !objectives[0].RulesOutTerms && !hasArcs && !PoolsTerms;
     }
 
     /// <summary>Raises the bounds, in as many buckets as take about the work of eight searches.</summary>
     private void Raise(List<CandidateTriangle> candidates)
     {
-        double bucketWork = instance.Origins.Count * (8.0 + (selector.Count / 4));
+        double bucketWork = landmarks[0].Tiles.Origin.Length * (8.0 + (selector.Count / 4));
         int buckets = (int)Math.Clamp(8 * searchWork / bucketWork, 16, 4096);
         Landmarks.Raise(landmarks, candidates, buckets, budget.Workers);
     }
@@ -241,8 +261,8 @@ internal sealed class LandmarkPruner(
         budget.Workers.For(places.Count, (k, worker) =>
         {
             SiteEvaluation evaluation = evaluations[k] = instance.Evaluate(places[k], searches[worker]);
-            Dictionary<Gauge, double[]> fromVertices = evaluation.Trees.ToDictionary(
-                own => own.Key, own => bisections.Distances(own.Value, wanted, searches[worker]));
+            Dictionary<Gauge, VertexPaths> fromVertices = evaluation.Trees.ToDictionary(
+                own => own.Key, own => bisections.Paths(own.Value, wanted, searches[worker]));
             bool allowed = instance.FeasibleRegion.Allows(places[k], instance.Frame.Snap);
             Landmark[] marks = [.. landmarks.Select((own, q) => own.Describe(evaluation.Distances[q], fromVertices))];
             marks = Array.ConvertAll(marks, mark => mark with { Trees = evaluation.Trees });

@@ -116,7 +116,7 @@ internal sealed class LocalLandmarkPruner(
         List<(Sample?, Landmark[])> found = [];
         for (int lane = 0; lane < places.Count; lane++)
         {
-            Dictionary<Gauge, double[]> fromVertices = measured.ToDictionary(own => own.Key, own => own.Value[1][lane]);
+            var fromVertices = measured.ToDictionary(own => own.Key, own => new VertexPaths(own.Value[1][lane]));
             var (values, marks) = (new double[landmarks.Length], new Landmark[landmarks.Length]);
             for (int q = 0; q < marks.Length; q++)
             {

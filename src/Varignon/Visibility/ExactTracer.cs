@@ -55,11 +55,41 @@ internal sealed class ExactTracer(FreeSpace space, SightLimit? limit) : Visibili
     public override bool Sees(int visit, Vec p) =>
         bounds[visit].Right == Whole || (Side(bounds[visit].Right, p) >= 0 && Side(bounds[visit].Left, p) <= 0);
 
+    public override bool? Sees(int visit, in Box box)
+    {
+        var (right, left) = bounds[visit];
+        if (right == Whole)
+        {
+            return true;
+        }
+
+        var (rightmost, leftmost) = ExtremeCorners(Ray(right), box);
+        if (Side(right, leftmost) < 0)
+        {
+            return false;
+        }
+
+        bool clearsRight = Side(right, rightmost) >= 0;
+        (rightmost, leftmost) = ExtremeCorners(Ray(left), box);
+        if (Side(left, rightmost) > 0)
+        {
+            return false;
+        }
+
+        return clearsRight && Side(left, leftmost) <= 0 ? true : null;
+    }
+
     public override Beam BeamOf(int visit)
     {
         var (right, left) = bounds[visit];
         return right == Whole ? new(default, default, -1) : new(Direction(source, right), Direction(source, left), -1);
     }
+
+    /// <summary>The corners farthest to each side of a ray. Only its signs count, which rounding keeps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vec Right, Vec Left) ExtremeCorners(Vec ray, in Box box) => (
+        new(ray.Y > 0 ? box.MaxX : box.MinX, ray.X > 0 ? box.MinY : box.MaxY),
+        new(ray.Y > 0 ? box.MinX : box.MaxX, ray.X > 0 ? box.MaxY : box.MinY));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Side(int bound, Vec p) =>

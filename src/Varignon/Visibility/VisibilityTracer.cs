@@ -46,6 +46,9 @@ internal abstract class VisibilityTracer(FreeSpace space)
     /// <summary>Whether a visit's beam reaches a point of its triangle.</summary>
     public abstract bool Sees(int visit, Vec p);
 
+    /// <summary>Whether a visit's beam reaches all of a box in its triangle, or none; null if unsure.</summary>
+    public virtual bool? Sees(int visit, in Box box) => null;
+
     public abstract Beam BeamOf(int visit);
 
     protected void Reset()

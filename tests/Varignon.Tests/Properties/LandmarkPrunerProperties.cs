@@ -131,6 +131,99 @@ public class LandmarkPrunerProperties
             }
         });
 
+    [Theory]
+    [InlineData("grid")]
+    [InlineData("real")]
+    public void Clusters_give_the_distances_of_origins_that_are_traced_singly(string kind) =>
+        Campaign.Run(Town(kind) with { Polyhedral = true }, 20, (problem, random) =>
+        {
+            var single = Prepare(problem, random, crowd: 1500);
+            var clustered = Clustered(single);
+            var mesh = single.Space.Mesh;
+            var served = Enumerable.Range(0, mesh.Count).Where(single.FeasibleRegion.IsServed);
+            int[] terms = single.Costs[0].Terms;
+            foreach (int triangle in served.OrderBy(_ => random.Next()).Take(4))
+            {
+                LocatedPoint site = new(mesh.Start(3 * triangle), triangle);
+                var gauge = random.Next(2) == 0 ? Gauge.Euclidean : single.Costs[0].Gauges[0];
+                ShortestPathSearch search = new(single.Graph);
+                var expected = search.To(site, gauge, single.Origins);
+                var found = search.To(site, gauge, clustered.Origins);
+                double[] together = found.Distances(terms);
+                foreach (int origin in terms)
+                {
+                    Check.Equal(expected.Distance(origin), together[origin], "A distance among all", 1e-12);
+                    Check.Equal(expected.Distance(origin), found.Distance(origin), "A distance", 1e-12);
+                }
+            }
+        });
+
+    [Theory]
+    [InlineData("grid", "l2")]
+    [InlineData("real", "l2")]
+    [InlineData("grid", "l1")]
+    [InlineData("real", "lopsided")]
+    public void Pooled_terms_lose_no_site(string kind, string metric) =>
+        Campaign.Run(Town(kind) with { Polyhedral = true }, 5, (problem, random) =>
+        {
+            var instance = PrepareMedian(problem, metric, random);
+            BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new UnprunedGoal(instance.Noise(0));
+            double bound = new CellSearch(Clustered(instance), quick, Budget.Of(Check.Options, default)).Run().Bound;
+            new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
+            Assert.Equal(plain.HasAnswer, quick.HasAnswer);
+            if (plain.Best is { Values: [var least] })
+            {
+                Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
+                Check.Equal(least, instance.EvaluateFound(quick.Best.At).Values[0], "The value, priced again", 1e-8);
+                Assert.True(Check.IsAtMost(bound, least), $"The bound {bound} is over {least}.");
+            }
+        });
+
+    [Theory]
+    [InlineData("grid", "l2")]
+    [InlineData("real", "l2")]
+    [InlineData("real", "lopsided")]
+    public void Pooled_terms_bound_no_candidate_triangle_over_a_site_in_it(string kind, string metric) =>
+        Campaign.Run(Town(kind) with { Polyhedral = true }, 6, (problem, random) =>
+        {
+            var instance = Clustered(PrepareMedian(problem, metric, random));
+            var budget = Budget.Of(Check.Options, default);
+            PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
+            WithinAFifthGoal goal = new();
+            LandmarkPruner pruner = new(instance, goal, budget, batchSearches);
+            var candidates = pruner.Run(bounds => goal.Rejects(bounds), _ => { });
+            foreach (var candidate in candidates.OrderBy(own => own.Size).Take(pruner.PoolsTerms ? 100 : 0))
+            {
+                var site = candidate.Corners[random.Next(3)].Towards(candidate.Middle, random.NextDouble());
+                var (bound, value) = (candidate.Bounds[0], ValueAt(instance, site, candidate.Triangle));
+                Campaign.Reach();
+                Assert.True(Check.IsAtMost(bound, value), $"A candidate's bound is {bound}, but a site costs {value}.");
+            }
+        });
+
+    private static Instance Clustered(Instance instance)
+    {
+        Origins origins = new(instance.Graph, instance.Origins.Places, Workers.One, clustered: true);
+        Assert.NotNull(origins.Clusters);
+        return instance with { Origins = origins };
+    }
+
+    private static Instance PrepareMedian(Problem problem, string metric, Random random)
+    {
+        var plain = WithSmallBarriers(problem, random) with
+        {
+            Objective = Objective.Median,
+            Demand = [.. problem.Demand.Select(point => new Demand(point.At.X, point.At.Y, addend: 3))],
+            Metric = metric switch
+            {
+                "l1" => Metric.L1,
+                "l2" => Metric.L2,
+                _ => Metric.Ball([new(-3, 1), new(0, -3), new(2, 2)]),
+            },
+        };
+        return Prepare(plain, random, crowd: 400);
+    }
+
     private static double ValueAt(Instance instance, Vec site, int triangle)
     {
         var located = instance.Space.Locator.Enter(site, triangle, instance.Frame.BoundaryTolerance);
@@ -148,14 +241,14 @@ public class LandmarkPrunerProperties
     /// <summary>
     /// The twin is too slow to draw a crowd, so it is added here and moved out of the barriers by the engine.
     /// </summary>
-    private static Instance Prepare(Problem problem, Random random, bool negative = false)
+    private static Instance Prepare(Problem problem, Random random, bool negative = false, int crowd = 120)
     {
-        var crowd = Enumerable.Range(0, 120).Select(k => new Demand(
+        var added = Enumerable.Range(0, crowd).Select(k => new Demand(
             random.Next(41),
             random.Next(41),
             weight: random.Next(negative ? -1 : 1, 5),
             metric: problem.Demand[k % problem.Demand.Count].Metric));
-        var crowded = problem with { Demand = [.. problem.Demand, .. crowd], Stranded = Stranded.Move };
+        var crowded = problem with { Demand = [.. problem.Demand, .. added], Stranded = Stranded.Move };
         var builder = new InstanceBuilder(crowded, Workers.One);
         return builder.Prepare(builder.Reach);
     }

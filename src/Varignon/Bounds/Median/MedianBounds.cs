@@ -90,7 +90,7 @@ internal sealed class MedianBounds : IObjectiveBounds
         for (int k = 0; k < best.Length && landmarks.Tiles.Origin[from + k] is >= 0 and int origin; k++)
         {
             int mark = (int)chosen[k];
-            Vec at = landmarks.Instance.Origins.At(origin);
+            Vec at = landmarks.StartOf(origin);
             double weight = cost.Weight[origin], cap = cost.CapOf(origin);
             double straight = bucket.LeastShare * bucket.Gauge.Length(bucket.Middle - at, out Vec direction);
             double distance = landmarks[mark].FromColumns[from + k];
@@ -125,7 +125,7 @@ internal sealed class MedianBounds : IObjectiveBounds
             {
                 if (weights[mark] != 0)
                 {
-                    var (fromA, fromB, fromC) = triangle.ToLandmark(bucket.FromVertices(mark));
+                    var (fromA, fromB, fromC) = triangle.ToLandmark(bucket.PathsTo(mark));
                     a += weights[mark] * fromA;
                     b += weights[mark] * fromB;
                     c += weights[mark] * fromC;

@@ -13,6 +13,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
     private readonly Cost cost = table.Tiles.Cost;
     private readonly bool repels = table.Tiles.Cost.Repels;
     private readonly List<int> open = [];
+    private readonly List<double> openWeights = [];
     private readonly List<AggregatedTerm> aggregated = [], unbatched = [];
     private CompensatedSum[] lower = [], upper = [];
 
@@ -32,7 +33,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
     {
         Vec[] corners = patch.Corners;
         Begin(patch, parent, wanted);
-        if (!AddOpenTerms(visibility, lists))
+        if (!AddOpenTerms(visibility, lists, parent?.Weights))
         {
             return null;
         }
@@ -98,7 +99,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         }
 
         Plane linear = new(patch.Anchor, linearValue.Value, linearSlope);
-        return new([.. open], linear, [.. aggregated, .. unbatched], batch);
+        return new([.. open], linear, [.. aggregated, .. unbatched], batch) { Weights = [.. openWeights] };
     }
 
     private void Begin(Patch next, InheritedTerms? parent, EstimateLevel wanted)
@@ -112,17 +113,20 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         linearValue.Add(parent?.Linear.At(next.Anchor) ?? constant);
         linearSlope = parent?.Linear.Slope ?? default;
         open.Clear();
+        openWeights.Clear();
         unbatched.Clear();
         aggregated.Clear();
         aggregated.AddRange(parent?.Aggregated ?? []);
     }
 
-    private bool AddOpenTerms(TriangleVisibility visibility, ReadOnlySpan<int> lists)
+    /// <summary>Adds the listed terms. Without <paramref name="weights"/> each has its own.</summary>
+    private bool AddOpenTerms(TriangleVisibility visibility, ReadOnlySpan<int> lists, double[]? weights)
     {
         int gauge = -1;
-        for (int at = 0; at < lists.Length; at += 2 + lists[at + 1])
+        for (int at = 0, term = 0; at < lists.Length;)
         {
             int column = lists[at], origin = table.Tiles.Origin[column];
+            ReadOnlySpan<int> roots = lists.Slice(at + 2, lists[at + 1]);
             if (cost.GaugeOf[origin] != gauge)
             {
                 CollectAggregated(gauge);
@@ -130,16 +134,49 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
                 filter.Begin(patch, visibility, table, cost.Gauges[gauge]);
             }
 
-            if (!filter.Filter(column, lists.Slice(at + 2, lists[at + 1])))
+            if (!filter.Filter(column, roots))
             {
                 return false;
             }
 
-            AddTerm(column, cost.Weight[origin], gauge, visibility);
+            // Neighbours whose ways meet before any root differ by a constant, and go on as one term.
+            double weight = weights?[term] ?? cost.Weight[origin];
+            bool merges = weight > 0 && roots[0] != Legs.Capped && roots[^1] < visibility.FromNodes;
+            for (at += 2 + roots.Length, term++; merges && at < lists.Length; at += 2 + roots.Length, term++)
+            {
+                int other = table.Tiles.Origin[lists[at]];
+                double own = weights?[term] ?? cost.Weight[other];
+                bool isAlike = own > 0 && cost.GaugeOf[other] == gauge
+                    && lists.Slice(at + 2, lists[at + 1]).SequenceEqual(roots);
+                if (!isAlike || Offset(column, lists[at], roots, visibility) is not { } offset)
+                {
+                    break;
+                }
+
+                linearValue.Add(own * offset);
+                weight += own;
+            }
+
+            AddTerm(column, weight, gauge, visibility);
         }
 
         CollectAggregated(gauge);
         return true;
+    }
+
+    /// <summary>How much farther than one column another is from some nodes; null unless it is alike for all.</summary>
+    private double? Offset(int column, int other, ReadOnlySpan<int> roots, TriangleVisibility visibility)
+    {
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        int start = table.Start(column), otherStart = table.Start(other);
+        foreach (int root in roots)
+        {
+            int row = Lanes.Count * table.RowOf[visibility.Cones[root].Source];
+            double offset = table.Distances[otherStart + row] - table.Distances[start + row];
+            (least, most) = (Math.Min(least, offset), Math.Max(most, offset));
+        }
+
+        return most - least <= filter.Tie / Tolerances.TieInRoundings ? least : null;
     }
 
     private void AddTerm(int column, double weight, int gauge, TriangleVisibility visibility)
@@ -168,6 +205,7 @@ internal sealed class MedianEstimator(DistanceTable table, RootDominanceFilter f
         else
         {
             filter.Save(column, open);
+            openWeights.Add(weight);
             Add(weight, filter.Lower, filter.Upper);
             openValue.Add(double.IsFinite(filter.AtAnchor) ? weight * filter.AtAnchor : double.PositiveInfinity);
             openSlope += weight * filter.Slope;
