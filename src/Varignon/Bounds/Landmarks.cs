@@ -28,6 +28,10 @@ internal sealed class Landmarks(Instance instance, Cost cost, PooledTerms? pools
     private readonly IObjectiveBounds objective = IObjectiveBounds.For(cost);
     private readonly List<Landmark> marks = [];
 
+    /// <summary>For a maximum of clustered terms: the tiles that hold the highest term at some landmark.</summary>
+    private readonly SortedSet<int>? highestTiles =
+        cost is CenterCost && instance.Origins.Clusters is not null ? [] : null;
+
     public Instance Instance => instance;
 
     /// <summary>The terms, or their pools.</summary>
@@ -39,6 +43,12 @@ internal sealed class Landmarks(Instance instance, Cost cost, PooledTerms? pools
     /// <summary>By gauge; null where links give no better bounds.</summary>
     public ExitBounds?[] Exits { get; } = Array.ConvertAll(cost.Gauges, gauge => ExitBounds.For(instance.Graph, gauge));
 
+    /// <summary>Whether lower bounds take far less work than a pass over all the terms.</summary>
+    public bool IsCondensed => PoolsTerms || highestTiles is not null;
+
+    /// <summary>How many columns go into a lower bound.</summary>
+    public int Width => (Lanes.Count * highestTiles?.Count) ?? Tiles.Origin.Length;
+
     public int Count => marks.Count;
 
     public Landmark this[int mark] => marks[mark];
@@ -46,12 +56,17 @@ internal sealed class Landmarks(Instance instance, Cost cost, PooledTerms? pools
     /// <summary>Where the straight line of a column's origin starts.</summary>
     public Vec StartOf(int origin) => pools?.Centroid(origin) ?? instance.Origins.At(origin);
 
+    /// <summary>The parts of a range of columns by which a maximum is bounded. Any terms would do.</summary>
+    public IEnumerable<(int From, int To)> HighestColumns(int from, int to) =>
+        highestTiles?.GetViewBetween(from, to - 1).Select(tile => (tile, tile + Lanes.Count)) ?? [(from, to)];
+
     /// <summary>Adds one site's landmarks, criterion by criterion.</summary>
     public static void Add(Landmarks[] all, Landmark[] marks)
     {
         for (int q = 0; q < marks.Length; q++)
         {
             all[q].marks.Add(marks[q] with { Trees = null });
+            all[q].highestTiles?.Add(all[q].HighestTile(marks[q]));
             foreach (var (exits, gauge) in all[q].Exits.Zip(all[q].Tiles.Cost.Gauges))
             {
                 exits?.Add(marks[q].Trees?[gauge]);
@@ -149,5 +164,21 @@ internal sealed class Landmarks(Instance instance, Cost cost, PooledTerms? pools
         }
 
         return farthest;
+    }
+
+    private int HighestTile(Landmark mark)
+    {
+        (int Column, double Value) highest = (0, double.NegativeInfinity);
+        for (int column = 0; column < Tiles.Origin.Length; column++)
+        {
+            if (Tiles.Origin[column] is >= 0 and int origin
+                && cost.Term(origin, mark.FromColumns[column]) is var value
+                && value > highest.Value)
+            {
+                highest = (column, value);
+            }
+        }
+
+        return highest.Column / Lanes.Count * Lanes.Count;
     }
 }

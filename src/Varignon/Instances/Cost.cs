@@ -72,7 +72,7 @@ internal abstract record Cost
     /// <summary>What a switch over the objectives throws for one that it does not know.</summary>
     public NotSupportedException Unsupported() => new($"{GetType().Name} is not supported here.");
 
-    protected double Term(int origin, double distance)
+    public double Term(int origin, double distance)
     {
         double cap = CapOf(origin);
         return (Weight[origin] * (distance < cap ? distance : cap)) + Addend[origin];

@@ -25,14 +25,11 @@ internal sealed class LandmarkPruner(
     /// <summary>Near landmarks are considered only once far ones have had so many rounds.</summary>
     private const int RoundsBeforeLocal = 5;
 
-    /// <summary>With pooled terms, a round has paid if it leaves less than this share of the area.</summary>
-    private const double PooledAreaShare = 0.8;
-
     /// <summary>
-    /// Each round halves the triangles that are so many times as large as the mean, once for each number. Pools are so
-    /// much cheaper to bound than their terms that finer triangles pay.
+    /// Each round halves the triangles that are so many times as large as the mean, once for each number. With
+    /// condensed bounds, cells are so much dearer than landmarks that finer triangles pay.
     /// </summary>
-    private static readonly double[] UsualHalvings = [1.5], PooledHalvings = [0.7, 0.7];
+    private static readonly double[] UsualHalvings = [1.5], CondensedHalvings = [0.7, 0.7];
 
     private readonly Triangulation mesh = instance.Space.Mesh;
     private readonly PerWorker<ShortestPathSearch> searches = new(budget.Workers, () => new(instance.Graph));
@@ -63,6 +60,7 @@ internal sealed class LandmarkPruner(
         }
 
         landmarks = [.. instance.Costs.Select(cost => new Landmarks(instance, cost, PooledTerms.Of(cost, instance)))];
+        bool isCondensed = Array.TrueForAll(landmarks, own => own.IsCondensed);
         BisectionVertices bisections = new(instance, searches, budget.Workers);
         for (int round = 0, idle = 0; round < MostRounds && idle < MostIdleRounds && live.Count > 0; round++)
         {
@@ -75,7 +73,7 @@ internal sealed class LandmarkPruner(
             Probe(selector.Choose(live, round), live, bisections);
             Raise(live);
             live.RemoveAll(candidate => discards(candidate.Bounds));
-            foreach (double large in PoolsTerms ? PooledHalvings : UsualHalvings)
+            foreach (double large in isCondensed ? CondensedHalvings : UsualHalvings)
             {
                 if (HalveLargest(ref live, bisections, HalvingsPerRound, large) is { Count: > 0 } halves)
                 {
@@ -92,7 +90,7 @@ internal sealed class LandmarkPruner(
                 return local.Run(live, discards, Report);
             }
 
-            bool paid = PoolsTerms ? TotalArea(live) < PooledAreaShare * areaBefore : RoundPaid(sizeBefore, live);
+            bool paid = isCondensed ? CondensedRoundPaid(round, areaBefore, live) : RoundPaid(sizeBefore, live);
             idle = paid ? 0 : idle + 1;
         }
 
@@ -184,6 +182,19 @@ internal sealed class LandmarkPruner(
         return saved > spent;
     }
 
+    /// <summary>The same with condensed bounds, where only the area that remains counts.</summary>
+    /// <remarks>A maximum keeps its terms active until the area is a small share of the map's.</remarks>
+    private bool CondensedRoundPaid(int round, double areaBefore, List<CandidateTriangle> live)
+    {
+        const int FirstRounds = 4;
+        const double ShrunkShare = 0.75, SmallShareOfMap = 1e-4;
+        Vec map = instance.Frame.Data.Diagonal;
+        double area = TotalArea(live);
+        return objectives[0].RulesOutTerms
+            ? area > SmallShareOfMap * map.X * map.Y
+            : round < FirstRounds || area < ShrunkShare * areaBefore;
+    }
+
     /// <summary>Whether near landmarks pay better than far ones.</summary>
     private bool LocalLandmarksPay(List<CandidateTriangle> live)
     {
@@ -196,7 +207,7 @@ internal sealed class LandmarkPruner(
     /// <summary>Raises the bounds, in as many buckets as take about the work of eight searches.</summary>
     private void Raise(List<CandidateTriangle> candidates)
     {
-        double bucketWork = landmarks[0].Tiles.Origin.Length * (8.0 + (selector.Count / 4));
+        double bucketWork = landmarks.Max(own => own.Width) * (8.0 + (selector.Count / 4));
         int buckets = (int)Math.Clamp(8 * searchWork / bucketWork, 16, 4096);
         Landmarks.Raise(landmarks, candidates, buckets, budget.Workers);
     }

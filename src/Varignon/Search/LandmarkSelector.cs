@@ -15,7 +15,7 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
     /// <summary>A place in a barrier is given up for one that is this share of the way further in.</summary>
     private const double RetreatStep = 0.05;
 
-    private const int EntriesTried = 4;
+    private const int EntriesTried = 4, SampledTrips = 4000, WeiszfeldSteps = 20;
 
     /// <summary>An entry is busy if this share of the weight passes it.</summary>
     private const double BusyShare = 0.3;
@@ -72,27 +72,71 @@ internal sealed class LandmarkSelector(Instance instance, int perRound)
         return places;
     }
 
-    /// <summary>Learns from a probe where on the links a median is better, for the next round.</summary>
-    /// <remarks>That is the farthest entry which over half the weight passes: the median of the paths' tree.</remarks>
+    /// <summary>Learns from the best probe so far where a median is better, for the next round.</summary>
     public void Learn(SiteEvaluation probe)
     {
-        if (instance.Graph.Links is not { } links
-            || instance.Costs is not [MedianCost { Gauges: [var gauge], Cap: null } cost]
-            || probe.Values[0] >= bestValue)
+        if (instance.Costs is not [MedianCost { Gauges: [var gauge], Cap: null } cost] || probe.Values[0] >= bestValue)
         {
             return;
         }
 
-        ShortestPathTree tree = probe.Trees[gauge];
+        bestValue = probe.Values[0];
+        if (instance.Graph.Links is { } links)
+        {
+            promising = BusiestEntry(probe.Trees[gauge], cost, links);
+        }
+        else if (gauge.IsEuclidean && !cost.Repels)
+        {
+            Vec next = MedianOfRoots(probe.Trees[gauge], cost);
+            promising = next == probe.Site.At ? null : next;
+        }
+    }
+
+    /// <summary>The farthest entry which over half the weight passes: the median of the paths' tree.</summary>
+    /// <remarks>Where no entry carries half, the busiest that is still new often leads to a better tree.</remarks>
+    private Vec? BusiestEntry(ShortestPathTree tree, Cost cost, LinkGraph links)
+    {
         double[] flows = tree.Flows(cost.Terms, cost.Weight);
         double total = cost.Terms.Sum(origin => cost.Weight[origin]);
-        bestValue = probe.Values[0];
-
-        // Where no entry carries half, the busiest that is still new often leads to a better tree.
-        promising = links.EntryNodes.Where(node => flows[node] > BusyShare * total && !probedEntries.Contains(node))
+        return links.EntryNodes.Where(node => flows[node] > BusyShare * total && !probedEntries.Contains(node))
             .OrderByDescending(node => (flows[node] > total / 2, tree.From(node)))
             .Select(node => (Vec?)instance.Graph.At[node])
             .FirstOrDefault();
+    }
+
+    /// <summary>Weiszfeld's iteration on the places where the last legs of a sample of the trips start.</summary>
+    private Vec MedianOfRoots(ShortestPathTree tree, Cost cost)
+    {
+        int step = 1 + (cost.Terms.Length / SampledTrips);
+        var roots = new Vec[(cost.Terms.Length + step - 1) / step];
+        for (int k = 0; k < roots.Length; k++)
+        {
+            int origin = cost.Terms[k * step];
+            tree.Distance(origin, out int node);
+            while (node >= 0 && tree.After(node) >= 0)
+            {
+                node = tree.After(node);
+            }
+
+            roots[k] = node < 0 ? instance.Origins.At(origin) : instance.Graph.At[node];
+        }
+
+        Vec site = tree.Site.At;
+        for (int iteration = 0; iteration < WeiszfeldSteps; iteration++)
+        {
+            Vec moment = default;
+            double total = 0;
+            for (int k = 0; k < roots.Length; k++)
+            {
+                double share = cost.Weight[cost.Terms[k * step]] / (site.DistanceTo(roots[k]) + instance.Frame.Snap);
+                moment += share * roots[k];
+                total += share;
+            }
+
+            site = total > 0 ? moment / total : site;
+        }
+
+        return site;
     }
 
     private static (Vec Center, double Spread) CenterAndSpread(Vec[] points)

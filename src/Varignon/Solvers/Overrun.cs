@@ -8,7 +8,7 @@ internal static class Overrun
     /// <summary>A search that ends so soon after its limit is on time.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
 
-    /// <summary>Null unless preparation is to blame. A limit of nothing asks for the first site, however late.</summary>
+    /// <summary>Null unless preparation is to blame. A limit of 0 asks for the first site, however late.</summary>
     public static Notice? Of(Solution solution, TimeSpan? limit)
     {
         TimeSpan total = solution.PrepareTime + solution.SolveTime;

@@ -159,14 +159,15 @@ public class LandmarkPrunerProperties
         });
 
     [Theory]
-    [InlineData("grid", "l2")]
-    [InlineData("real", "l2")]
-    [InlineData("grid", "l1")]
-    [InlineData("real", "lopsided")]
-    public void Pooled_terms_lose_no_site(string kind, string metric) =>
+    [InlineData("grid", "l2", Objective.Median)]
+    [InlineData("real", "l2", Objective.Median)]
+    [InlineData("grid", "l1", Objective.Median)]
+    [InlineData("real", "lopsided", Objective.Median)]
+    [InlineData("real", "l2", Objective.Center)]
+    public void Clustered_origins_lose_no_site(string kind, string metric, Objective objective) =>
         Campaign.Run(Town(kind) with { Polyhedral = true }, 5, (problem, random) =>
         {
-            var instance = PrepareMedian(problem, metric, random);
+            var instance = PrepareCrowd(problem with { Objective = objective }, metric, random);
             BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new UnprunedGoal(instance.Noise(0));
             double bound = new CellSearch(Clustered(instance), quick, Budget.Of(Check.Options, default)).Run().Bound;
             new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
@@ -186,7 +187,7 @@ public class LandmarkPrunerProperties
     public void Pooled_terms_bound_no_candidate_triangle_over_a_site_in_it(string kind, string metric) =>
         Campaign.Run(Town(kind) with { Polyhedral = true }, 6, (problem, random) =>
         {
-            var instance = Clustered(PrepareMedian(problem, metric, random));
+            var instance = Clustered(PrepareCrowd(problem with { Objective = Objective.Median }, metric, random));
             var budget = Budget.Of(Check.Options, default);
             PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
             WithinAFifthGoal goal = new();
@@ -208,11 +209,10 @@ public class LandmarkPrunerProperties
         return instance with { Origins = origins };
     }
 
-    private static Instance PrepareMedian(Problem problem, string metric, Random random)
+    private static Instance PrepareCrowd(Problem problem, string metric, Random random)
     {
         var plain = WithSmallBarriers(problem, random) with
         {
-            Objective = Objective.Median,
             Demand = [.. problem.Demand.Select(point => new Demand(point.At.X, point.At.Y, addend: 3))],
             Metric = metric switch
             {

@@ -61,7 +61,12 @@ internal sealed class CenterBounds : IObjectiveBounds
         foreach (var (gauge, repels, from, to) in landmarks.Tiles.Groups)
         {
             LandmarkBucket bucket = new(landmarks, triangles, gauge, repels);
-            Raise(landmarks, bucket, Highest(landmarks, bucket, from, bucket.Choose(from, to, bucket.Typical)), bounds);
+            foreach (var (first, last) in landmarks.HighestColumns(from, to))
+            {
+                var estimates = bucket.Choose(first, last, bucket.Typical);
+                Raise(landmarks, bucket, Highest(landmarks, bucket, first, estimates), bounds);
+            }
+
             if (bucket.ChooseByExits(from, to) is var (best, chosen, exits))
             {
                 Raise(landmarks, bucket, Highest(landmarks, bucket, from, (best, chosen)), exits, bounds);
@@ -108,7 +113,7 @@ internal sealed class CenterBounds : IObjectiveBounds
             foreach (var (_, column, mark) in highest)
             {
                 int origin = landmarks.Tiles.Origin[column];
-                var (fromA, fromB, fromC) = triangle.ToLandmark(bucket.FromVertices(mark));
+                var (fromA, fromB, fromC) = triangle.ToLandmark(bucket.PathsTo(mark));
                 double farthest = Math.Max(fromA, Math.Max(fromB, fromC));
                 double distance = landmarks[mark].FromColumns[column] + (bucket.Factor * farthest);
                 if (!bucket.Repels)
