@@ -6,8 +6,8 @@ namespace Varignon.Cli;
 /// <summary>Tells what sites anywhere in the plane would gain over the best candidates.</summary>
 internal static class FreeSites
 {
-    /// <summary>The gaps to prove: for a plain median, whose gain is often near 1%, and for the rest.</summary>
-    private const double MedianGap = 1e-3, OtherGap = 1e-2;
+    /// <summary>The gaps to prove: for a plain median, whose gain is often 1% or 2%, and for the rest.</summary>
+    private const double MedianGap = 5e-3, OtherGap = 1e-2;
 
     /// <summary>A remark must not take much longer than this. What is proved by then is still true.</summary>
     private static readonly TimeSpan LongestSearch = TimeSpan.FromSeconds(10);
