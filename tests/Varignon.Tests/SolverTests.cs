@@ -47,6 +47,24 @@ public class SolverTests
     }
 
     [Fact]
+    public void The_bound_by_curvature_holds_and_is_tighter_than_the_tangent_plane()
+    {
+        Random random = new(3);
+        Demand Draw() => new(9 * random.NextDouble(), random.NextDouble());
+        Demand[] demand = [.. Enumerable.Range(0, 5000).Select(_ => Draw())];
+        var (optimum, least, _) = new OpenPlane(new(demand), Workers.One).Find(1e-13)!.Value;
+        for (int k = 0; k < 50; k++)
+        {
+            Vec site = new Vec(optimum.X, optimum.Y) + (1e-4 * Vec.Polar(k));
+            var reading = new DemandReading(site, radius: 0.01).Read(demand, stride: 1, euclidean: true);
+            Assert.InRange(reading.QuadraticBound, reading.LinearBound, least * (1 + 1e-14));
+        }
+
+        var far = new DemandReading(new(1, 1), radius: 0.01).Read(demand, stride: 1, euclidean: true);
+        Assert.Equal(double.NegativeInfinity, far.QuadraticBound);
+    }
+
+    [Fact]
     public void Two_far_towns_in_the_open_need_no_general_search()
     {
         Random random = new(2);

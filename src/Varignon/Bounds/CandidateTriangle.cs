@@ -62,14 +62,18 @@ internal sealed class CandidateTriangle(
 
     /// <summary>The two parts on either side of the longest side's middle.</summary>
     /// <param name="middle">Gives the vertex between two others.</param>
-    public CandidateTriangle[] Halve(Func<LandmarkVertex, LandmarkVertex, LandmarkVertex> middle)
+    /// <param name="metric">If given: the squares of lengths.</param>
+    public CandidateTriangle[] Halve(
+        Func<LandmarkVertex, LandmarkVertex, LandmarkVertex> middle, Curvature? metric = null)
     {
+        double Length(Vec side) => metric?.Along(side) ?? side.Length;
+        double ab = Length(b.At - a.At), bc = Length(c.At - b.At), ca = Length(a.At - c.At);
         var (from, to, apex) = (c, a, b);
-        if (a.At.DistanceTo(b.At) == Size)
+        if (ab >= bc && ab >= ca)
         {
             (from, to, apex) = (a, b, c);
         }
-        else if (b.At.DistanceTo(c.At) == Size)
+        else if (bc >= ca)
         {
             (from, to, apex) = (b, c, a);
         }

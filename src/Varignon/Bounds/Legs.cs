@@ -74,9 +74,10 @@ internal sealed class Legs
         ref readonly VisibilityCone cone = ref cones[number];
         bool seesAll = true, seesAnchor = Patch.IsAnchorFree;
         bool reaches = trusted
-            || (Admits(new(cone.At, 0, cone.Right.Left), ref seesAll, ref seesAnchor)
-                && Admits(new(cone.At, 0, cone.Left.Right), ref seesAll, ref seesAnchor)
-                && (cone.Arc?.Stop is not { } stop || Admits(stop, ref seesAll, ref seesAnchor)));
+            || (Admits(cone.At, 0, cone.Right.Left, ref seesAll, ref seesAnchor)
+                && Admits(cone.At, 0, cone.Left.Right, ref seesAll, ref seesAnchor)
+                && (cone.Arc?.Stop is not { } stop
+                    || Admits(stop.Origin, stop.Value, stop.Slope, ref seesAll, ref seesAnchor)));
         if (!reaches)
         {
             return Hidden;
@@ -140,16 +141,23 @@ internal sealed class Legs
     /// Whether a half-plane holds more than an edge of the patch, or all of it. One of no slope is no limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Admits(in Plane side, ref bool seesAll, ref bool seesAnchor)
+    private bool Admits(Vec origin, double value, Vec slope, ref bool seesAll, ref bool seesAnchor)
     {
-        var (least, most) = side.Over(corners);
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        foreach (Vec corner in corners)
+        {
+            double inside = value + slope.Dot(corner - origin);
+            least = double.MinNative(inside, least);
+            most = double.MaxNative(inside, most);
+        }
+
         if (least >= -Patch.Rounding)
         {
             return true;
         }
 
         seesAll = false;
-        seesAnchor &= side.At(Patch.Anchor) >= -Patch.Rounding;
+        seesAnchor &= value + slope.Dot(Patch.Anchor - origin) >= -Patch.Rounding;
         return most > Patch.Rounding * Tolerances.GrazingInRoundings;
     }
 

@@ -127,16 +127,17 @@ internal sealed class TriangleVisibilityBuilder
 
     private void FromArc(int arc)
     {
-        if (!wanted.Meets(origins.Graph.Arcs.Extents[arc]))
-        {
-            return;
-        }
-
+        Arc whole = space.Circles.Arcs[arc];
         var stops = origins.Graph.Arcs.On(arc);
-        for (int k = 1; k < stops.Count; k++)
+        for (int turn = 1; turn >= -1; turn -= 2)
         {
-            AlongArc(arc, 1, stops[k - 1].Angle, stops[k].Angle, stops[k - 1].Node, 0);
-            AlongArc(arc, -1, stops[k].Angle, stops[k - 1].Angle, stops[k].Node, 0);
+            ((CircleTracer)tracer).From(whole, turn, 0, whole.Extent);
+            bool isSeen = tracer.Visits.Exists(triangle => slotOf[triangle] >= 0);
+            for (int k = 1; k < stops.Count && isSeen; k++)
+            {
+                var (from, to) = turn > 0 ? (stops[k - 1], stops[k]) : (stops[k], stops[k - 1]);
+                AlongArc(arc, turn, from.Angle, to.Angle, from.Node, 0);
+            }
         }
     }
 
@@ -151,11 +152,8 @@ internal sealed class TriangleVisibilityBuilder
         // From its tangent point to the next node, a trip round an arc has passed no node yet.
         foreach (TangentPoint tangent in origins.TangentPoints[origin])
         {
-            if (wanted.Meets(origins.Graph.Arcs.Extents[tangent.Arc]))
-            {
-                double nextNode = origins.Graph.Arcs.Around(tangent)[tangent.Turn > 0 ? 1 : 0].Angle;
-                AlongArc(tangent.Arc, tangent.Turn, tangent.Angle, nextNode, ~origin, tangent.Length);
-            }
+            double nextNode = origins.Graph.Arcs.Around(tangent)[tangent.Turn > 0 ? 1 : 0].Angle;
+            AlongArc(tangent.Arc, tangent.Turn, tangent.Angle, nextNode, ~origin, tangent.Length);
         }
     }
 
@@ -208,21 +206,25 @@ internal sealed class TriangleVisibilityBuilder
     /// </summary>
     private void Join(int slot, Beam beam)
     {
-        for (int k = latest[slot]; k > 0 && !beam.Right.IsZero;)
+        var entries = CollectionsMarshal.AsSpan(beams);
+        ref int link = ref latest[slot];
+        while (link > 0 && !beam.Right.IsZero)
         {
-            var (otherSlot, other, earlier) = beams[k - 1];
+            ref var entry = ref entries[link - 1];
+            Beam other = entry.Beam;
             bool onLeft = (other.Left - beam.Right).Size < Tolerances.SameBeamEdge;
             bool beside = onLeft || (other.Right - beam.Left).Size < Tolerances.SameBeamEdge;
             Beam joined = onLeft ? other with { Left = beam.Left } : other with { Right = beam.Right };
-            if (otherSlot >= 0 && beside && other.Stop == beam.Stop && IsUnderHalfTurn(joined))
+            if (beside && other.Stop == beam.Stop && IsUnderHalfTurn(joined))
             {
-                // The other beam is gone, and the wider one is tried against all again.
-                beams[k - 1] = (-1, other, earlier);
-                beam = joined;
-                earlier = latest[slot];
+                // The other beam leaves the chain, and the wider one is tried against all again.
+                (entry.Slot, link, beam) = (-1, entry.Earlier, joined);
+                link = ref latest[slot];
             }
-
-            k = earlier;
+            else
+            {
+                link = ref entry.Earlier;
+            }
         }
 
         beams.Add((slot, beam, latest[slot]));

@@ -49,7 +49,8 @@ internal sealed class FeasibleRegion
     public bool IsOpen(int triangle) => IsServed(triangle) && (unrestricted || Patches(triangle).Count > 0);
 
     /// <summary>Part of a triangle, with no limits but the round barriers that bulge into it.</summary>
-    public Patch Unconstrained(int triangle, Vec[] part) => new(part, Bulges(triangle), space.Frame);
+    public Patch Unconstrained(int triangle, Vec[] part, Vec? anchor = null) =>
+        new(part, Bulges(triangle), space.Frame, anchor);
 
     /// <summary>Patches that cover the allowed sites of a served triangle, or of a convex part of it.</summary>
     public List<Patch> Patches(int triangle, Vec[]? part = null)

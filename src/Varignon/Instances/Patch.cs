@@ -6,9 +6,9 @@ namespace Varignon.Instances;
 /// <summary>A convex piece of one free triangle, with what is needed to measure on it.</summary>
 internal sealed class Patch
 {
-    public Patch(Vec[] corners, DiscConstraint[] constraints, Frame frame)
+    public Patch(Vec[] corners, DiscConstraint[] constraints, Frame frame, Vec? anchor = null)
     {
-        (Corners, Constraints, Slack, Anchor) = (corners, constraints, frame.Snap, Convex.Middle(corners));
+        (Corners, Constraints, Slack, Anchor) = (corners, constraints, frame.Snap, anchor ?? Convex.Middle(corners));
         Extent = Box.Of(corners);
         Rounding = RoundingAt(Extent, frame);
         IsAnchorFree = IsFree(Anchor);
@@ -28,7 +28,7 @@ internal sealed class Patch
 
     public Box Extent { get; }
 
-    /// <summary>Where tangent planes touch: the middle, unless a round barrier covers it.</summary>
+    /// <summary>Where tangent planes touch: the middle or a given point, unless a round barrier covers it.</summary>
     public Vec Anchor { get; }
 
     public bool IsAnchorFree { get; }

@@ -12,8 +12,14 @@ namespace Varignon.Mesh;
 internal sealed record Arc(Disc Disc, double Start, double Extent, int StartWedge, int EndWedge, int[] Triangles)
 {
     /// <summary>The angle from the first end to a point's direction, taken on the turn nearest to the arc.</summary>
-    public double AngleOf(Vec p) =>
-        Math.IEEERemainder((p - Disc.Center).Angle - Start - (Extent / 2), Math.Tau) + (Extent / 2);
+    public double AngleOf(Vec p) => AngleOf((p - Disc.Center).Angle);
+
+    /// <summary>The same for a polar angle.</summary>
+    public double AngleOf(double polar)
+    {
+        double fromMiddle = polar - Start - (Extent / 2);
+        return fromMiddle - (Math.Tau * Math.Round(fromMiddle / Math.Tau)) + (Extent / 2);
+    }
 
     public Vec At(double angle) => Disc.At(Start + angle);
 

@@ -16,13 +16,16 @@ internal sealed class CircleBarriers
 
     private readonly FreeSpace space;
     private readonly BoxTree? tree;
-    private readonly int[]?[] arcsIn;
+    private readonly int[]?[] arcsIn, arcsEndingIn;
+    private readonly TriangleCircles?[] circlesAt;
 
     public CircleBarriers(FreeSpace space, List<(Disc Disc, Vec[] Ring)> rings, bool exact)
     {
         this.space = space;
         IsExact = exact && rings.Count > 0;
         arcsIn = new int[]?[IsExact ? space.Mesh.Count : 0];
+        arcsEndingIn = new int[]?[IsExact ? space.Wedges.Length : 0];
+        circlesAt = new TriangleCircles?[arcsIn.Length];
         if (rings.Count == 0)
         {
             return;
@@ -48,6 +51,10 @@ internal sealed class CircleBarriers
 
     /// <summary>The arcs that bulge into a triangle.</summary>
     public int[] ArcsIn(int triangle) => IsExact ? arcsIn[triangle] ?? [] : [];
+
+    /// <summary>The exact circles at a triangle. Threads that ask at once get equal answers.</summary>
+    public TriangleCircles At(int triangle) =>
+        circlesAt[triangle] ??= TriangleCircles.Of(space, triangle, arcsEndingIn);
 
     /// <summary>The discs whose boxes meet the given one.</summary>
     public List<Disc> Near(in Box box) => tree is null ? [] : tree.Find(box, []).ConvertAll(k => Discs[k]);
@@ -107,6 +114,8 @@ internal sealed class CircleBarriers
         int startWedge = WedgeAt(from, Vec.Polar(start + inwards).Left, triangles);
         int endWedge = WedgeAt(to, Vec.Polar(start + extent - inwards).Right, triangles);
         Arcs.Add(new(disc, start, extent, startWedge, endWedge, [.. triangles]));
+        arcsEndingIn[startWedge] = [.. arcsEndingIn[startWedge] ?? [], Arcs.Count - 1];
+        arcsEndingIn[endWedge] = [.. arcsEndingIn[endWedge] ?? [], Arcs.Count - 1];
         foreach (int triangle in triangles)
         {
             arcsIn[triangle] = [.. ArcsIn(triangle), Arcs.Count - 1];
@@ -117,11 +126,28 @@ internal sealed class CircleBarriers
     private int WedgeAt(Vec end, Vec direction, List<int> triangles)
     {
         Triangulation mesh = space.Mesh;
-        int[] corners = [.. triangles.SelectMany(t => Enumerable.Range(3 * t, 3))];
-        Vec vertex = mesh.Start(corners.MinBy(edge => mesh.Start(edge).DistanceTo(end)));
+        Vec vertex = mesh.Start(3 * triangles[0]);
+        foreach (int triangle in triangles)
+        {
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+            {
+                vertex = mesh.Start(edge).DistanceTo(end) < vertex.DistanceTo(end) ? mesh.Start(edge) : vertex;
+            }
+        }
+
         double Clearance(int edge) => Math.Min(
             (mesh.End(edge) - vertex).Unit.Cross(direction),
             direction.Cross((mesh.Start(Previous(edge)) - vertex).Unit));
-        return space.WedgeOf[corners.Where(edge => mesh.Start(edge) == vertex).MaxBy(Clearance)];
+
+        int best = -1;
+        foreach (int triangle in triangles)
+        {
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+            {
+                best = mesh.Start(edge) == vertex && (best < 0 || Clearance(edge) > Clearance(best)) ? edge : best;
+            }
+        }
+
+        return space.WedgeOf[best];
     }
 }

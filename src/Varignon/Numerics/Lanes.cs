@@ -50,6 +50,11 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
 
     public static int Padded(int count) => (count + Count - 1) / Count * Count;
 
+    /// <summary>One lane of a variable, to be written.</summary>
+    [MethodImpl(Inline)]
+    public static ref double At(ref Lanes lanes, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane & (Count - 1));
+
     public double this[int lane] => lane < 4 ? low.GetElement(lane) : high.GetElement(lane - 4);
 
     [MethodImpl(Inline)]
@@ -78,6 +83,10 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
     [MethodImpl(Inline)]
     public static Lanes Min(in Lanes a, in Lanes b) =>
         new(Vector256.MinNative(a.low, b.low), Vector256.MinNative(a.high, b.high));
+
+    [MethodImpl(Inline)]
+    public static Lanes Max(in Lanes a, in Lanes b) =>
+        new(Vector256.MaxNative(a.low, b.low), Vector256.MaxNative(a.high, b.high));
 
     /// <summary>A mask of the lanes in which a is less than b.</summary>
     [MethodImpl(Inline)]
@@ -108,6 +117,9 @@ internal readonly struct Lanes(Vector256<double> low, Vector256<double> high)
         Vector128<double> two = Vector128.MinNative(four.GetLower(), four.GetUpper());
         return Vector128.MinNative(two, Vector128.Create(two[1])).ToScalar();
     }
+
+    [MethodImpl(Inline)]
+    public double Most() => -(default(Lanes) - this).Least();
 
     [MethodImpl(Inline)]
     public double Sum()

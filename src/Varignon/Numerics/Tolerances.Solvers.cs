@@ -12,6 +12,15 @@ internal static partial class Tolerances
     /// <summary>The relative gap to which a sample of the demand is solved. It only gives a starting point.</summary>
     public const double OpenPlaneSampleGap = 1e-4;
 
+    /// <summary>
+    /// The radius on which the open plane's curvature is bounded, as a share of the harmonic mean of the distances. It
+    /// holds the sites within the default gap, and changes Newton's steps little.
+    /// </summary>
+    public const double OpenPlaneRadius = 1e-3;
+
+    /// <summary>The share taken off a curvature before a bound rests on it: far more than its sums lose.</summary>
+    public const double OpenPlaneCurvature = 1e-6;
+
     /// <summary>The relative gap of the site that ignores the barriers, which only serves for comparison.</summary>
     public const double NaiveSiteGap = 1e-7;
 

@@ -34,25 +34,6 @@ internal sealed class WeightedPointBatch(int count, WeightedPointBatch? next = n
         return new(site, value.Value, new(east.Value, north.Value));
     }
 
-    /// <summary>The second derivatives of that sum. A point at the site itself adds none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Curvature Curvature(Vec site)
-    {
-        ReadOnlySpan<Lanes> xs = Lanes.Of(x.AsSpan()), ys = Lanes.Of(y.AsSpan()), ws = Lanes.Of(weight.AsSpan());
-        Lanes xx = default, xy = default, yy = default;
-        for (int k = 0; k < xs.Length; k++)
-        {
-            Lanes dx = Lanes.All(site.X) - xs[k], dy = Lanes.All(site.Y) - ys[k];
-            Lanes square = (dx * dx) + (dy * dy);
-            Lanes weightOverCube = ws[k] / ((square * square.Sqrt()) + Lanes.All(Tolerances.VanishingDistance));
-            xx += weightOverCube * dy * dy;
-            xy -= weightOverCube * dx * dy;
-            yy += weightOverCube * dx * dx;
-        }
-
-        return new(xx.Sum(), xy.Sum(), yy.Sum());
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Plane Tangent(Vec site, int from, int length)
     {

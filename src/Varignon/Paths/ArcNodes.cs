@@ -8,6 +8,16 @@ namespace Varignon.Paths;
 /// <remarks>They are each arc's ends, and the points where tangents from corners and other arcs touch it.</remarks>
 internal sealed class ArcNodes
 {
+    private const int ArcsPerJob = 64;
+
+    /// <summary>
+    /// Each common tangent is followed one way: within a quarter turn of this polar angle, which fits no grid.
+    /// </summary>
+    private const double Heading = 1;
+
+    /// <summary>Tangents this near the limit are followed both ways, so that rounding loses none.</summary>
+    private const double HeadingOverlap = 100 * Tolerances.TangentOutsideBeam;
+
     private readonly FreeSpace space;
     private readonly List<(double Angle, int Node)>[] nodesOn;
 
@@ -24,68 +34,41 @@ internal sealed class ArcNodes
         this.space = space;
         List<Arc> arcs = space.Circles.Arcs;
         nodesOn = new List<(double, int)>[arcs.Count];
-        Extents = new Box[arcs.Count];
         if (arcs.Count == 0)
         {
             return;
         }
 
-        int Add(Vec p)
+        // A straight edge's ends are a corner's number, or the complement of a place in the list of touches.
+        List<(int Arc, (double Angle, int Touch))> touches = [];
+        List<(int From, int To, double Length)> straight = [];
+        int Touch(int arc, double angle)
         {
-            at.Add(p);
-            return at.Count - 1;
-        }
-
-        int NodeAtEnd(int wedge)
-        {
-            if (nodeOf[wedge] < 0)
-            {
-                nodeOf[wedge] = Add(space.Wedges[wedge].At);
-            }
-
-            return nodeOf[wedge];
-        }
-
-        int AddOnArc(int arc, double angle)
-        {
-            nodesOn[arc].Add((Math.Clamp(angle, 0, arcs[arc].Extent), Add(arcs[arc].At(angle))));
-            return at.Count - 1;
-        }
-
-        for (int k = 0; k < arcs.Count; k++)
-        {
-            nodesOn[k] = [(0, NodeAtEnd(arcs[k].StartWedge)), (arcs[k].Extent, NodeAtEnd(arcs[k].EndWedge))];
+            touches.Add((arc, (Math.Clamp(angle, 0, arcs[arc].Extent), touches.Count)));
+            return ~(touches.Count - 1);
         }
 
         foreach (var (corner, tangent) in fromCorners)
         {
-            join(corner, AddOnArc(tangent.Arc, tangent.Angle), tangent.Length);
+            straight.Add((corner, Touch(tangent.Arc, tangent.Angle), tangent.Length));
         }
 
-        var between = new List<TangentPoint>[arcs.Count];
         PerWorker<CircleTracer> tracers = new(workers, () => new(space));
-        workers.For(arcs.Count, (k, worker) => between[k] = TangentsToLaterArcs(k, tracers[worker]));
-        for (int k = 0; k < arcs.Count; k++)
+        var found = workers.Ranges(arcs.Count, ArcsPerJob, (from, to, worker) => Common(from, to, tracers[worker]));
+        foreach (List<CommonTangent> batch in found)
         {
-            foreach (TangentPoint tangent in between[k])
+            foreach (var (arc, angle, toArc, toAngle, length) in batch)
             {
-                join(AddOnArc(k, arcs[k].AngleOf(tangent.From)), AddOnArc(tangent.Arc, tangent.Angle), tangent.Length);
+                straight.Add((Touch(arc, angle), Touch(toArc, toAngle), length));
             }
         }
 
-        for (int k = 0; k < arcs.Count; k++)
+        int[] nodeOfTouch = Number(CsrArray<(double, int)>.Group(arcs.Count, touches), at, nodeOf, join);
+        foreach (var (from, to, length) in straight)
         {
-            nodesOn[k].Sort();
-            for (int s = 1; s < nodesOn[k].Count; s++)
-            {
-                var (before, after) = (nodesOn[k][s - 1], nodesOn[k][s]);
-                join(before.Node, after.Node, arcs[k].Disc.Radius * (after.Angle - before.Angle));
-            }
+            join(from >= 0 ? from : nodeOfTouch[~from], nodeOfTouch[~to], length);
         }
     }
-
-    /// <summary>For each arc: a box round all that its tangents reach.</summary>
-    public Box[] Extents { get; }
 
     /// <summary>An arc's nodes, anticlockwise.</summary>
     public List<(double Angle, int Node)> On(int arc) => nodesOn[arc];
@@ -118,18 +101,69 @@ internal sealed class ArcNodes
         .SelectMany(space.Circles.ArcsIn)
         .Distinct();
 
-    /// <summary>The common tangents of an arc and those with higher numbers, so that each is found once.</summary>
-    private List<TangentPoint> TangentsToLaterArcs(int number, CircleTracer tracer)
+    /// <summary>Makes the nodes, and joins them along their arcs. Returns the node of each touch.</summary>
+    /// <remarks>Neighbours get neighbouring numbers, since searches wait for memory.</remarks>
+    private int[] Number(
+        CsrArray<(double Angle, int Touch)> touches, List<Vec> at, int[] nodeOf, Action<int, int, double> join)
     {
-        List<TangentPoint> tangents = [];
-        Extents[number] = Box.Empty;
-        for (int turn = -1; turn <= 1; turn += 2)
+        int Add(Vec p)
         {
-            tracer.From(space.Circles.Arcs[number], turn, 0, space.Circles.Arcs[number].Extent);
-            tangents.AddRange(tracer.TangentPoints.FindAll(c => c.Arc > number));
-            Extents[number] = Extents[number].With(tracer.Extent);
+            at.Add(p);
+            return at.Count - 1;
+        }
+
+        int AtEnd(int wedge) => nodeOf[wedge] >= 0 ? nodeOf[wedge] : nodeOf[wedge] = Add(space.Wedges[wedge].At);
+
+        List<Arc> arcs = space.Circles.Arcs;
+        var nodeOfTouch = new int[touches.Items.Length];
+        foreach (int number in HilbertOrder.Order([.. arcs.Select(arc => arc.Disc.Center)]))
+        {
+            Arc arc = arcs[number];
+            Span<(double, int)> own = touches.Items.AsSpan(touches.First[number]..touches.First[number + 1]);
+            own.Sort();
+            List<(double Angle, int Node)> nodes = nodesOn[number] = new(own.Length + 2) { (0, AtEnd(arc.StartWedge)) };
+            foreach (var (angle, touch) in own)
+            {
+                nodes.Add((angle, nodeOfTouch[touch] = Add(arc.At(angle))));
+            }
+
+            nodes.Add((arc.Extent, AtEnd(arc.EndWedge)));
+            for (int k = 1; k < nodes.Count; k++)
+            {
+                join(nodes[k - 1].Node, nodes[k].Node, arc.Disc.Radius * (nodes[k].Angle - nodes[k - 1].Angle));
+            }
+        }
+
+        return nodeOfTouch;
+    }
+
+    /// <summary>The common tangents that leave a range of arcs within a quarter turn of the heading.</summary>
+    private List<CommonTangent> Common(int from, int to, CircleTracer tracer)
+    {
+        List<CommonTangent> tangents = [];
+        for (int number = from; number < to; number++)
+        {
+            Arc arc = space.Circles.Arcs[number];
+            for (int turn = -1; turn <= 1; turn += 2)
+            {
+                // A tangent runs a quarter turn ahead of the radius at which it leaves.
+                double middle = arc.AngleOf(Heading - (turn * Math.PI / 2)), reach = (Math.PI / 2) + HeadingOverlap;
+                double first = Math.Max(0, middle - reach), last = Math.Min(arc.Extent, middle + reach);
+                if (first >= last)
+                {
+                    continue;
+                }
+
+                tracer.From(arc, turn, first, last);
+                foreach (TangentPoint tangent in tracer.TangentPoints)
+                {
+                    tangents.Add(new(number, arc.AngleOf(tangent.From), tangent.Arc, tangent.Angle, tangent.Length));
+                }
+            }
         }
 
         return tangents;
     }
+
+    private readonly record struct CommonTangent(int Arc, double Angle, int ToArc, double ToAngle, double Length);
 }

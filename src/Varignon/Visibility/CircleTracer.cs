@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.Mesh;
 using Varignon.Numerics;
 using static Varignon.Mesh.Triangulation;
@@ -28,11 +29,6 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     private readonly List<Vec> cuts = [];
     private readonly Stack<(int Edge, Vec Right, Vec Left)> pending = new();
 
-    /// <summary>For each triangle, once needed: where circles cross its edges.</summary>
-    private readonly Vec[]?[] edgeCrossings = new Vec[]?[space.Mesh.Count];
-
-    /// <summary>For each wedge: the arcs that end in it.</summary>
-    private readonly int[]?[] arcsEndingIn = FindArcEnds(space);
     private Vec center;
 
     /// <summary>How far a ray starts to the right of the center.</summary>
@@ -165,13 +161,13 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     /// <summary>Takes a beam through a triangle that it enters by a half-edge, or starts in if that is −1.</summary>
     private void Propagate(int triangle, int entry, Vec right, Vec left)
     {
-        if (offset == 0 && MissesFocus(center, right, left))
+        if (offset == 0 ? MissesFocus(center, right, left) : TangentsMissFocus(right, left))
         {
             return;
         }
 
-        int[] arcs = Space.Circles.ArcsIn(triangle);
-        GatherCuts(triangle, entry, arcs, right, left);
+        TriangleCircles circles = Space.Circles.At(triangle);
+        GatherCuts(triangle, entry, circles, right, left);
 
         // Neighbouring parts with the same outcome are joined. One more round, past the last cut, closes them.
         (Vec From, int Stop) seen = (right, Nowhere);
@@ -186,7 +182,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             }
 
             int stop = Nowhere, exit = -1;
-            if (isPart && CastRay(triangle, entry, arcs, (from + cuts[k]).Unit) is { } outcome)
+            if (isPart && CastRay(triangle, entry, circles, (from + cuts[k]).Unit) is { } outcome)
             {
                 stop = outcome.Stop;
                 exit = stop < 0 ? Space.Across[outcome.Exit] : -1;
@@ -217,64 +213,73 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         }
     }
 
+    /// <summary>Whether an arc's tangents between two directions surely miss the focus.</summary>
+    /// <remarks>They start within a chord of the first one's start, so the focus is grown by that.</remarks>
+    private bool TangentsMissFocus(Vec right, Vec left)
+    {
+        if (Focus is not { } box)
+        {
+            return false;
+        }
+
+        double chord = Math.Abs(offset) * (Math.Abs(left.X - right.X) + Math.Abs(left.Y - right.Y));
+        return Misses(box.Grown(chord), center + (offset * right.Right), right, left);
+    }
+
+    /// <summary>Whether no ray of a beam passes a point at a distance to its left, to within a margin.</summary>
+    /// <remarks>That distance is monotone across a beam, unless the point comes abreast of a ray's start.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Passes(Vec toPoint, double lateral, Vec right, Vec left, double margin)
+    {
+        double first = right.Cross(toPoint) - lateral, last = left.Cross(toPoint) - lateral;
+        bool keepsSide = double.MinNative(first, last) > margin | double.MaxNative(first, last) < -margin;
+        return keepsSide & (right.Dot(toPoint) * left.Dot(toPoint) > 0);
+    }
+
     /// <summary>Lists, anticlockwise, the directions where a ray's outcome can change, and the beam's last.</summary>
-    private void GatherCuts(int triangle, int entry, int[] arcs, Vec right, Vec left)
+    private void GatherCuts(int triangle, int entry, TriangleCircles circles, Vec right, Vec left)
     {
         cuts.Clear();
-        for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
+        if (entry >= 0)
         {
-            if (entry < 0 || edge == Previous(entry))
+            CutAt(mesh.Start(Previous(entry)), 0, right, left);
+        }
+        else
+        {
+            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
             {
                 CutAt(mesh.Start(edge), 0, right, left);
             }
         }
 
-        foreach (int number in arcs)
+        foreach (var (disc, _) in circles.Bulging)
         {
-            Disc disc = Space.Circles.Arcs[number].Disc;
             CutAt(disc.Center, disc.Radius, right, left);
             CutAt(disc.Center, -disc.Radius, right, left);
         }
 
-        if (arcs.Length > 0)
+        foreach (Vec p in circles.Crossings)
         {
-            foreach (Vec p in edgeCrossings[triangle] ??= FindEdgeCrossings(triangle, arcs))
-            {
-                CutAt(p, 0, right, left);
-            }
+            CutAt(p, 0, right, left);
         }
 
         cuts.Add(left);
     }
 
-    private Vec[] FindEdgeCrossings(int triangle, int[] arcs)
-    {
-        List<Vec> crossings = [];
-        foreach (Disc disc in arcs.Select(a => Space.Circles.Arcs[a].Disc).Distinct())
-        {
-            for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
-            {
-                disc.Meet(mesh.Start(edge), mesh.End(edge), 0, crossings);
-            }
-        }
-
-        return [.. crossings];
-    }
-
     /// <summary>Cuts a beam at the rays that pass a point at a given distance to their left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CutAt(Vec p, double toTheLeft, Vec right, Vec left)
     {
         Vec to = p - center;
         double lateral = toTheLeft - offset;
-        bool missesBeam = offset == 0
-            && (right.Cross(to) - lateral) * (left.Cross(to) - lateral) > 0
-            && right.Dot(to) > 0
-            && left.Dot(to) > 0;
-        if (missesBeam)
+        if (!Passes(to, lateral, right, left, 0))
         {
-            return;
+            InsertCuts(to, lateral, right, left);
         }
+    }
 
+    private void InsertCuts(Vec to, double lateral, Vec right, Vec left)
+    {
         double distance = to.Length, length = lateral == 0 ? distance : TangentLength(distance, lateral, slack);
         if (distance == 0 || distance < Math.Abs(lateral) - slack)
         {
@@ -298,7 +303,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     }
 
     /// <summary>Where one ray leaves a triangle, and which arc stops it first; null if it starts elsewhere.</summary>
-    private (int Exit, int Stop)? CastRay(int triangle, int entry, int[] arcs, Vec direction)
+    private (int Exit, int Stop)? CastRay(int triangle, int entry, TriangleCircles circles, Vec direction)
     {
         Vec start = center + (offset * direction.Right);
         int exit;
@@ -317,7 +322,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             return null;
         }
 
-        return (exit, arcs.Length == 0 ? -1 : FirstArcHit(arcs, exit, start, direction));
+        return (exit, circles.Bulging.Length == 0 ? -1 : FirstArcHit(circles, exit, start, direction));
     }
 
     /// <summary>The half-edge by which a ray that starts in a triangle leaves it; −1 if it starts elsewhere.</summary>
@@ -342,14 +347,13 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     }
 
     /// <summary>The first arc that a ray meets before it reaches its exit edge, or −1.</summary>
-    private int FirstArcHit(int[] arcs, int exit, Vec start, Vec direction)
+    private int FirstArcHit(TriangleCircles circles, int exit, Vec start, Vec direction)
     {
         Vec along = mesh.End(exit) - mesh.Start(exit);
         double nearest = (mesh.Start(exit) - start).Cross(along) / direction.Cross(along);
         int first = -1;
-        foreach (int number in arcs)
+        foreach (var (disc, number) in circles.Bulging)
         {
-            Disc disc = Space.Circles.Arcs[number].Disc;
             double aside = Math.Abs(direction.Cross(disc.Center - start));
             double ahead = direction.Dot(disc.Center - start);
             if (aside < disc.Radius && ahead > 0 && !IsSource(disc))
@@ -372,7 +376,6 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
     {
         Visits.Add(triangle);
         beams.Add(beam);
-        Extent = Extent.With(mesh.Extent(triangle));
         if (Focus is not null)
         {
             return;
@@ -380,6 +383,7 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
 
         if (offset == 0)
         {
+            Extent = Extent.With(mesh.Extent(triangle));
             for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
             {
                 if (Sees(beams.Count - 1, mesh.Start(edge)))
@@ -389,45 +393,28 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
             }
         }
 
-        foreach (int number in Space.Circles.ArcsIn(triangle))
+        foreach (var (disc, arcs) in Space.Circles.At(triangle).Touchable)
         {
-            AddTangent(triangle, beam, number, 1);
-            AddTangent(triangle, beam, number, -1);
-        }
-
-        // A tangent along an edge can touch an arc's end without entering any of the arc's triangles.
-        for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
-        {
-            foreach (int number in arcsEndingIn[Space.WedgeOf[edge]] ?? [])
+            // A tangent that misses the beam by the widest angle allowed passes its circle by less than this.
+            Vec to = disc.Center - center;
+            double margin = (2 * Tolerances.TangentOutsideBeam * (Math.Abs(to.X) + Math.Abs(to.Y))) + (2 * slack);
+            bool mayBeOnRim = offset == 0 && to.Length <= disc.Radius + (2 * slack);
+            for (int turn = 1; turn >= -1; turn -= 2)
             {
-                if (Array.IndexOf(Space.Circles.ArcsIn(triangle), number) < 0)
+                if (mayBeOnRim || !Passes(to, (turn * disc.Radius) - offset, beam.Right, beam.Left, margin))
                 {
-                    AddTangent(triangle, beam, number, 1);
-                    AddTangent(triangle, beam, number, -1);
+                    AddTangent(triangle, beam, arcs, turn);
                 }
             }
         }
     }
 
-    private static int[]?[] FindArcEnds(FreeSpace space)
+    /// <summary>Records the tangent to a disc, if it lies in the beam and touches an arc in the triangle.</summary>
+    private void AddTangent(int triangle, in Beam beam, int[] arcs, int turn)
     {
-        var ends = new int[]?[space.Wedges.Length];
-        for (int number = 0; number < space.Circles.Arcs.Count; number++)
-        {
-            Arc arc = space.Circles.Arcs[number];
-            ends[arc.StartWedge] = [.. ends[arc.StartWedge] ?? [], number];
-            ends[arc.EndWedge] = [.. ends[arc.EndWedge] ?? [], number];
-        }
-
-        return ends;
-    }
-
-    /// <summary>Records the tangent to an arc, if it lies in the beam and touches the arc in the triangle.</summary>
-    private void AddTangent(int triangle, Beam beam, int number, int turn)
-    {
-        Arc arc = Space.Circles.Arcs[number];
-        Vec to = arc.Disc.Center - center;
-        double lateral = (turn * arc.Disc.Radius) - offset;
+        Disc disc = Space.Circles.Arcs[arcs[0]].Disc;
+        Vec to = disc.Center - center;
+        double lateral = (turn * disc.Radius) - offset;
         double distance = to.Length;
         double length = lateral == 0 ? distance : TangentLength(distance, lateral, slack);
         if (offset != 0 && length == 0)
@@ -448,26 +435,37 @@ internal sealed class CircleTracer(FreeSpace space) : VisibilityTracer(space)
         Vec start = center + (offset * direction.Right), at = start + (length * direction);
         for (int edge = 3 * triangle; edge < (3 * triangle) + 3; edge++)
         {
-            if ((mesh.End(edge) - mesh.Start(edge)).Unit.Cross(at - mesh.Start(edge)) < -tangentSlack)
+            Vec along = mesh.End(edge) - mesh.Start(edge);
+            double inside = along.Cross(at - mesh.Start(edge));
+            if (inside < 0 && inside < -tangentSlack * along.Length)
             {
                 return;
             }
         }
 
-        double angle = arc.AngleOf(at), clamped = Math.Clamp(angle, 0, arc.Extent);
-        TangentPoint tangent = new(number, clamped, turn, length, start);
-        bool isOnArc = Math.Abs(angle - clamped) * arc.Disc.Radius <= arcEndSlack;
-        if (isOnArc && IsClear(triangle, start, at) && !TangentPoints.Contains(tangent))
+        if (!IsClear(triangle, start, at))
         {
-            TangentPoints.Add(tangent);
+            return;
+        }
+
+        double polar = (at - disc.Center).Angle;
+        foreach (int number in arcs)
+        {
+            Arc arc = Space.Circles.Arcs[number];
+            double angle = arc.AngleOf(polar), clamped = Math.Clamp(angle, 0, arc.Extent);
+            TangentPoint tangent = new(number, clamped, turn, length, start);
+            if (Math.Abs(angle - clamped) * disc.Radius <= arcEndSlack && !TangentPoints.Contains(tangent))
+            {
+                TangentPoints.Add(tangent);
+            }
         }
     }
 
     private bool IsClear(int triangle, Vec from, Vec to)
     {
-        foreach (int number in Space.Circles.ArcsIn(triangle))
+        foreach (var (disc, _) in Space.Circles.At(triangle).Bulging)
         {
-            if (Space.Circles.Arcs[number].Disc.Depth(from, to) > tangentSlack)
+            if (disc.Depth(from, to) > tangentSlack)
             {
                 return false;
             }

@@ -24,7 +24,7 @@ internal abstract class VisibilityTracer(FreeSpace space)
     /// <summary>The arcs touched in the last trace.</summary>
     public List<TangentPoint> TangentPoints { get; } = [];
 
-    /// <summary>A box round all that the last trace saw.</summary>
+    /// <summary>A box round all that the last trace from a point saw, if it had no focus.</summary>
     public Box Extent { get; protected set; }
 
     /// <summary>If set, only visits to this box are wanted: no others, and no wedges or tangent points.</summary>
@@ -61,13 +61,10 @@ internal abstract class VisibilityTracer(FreeSpace space)
     }
 
     /// <summary>Whether the rays from a point between two directions surely miss the focus.</summary>
-    protected bool MissesFocus(Vec source, Vec right, Vec left)
-    {
-        if (Focus is not { } box)
-        {
-            return false;
-        }
+    protected bool MissesFocus(Vec source, Vec right, Vec left) => Focus is { } box && Misses(box, source, right, left);
 
+    protected static bool Misses(in Box box, Vec source, Vec right, Vec left)
+    {
         Vec middle = box.Center - source, half = box.Diagonal / 2;
         bool Behind(Vec normal) =>
             normal.Dot(middle) + (Math.Abs(normal.X) * half.X) + (Math.Abs(normal.Y) * half.Y) < 0;

@@ -106,6 +106,41 @@ public class LandmarkPrunerProperties
             }
         });
 
+    [Theory]
+    [InlineData("grid")]
+    [InlineData("circles")]
+    [InlineData("real")]
+    public void The_prefilter_bounds_no_part_of_a_triangle_over_a_site_in_it(string kind) =>
+        Campaign.Run(Town(kind), 6, (problem, random) =>
+        {
+            var instance = Prepare(WithSmallBarriers(problem, random) with { Objective = Objective.Median }, random);
+            var (goal, budget) = (new BestSiteGoal(1e-8, 0), Budget.Of(Check.Options, default));
+            PerWorker<BatchShortestPathSearch> batchSearches = new(budget.Workers, () => new(instance.Graph));
+            var open = new LandmarkPruner(instance, goal, budget, batchSearches).OpenTriangles();
+            List<CandidateTriangle> candidates = [.. open.OrderBy(_ => random.Next()).Take(10)];
+            var (origins, cost) = (instance.Origins, instance.Costs[0]);
+            bool[] active = [.. Enumerable.Range(0, origins.Count).Select(cost.Terms.Contains)];
+            int[] triangles = [.. candidates.Select(candidate => candidate.Triangle)];
+            var cones = TriangleVisibilityBuilder.Build(origins, triangles, active, long.MaxValue, budget.Workers)!;
+            DistanceTable table = new(new(cost, cost.Terms, origins), origins, cones);
+            table.Fill(batchSearches, budget.Workers, () => false);
+
+            // Nothing is discarded, so halving stalls, and the later rounds move their anchors.
+            int rounds = 0;
+            var conesOf = cones.ToDictionary(visibility => visibility.Triangle);
+            MedianPrefilter prefilter = new(instance, goal, budget.Workers, [table], conesOf);
+            foreach (var part in prefilter.Run(candidates, _ => false, () => rounds++ == 5).Where((_, k) => k % 7 == 0))
+            {
+                var site = part.A.At.Towards(part.Middle, random.NextDouble());
+                if (double.IsFinite(part.Bounds[0]) && instance.Space.Circles.Covering(site, -1e-9) is null)
+                {
+                    Campaign.Reach();
+                    double bound = part.Bounds[0], value = ValueAt(instance, site, part.Triangle);
+                    Assert.True(Check.IsAtMost(bound, value), $"A part's bound is {bound}, but a site costs {value}.");
+                }
+            }
+        });
+
     [Fact]
     public void Local_landmarks_bound_no_candidate_triangle_over_a_site_in_it() =>
         Campaign.Run(Town("grid") with { Polyhedral = true }, 20, (problem, random) =>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Varignon.Instances;
 using Varignon.Numerics;
 using Varignon.Paths;
@@ -7,24 +6,27 @@ using Varignon.Search;
 
 namespace Varignon.Solvers.ClosedForms;
 
-/// <summary>The Euclidean median where nothing is in the way. It is convex, so one tangent plane proves it.</summary>
+/// <summary>The Euclidean median where nothing is in the way. It is convex, so derivatives prove it.</summary>
 /// <remarks>
 /// Newton's method starts from the optimum of a sample, and needs few steps from there. Each reads the demand once, and
 /// none copies it.
 /// </remarks>
 internal sealed class OpenPlane(Problem problem, Workers workers)
 {
-    /// <summary>So many points stay in the cache while a thread works on them.</summary>
-    private const int Chunk = 2048;
+    /// <summary>A thread reads so many points at a time.</summary>
+    private const int Chunk = 32_768;
 
-    /// <summary>Large demand is sampled one point in sixteen. Small demand is its own sample.</summary>
-    private const int SampledPerChunk = 128, FewestChunksToSample = 16;
+    /// <summary>Demand of more than one chunk is sampled one point in so many: a prime, to fit few grids.</summary>
+    private const int SampleStride = 17;
+
+    /// <summary>The first sample has about so many points.</summary>
+    private const int FirstSample = 2048;
 
     /// <summary>Newton's method needs far fewer, unless the optimum is at a demand point.</summary>
     private const int MostSteps = 40;
 
-    private readonly PerWorker<WeightedPointBatch> scratch =
-        new(workers, () => new(Math.Min(Chunk, problem.Demand.Count)));
+    /// <summary>The radius of each <see cref="DemandReading"/>. Small demand is cheap, and needs none.</summary>
+    private double radius;
 
     /// <summary>Null if a metric is not l2, or the optimum is at a demand point.</summary>
     public static Solution? Solve(Problem problem, Budget budget)
@@ -55,47 +57,48 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
             return null;
         }
 
+        Vec start = Start();
+        double Bound(DemandReading here) => Math.Max(here.LinearBound, here.QuadraticBound);
+        bool Proves(DemandReading here) =>
+            here.Tangent.Value - Bound(here) <= tolerance * Math.Abs(here.Tangent.Value + here.Addends);
+
+        DemandReading last = Descend(start, stride: 1, Proves);
+        if (!IsUsable(last) || !Proves(last))
+        {
+            return null;
+        }
+
+        var (site, value, _) = last.Tangent;
+        return (new(site.X, site.Y), value + last.Addends, Bound(last) + last.Addends);
+    }
+
+    private static bool IsUsable(DemandReading reading) => reading is { IsPlain: true, Weight: > 0 };
+
+    /// <summary>Where a step of Newton's method leads, within the demand's extent; null if none is possible.</summary>
+    private static Vec? Target(DemandReading here) =>
+        IsUsable(here) && Newton.Step(here.Tangent, here.Curvature, here.Tangent.Value / here.Weight) is { } target
+            ? here.Extent.Clamp(target)
+            : null;
+
+    /// <summary>The optimum of a small sample, improved by one step on a larger one.</summary>
+    private Vec Start()
+    {
+        static bool IsClose(DemandReading here) =>
+            here.Tangent.Value - here.LinearBound <= Tolerances.OpenPlaneSampleGap * here.Tangent.Value;
+
         int count = problem.Demand.Count;
-        int perChunk = count > FewestChunksToSample * Chunk ? SampledPerChunk : Chunk;
-        int chunks = (count + Chunk - 1) / Chunk;
-        WeightedPointBatch sample = new(Math.Min(chunks * perChunk, count));
-        Box extent = Box.Empty;
-        Vec moment = default;
-        double total = 0;
-        CompensatedSum addends = default;
-        var parts = workers.Ranges(count, Chunk, (from, to, _) => Sample(from, to, sample, perChunk));
-        foreach (ChunkMoments? found in parts)
+        int stride = count > Chunk ? (count / FirstSample) | 1 : 1;
+        DemandReading sample = Read(new(problem.Points[0].At.X, problem.Points[0].At.Y), stride);
+        DemandReading rough = IsUsable(sample) ? Descend(sample.Centroid, stride, IsClose) : sample;
+        if (stride == 1)
         {
-            if (found is not { } part)
-            {
-                return null;
-            }
-
-            extent = extent.With(part.Extent);
-            moment += part.Moment;
-            total += part.Weight;
-            addends.Add(part.Addends);
+            return rough.Tangent.Origin;
         }
 
-        if (!(total > 0))
-        {
-            return null;
-        }
-
-        // The optimum lies in the hull of the demand.
-        double Least(Plane here) => here.Over(extent.Corners).Least;
-        bool Proves(Plane here) => here.Value - Least(here) <= tolerance * Math.Abs(here.Value + addends.Value);
-        bool IsClose(Plane here) => here.Value - Least(here) <= Tolerances.OpenPlaneSampleGap * here.Value;
-
-        Vec centroid = extent.Clamp(moment / total);
-        Plane rough = Descend(site => SecondOrderModel.Of(sample, site), centroid, extent, total, IsClose);
-        Plane last = Descend(Measure, rough.Origin, extent, total, Proves);
-        if (!Proves(last))
-        {
-            return null;
-        }
-
-        return (new(last.Origin.X, last.Origin.Y), last.Value + addends.Value, Least(last) + addends.Value);
+        DemandReading finer = Read(rough.Tangent.Origin, SampleStride);
+        double harmonicMean = finer.Weight / (finer.Curvature.XX + finer.Curvature.YY);
+        radius = double.IsFinite(harmonicMean) && IsUsable(finer) ? Tolerances.OpenPlaneRadius * harmonicMean : 0;
+        return Target(finer) ?? rough.Tangent.Origin;
     }
 
     /// <summary>Takes Newton's steps, and halves those that overshoot, as they do between clusters of demand.</summary>
@@ -103,20 +106,13 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
     /// <see cref="Newton.Descend"/> would read the demand three times a step, for want of the exact curvature, and
     /// would stop at the first overshoot. The benchmark of a million points needs one reading.
     /// </remarks>
-    private static Plane Descend(
-        Func<Vec, SecondOrderModel> measure, Vec start, Box extent, double total, Func<Plane, bool> done)
+    private DemandReading Descend(Vec start, int stride, Func<DemandReading, bool> done)
     {
-        SecondOrderModel here = measure(start);
+        DemandReading here = Read(start, stride);
         double share = 1;
-        for (int step = 0; step < MostSteps && !done(here.Tangent); step++)
+        for (int step = 0; step < MostSteps && !done(here) && Target(here) is { } target; step++)
         {
-            if (Newton.Step(here.Tangent, here.Curvature, here.Tangent.Value / total) is not { } target)
-            {
-                break;
-            }
-
-            Vec site = here.Tangent.Origin;
-            SecondOrderModel next = measure(site + (share * (extent.Clamp(target) - site)));
+            DemandReading next = Read(here.Tangent.Origin.Towards(target, share), stride);
             if (next.Tangent.Value <= here.Tangent.Value * (1 + Tolerances.Rounding))
             {
                 here = next;
@@ -128,94 +124,22 @@ internal sealed class OpenPlane(Problem problem, Workers workers)
             }
         }
 
-        return here.Tangent;
+        return here;
     }
 
-    /// <summary>
-    /// Puts a chunk's points into the sample: all of them, or so many at even steps of weight. Null if one of them is
-    /// of another kind.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ChunkMoments? Sample(int from, int to, WeightedPointBatch sample, int perChunk)
+    private DemandReading Read(Vec site, int stride)
     {
-        ReadOnlySpan<Demand> points = problem.Points[from..to];
-        Box extent = Box.Empty;
-        Vec moment = default;
-        double total = 0;
-        CompensatedSum addends = default;
         bool euclidean = problem.Metric.Equals(Metric.L2);
-        foreach (ref readonly Demand point in points)
-        {
-            if (point.Weight < 0 || !(point.Metric?.Equals(Metric.L2) ?? euclidean))
-            {
-                return null;
-            }
+        DemandReading ReadPart(int from, int to, int _) =>
+            new DemandReading(site, radius).Read(problem.Points[from..to], stride, euclidean);
 
-            Vec at = new(point.At.X, point.At.Y);
-            extent = extent.With(at);
-            moment += point.Weight * at;
-            total += point.Weight;
-            addends.Add(point.Addend);
+        DemandReading whole = new(site, radius);
+        int count = problem.Demand.Count;
+        foreach (DemandReading part in workers.Ranges(count, stride > SampleStride ? count : Chunk, ReadPart))
+        {
+            whole.Add(part);
         }
 
-        double share = total / perChunk;
-        double passed = share / 2;
-        int place = from / Chunk * perChunk;
-        int end = place + perChunk;
-        for (int k = 0; k < points.Length; k++)
-        {
-            Vec at = new(points[k].At.X, points[k].At.Y);
-            if (perChunk == Chunk)
-            {
-                sample.Set(place++, at, points[k].Weight);
-                continue;
-            }
-
-            for (passed += points[k].Weight; passed >= share && place < end; passed -= share)
-            {
-                sample.Set(place++, at, share);
-            }
-        }
-
-        return new(extent, moment, total, addends.Value);
-    }
-
-    private SecondOrderModel Measure(Vec site)
-    {
-        SecondOrderModel MeasureChunk(int from, int to, int worker) =>
-            SecondOrderModel.Of(Gather(from, to, scratch[worker]), site);
-
-        CompensatedSum value = default, east = default, north = default;
-        Curvature curvature = default;
-        foreach (SecondOrderModel part in workers.Ranges(problem.Demand.Count, Chunk, MeasureChunk))
-        {
-            value.Add(part.Tangent.Value);
-            east.Add(part.Tangent.Slope.X);
-            north.Add(part.Tangent.Slope.Y);
-            curvature += part.Curvature;
-        }
-
-        return new(new(site, value.Value, new(east.Value, north.Value)), curvature);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private WeightedPointBatch Gather(int from, int to, WeightedPointBatch batch)
-    {
-        ReadOnlySpan<Demand> points = problem.Points[from..to];
-        batch = points.Length == batch.Count ? batch : new(points.Length);
-        for (int k = 0; k < points.Length; k++)
-        {
-            batch.Set(k, new(points[k].At.X, points[k].At.Y), points[k].Weight);
-        }
-
-        return batch;
-    }
-
-    private readonly record struct ChunkMoments(Box Extent, Vec Moment, double Weight, double Addends);
-
-    private readonly record struct SecondOrderModel(Plane Tangent, Curvature Curvature)
-    {
-        public static SecondOrderModel Of(WeightedPointBatch points, Vec site) =>
-            new(points.Tangent(site), points.Curvature(site));
+        return whole;
     }
 }
