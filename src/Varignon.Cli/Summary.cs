@@ -217,6 +217,11 @@ internal sealed class Summary(Answer answer)
             Add("", $"The average trip is {problem.TripLength((value - opening) / total)}.");
         }
 
+        if (problem.PaceRemark() is { } remark)
+        {
+            Add("", remark);
+        }
+
         if (scenario.ScaleError >= WorkingProjection.NotableScaleError && answer.GroundValue is { } onGround)
         {
             Add("", $"On the ground, the same routes cost {Cost(onGround)}.");
@@ -326,7 +331,8 @@ internal sealed class Summary(Answer answer)
         string amount = value > 0 ? Wording.Percent(excess / value) : Cost(excess);
         string more = excess <= SameCost * Math.Abs(value) ? "no more" : amount + " more";
         string apart = problem.Length(naive.At.DistanceTo(site.At));
-        Add("Barriers", $"Ignoring them would pick {scenario.Place(naive.At)}, {apart} away.");
+        string them = problem.Crossings.Count + problem.Roads.Count > 0 ? "them and the links" : "them";
+        Add("Barriers", $"Ignoring {them} would pick {scenario.Place(naive.At)}, {apart} away.");
         string place = naive.At == naive.NearestAllowed ? "That site" : "No site can be there; the nearest place";
         Add("", $"{place} really costs {Cost(naive.Value)}, {more}.");
     }

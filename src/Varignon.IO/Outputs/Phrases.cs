@@ -102,6 +102,12 @@ internal static class Phrases
     public static string TripLength(this Problem problem, double length) =>
         problem.TripUnit is { } unit ? $"{Wording.Digits(length, 4)} {unit}" : problem.Length(length);
 
+    /// <summary>Says that a trip's figure is no plain length, where links make it so. Otherwise null.</summary>
+    public static string? PaceRemark(this Problem problem) =>
+        problem.TripUnit is null && problem.Crossings.Concat(problem.Roads).Any(link => link.Pace != 1 || link.Toll > 0)
+            ? "Along a link, a trip counts the length times the pace, and any toll."
+            : null;
+
     public static string? UnitOfTrips(this Problem problem) => problem.TripUnit ?? problem.Unit;
 
     /// <summary>The unit of moves and areas, where that is not the unit of trips; null otherwise.</summary>

@@ -165,7 +165,7 @@ internal sealed class FindingsText(Answer answer)
             ? $"Opening {Wording.Count(answer.Sites.Count, "site")} costs {costs.Of(opening)}. "
                 + $"Travel costs {costs.Of(value - opening)}, the {meaning}."
             : $"The {meaning}.";
-        return new(label, costs.Of(value), parts + trips);
+        return new(label, costs.Of(value), $"{parts}{trips} {problem.PaceRemark()}".TrimEnd());
     }
 
     /// <summary>How much is within the range, and who is not.</summary>

@@ -128,7 +128,7 @@ internal sealed class SvgPicture
         var words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         foreach (string word in words.Select(word => Svg.Shorten(word, LongestWord)))
         {
-            if (lines.Count > 0 && Svg.TextWidth($"{lines[^1]} {word}", bold ? 1.25 * size : size) <= TextWidth)
+            if (lines.Count > 0 && Svg.TextWidth($"{lines[^1]} {word}", (bold ? 1.25 : 1.05) * size) <= TextWidth)
             {
                 lines[^1] += " " + word;
             }
