@@ -23,16 +23,7 @@ public class LandmarkPrunerProperties
         Campaign.Run(Town(kind) with { Negative = negative }, 8, (problem, random) =>
         {
             var instance = Prepare(WithSmallBarriers(problem, random), random, negative);
-            BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new UnprunedGoal(instance.Noise(0));
-            double bound = new CellSearch(instance, quick, Budget.Of(Check.Options, default)).Run().Bound;
-            new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
-            Assert.Equal(plain.HasAnswer, quick.HasAnswer);
-            if (plain.Best is { Values: [var least] })
-            {
-                Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
-                Check.Equal(least, instance.EvaluateFound(quick.Best.At).Values[0], "The value, priced again", 1e-8);
-                Assert.True(Check.IsAtMost(bound, least), $"The bound {bound} is over {least}.");
-            }
+            ShortCutsAgree(instance, instance);
         });
 
     [Theory]
@@ -203,16 +194,7 @@ public class LandmarkPrunerProperties
         Campaign.Run(Town(kind) with { Polyhedral = true }, 5, (problem, random) =>
         {
             var instance = PrepareCrowd(problem with { Objective = objective }, metric, random);
-            BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new UnprunedGoal(instance.Noise(0));
-            double bound = new CellSearch(Clustered(instance), quick, Budget.Of(Check.Options, default)).Run().Bound;
-            new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
-            Assert.Equal(plain.HasAnswer, quick.HasAnswer);
-            if (plain.Best is { Values: [var least] })
-            {
-                Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
-                Check.Equal(least, instance.EvaluateFound(quick.Best.At).Values[0], "The value, priced again", 1e-8);
-                Assert.True(Check.IsAtMost(bound, least), $"The bound {bound} is over {least}.");
-            }
+            ShortCutsAgree(instance, Clustered(instance));
         });
 
     [Theory]
@@ -236,6 +218,21 @@ public class LandmarkPrunerProperties
                 Assert.True(Check.IsAtMost(bound, value), $"A candidate's bound is {bound}, but a site costs {value}.");
             }
         });
+
+    /// <summary>A search with all short cuts finds on one instance what a plain one finds on its equal.</summary>
+    private static void ShortCutsAgree(Instance instance, Instance pruned)
+    {
+        BestSiteGoal quick = new(1e-8, instance.Noise(0)), plain = new UnprunedGoal(instance.Noise(0));
+        double bound = new CellSearch(pruned, quick, Budget.Of(Check.Options, default)).Run().Bound;
+        new CellSearch(instance, plain, Budget.Of(Check.Options, default)).Run();
+        Assert.Equal(plain.HasAnswer, quick.HasAnswer);
+        if (plain.Best is { Values: [var least] })
+        {
+            Check.Equal(least, quick.Best!.Values[0], "The value", 1e-8);
+            Check.Equal(least, instance.EvaluateFound(quick.Best.At).Values[0], "The value, priced again", 1e-8);
+            Assert.True(Check.IsAtMost(bound, least), $"The bound {bound} is over {least}.");
+        }
+    }
 
     private static Instance Clustered(Instance instance)
     {
